@@ -1,0 +1,37 @@
+"""The independent checker. It imports only the model, and shares no logic with any solver."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from taktplan.check.exchanges import exchanges
+from taktplan.check.overlaps import overlaps
+from taktplan.check.routes import loop_faults, mismatches, shop_faults
+from taktplan.check.visits import Timeline
+from taktplan.model import Finding, Kind, Options, Plan, Schedule
+
+__all__ = ["faults"]
+
+MOST_FAULTS = 100
+
+
+def faults(plan: Plan, schedule: Schedule, options: Options) -> tuple[Finding, ...]:
+    """The ways in which a schedule breaks its plan or its goal's rules, up to a hundred.
+
+    An empty answer means that it can run for ever. The cost follows the size of the plan, not the
+    length of the period.
+    """
+    return tuple(islice(_all_faults(plan, schedule, options), MOST_FAULTS))
+
+
+def _all_faults(plan: Plan, schedule: Schedule, options: Options) -> Iterator[Finding]:
+    if mismatched := list(mismatches(plan, schedule, options.kind)):
+        yield from mismatched
+        return
+    timeline = Timeline(plan, schedule, options.kind)
+    if options.kind is Kind.LOOPS:
+        yield from loop_faults(plan, timeline)
+    else:
+        yield from shop_faults(schedule, timeline, options)
+    yield from overlaps(timeline)
+    if options.kind is Kind.LOOPS and not plan.allow_exchanges:
+        yield from exchanges(timeline)

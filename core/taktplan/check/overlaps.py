@@ -1,0 +1,63 @@
+"""Find two visits that hold one resource at once, or leave less than its safety gap."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import product
+from math import gcd
+
+from taktplan.check.visits import Recurrence, Timeline, Visit, by_period
+from taktplan.model import Finding
+
+
+def overlaps(timeline: Timeline) -> Iterator[Finding]:
+    """One finding for each pair of visits that meet."""
+    for resource, visits in timeline.on_resource.items():
+        for visit in visits:
+            if visit.end - visit.start > visit.period:
+                time, period = timeline.time(visit.end - visit.start), timeline.time(visit.period)
+                yield timeline.fault("longer-than-cycle", [visit], time=time, cycle_time=period)
+        if len(visits) > 1:
+            yield from _meetings(timeline, visits, timeline.gaps.get(resource, 0))
+
+
+def _meetings(timeline: Timeline, visits: list[Visit], gap: int) -> Iterator[Finding]:
+    reported = set()
+    for holders, comers in product(by_period(visits).values(), repeat=2):
+        for holder, comer, after in _arrivals_too_soon(holders, comers, gap):
+            left = after - (holder.end - holder.start)
+            pair = frozenset((holder, comer))
+            # A vehicle need keep no distance from itself.
+            if pair in reported or (left >= 0 and holder.traveller == comer.traveller):
+                continue
+            reported.add(pair)
+            meeting = Recurrence(comer.start, comer.period).shared_with(
+                holder.start + after, holder.period
+            )
+            assert meeting is not None
+            at = timeline.time(meeting.first)
+            if left < 0:
+                yield timeline.fault("overlap", [holder, comer], at=at)
+            else:
+                found, needed = timeline.time(left), timeline.time(gap)
+                yield timeline.fault(
+                    "gap-too-small", [holder, comer], at=at, gap=found, needed=needed
+                )
+
+
+def _arrivals_too_soon(
+    holders: list[Visit], comers: list[Visit], gap: int
+) -> Iterator[tuple[Visit, Visit, int]]:
+    """Who arrives while a holder still needs the resource, and how long after it came."""
+    # Over all laps, two starts take every distance that is congruent modulo the periods' gcd.
+    # So both groups are wound round a dial of that length.
+    dial = gcd(holders[0].period, comers[0].period)
+    comers = sorted(comers, key=lambda comer: comer.start % dial)
+    marks = [comer.start % dial for comer in comers]
+    for holder in holders:
+        first = bisect_left(marks, holder.start % dial)
+        for index in range(first - len(comers), first):
+            after = (marks[index] - holder.start) % dial
+            if after >= holder.end - holder.start + gap:
+                break
+            if comers[index] is not holder:
+                yield holder, comers[index], after

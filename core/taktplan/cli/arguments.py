@@ -1,0 +1,98 @@
+"""Arguments that several commands share, and the plan and options that they name."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import fields, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from taktplan.cli.reading import add_reading_arguments, read_file
+from taktplan.files.time_cells import parse_time
+from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Project, Times
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = Any
+
+_USUAL_GOAL = {Kind.LOOPS: Goal.NO_WAIT, Kind.SHOP: Goal.BATCH_CYCLE}
+_GOAL_WITH = {"pallets": Goal.PALLET_CYCLE, "cycle_time": Goal.FEWEST_PALLETS}
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--goal": {"choices": [goal.value for goal in Goal], "help": "what to look for"},
+    "--pallets": {"type": int, "metavar": "N", "help": "the pallets that pallet-cycle may use"},
+    "--cycle-time": {"metavar": "T", "help": "for fewest-pallets (default: the bottleneck's)"},
+    "--times": {"choices": [times.value for times in Times], "help": "which of a step's times"},
+    "--method": {"choices": [method.value for method in Method], "help": "default: auto"},
+    "--time-limit": {"type": float, "metavar": "S", "help": "in seconds (default: 10)"},
+    "--threads": {"type": int, "metavar": "N", "help": "default: all cores"},
+    "--seed": {"type": int, "metavar": "N", "help": "of the random search (default: 0)"},
+    "--move-limit": {"type": int, "metavar": "N", "help": "end the search after N moves a thread"},
+}
+ALL_OPTIONS = tuple(_OPTIONS)
+
+
+def add_command(
+    commands: Commands,
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    *options: str,
+) -> argparse.ArgumentParser:
+    """A command that reads FILE and takes `--json` and these options. Its docstring is its help."""
+    parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser.set_defaults(run=run)
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="a project, table or benchmark file"
+    )
+    for option in options:
+        parser.add_argument(option, **_OPTIONS[option])
+    parser.add_argument("--json", action="store_true", help="answer in JSON")
+    add_reading_arguments(parser)
+    return parser
+
+
+def read_request(parsed: argparse.Namespace, kind: Kind | None = None) -> tuple[Project, Options]:
+    """The file, and its options overruled by the command line's. A command may imply the kind."""
+    project = read_file(parsed)
+    given = {f.name: v for f in fields(Options) if (v := getattr(parsed, f.name, None)) is not None}
+    if "cycle_time" in given:
+        given["cycle_time"] = time_argument("--cycle-time", given["cycle_time"], project.plan)
+    given["goal"] = goal = Goal(given.get("goal") or _implied_goal(parsed, project, given, kind))
+    for field, its_goal in _GOAL_WITH.items():
+        if field in given and goal is not its_goal:
+            raise InputError(
+                f"--{field.replace('_', '-')} goes with --goal {its_goal}, not {goal}."
+            )
+    if kind not in (None, goal.kind):
+        raise InputError(f"This question is about {kind}, but the goal {goal} is not.")
+    remembered = project.options or Options(goal)
+    if goal is not remembered.goal:
+        remembered = replace(remembered, method=Method.AUTO)
+    return project, replace(remembered, **given)
+
+
+def time_argument(option: str, text: str, plan: Plan) -> Fraction:
+    """A time from the command line, in the plan's unit."""
+    try:
+        return parse_time(text, plan.unit)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def _implied_goal(
+    parsed: argparse.Namespace, project: Project, given: dict[str, Any], kind: Kind | None
+) -> Goal:
+    for field, goal in _GOAL_WITH.items():
+        if field in given:
+            return goal
+    if given.get("method") == Method.TWO_PHASE:
+        return Goal.BATCH_CYCLE
+    if project.options and kind in (None, project.options.kind):
+        return project.options.goal
+    if kind:
+        return _USUAL_GOAL[kind]
+    raise InputError(
+        f"{parsed.file}: a route table does not say what to look for. Add --goal no-wait for "
+        "vehicles that circle, or --goal batch-cycle for parts in a shop."
+    )

@@ -1,0 +1,7 @@
+"""Commands for shops."""
+
+from taktplan.cli.arguments import Commands
+
+
+def add_commands(commands: Commands) -> None:
+    """Add them."""

@@ -1,0 +1,63 @@
+"""Run CP-SAT so that Stop, the time limit and Ctrl+C work."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from ortools.sat.python import cp_model
+
+from taktplan.engine.run import POLL_SECONDS, Run
+from taktplan.model import SolverError, Status
+
+Values = cp_model.CpSolver | cp_model.CpSolverSolutionCallback
+
+_STATUS = {
+    cp_model.OPTIMAL: Status.OPTIMAL,
+    cp_model.FEASIBLE: Status.FEASIBLE,
+    cp_model.INFEASIBLE: Status.INFEASIBLE,
+    cp_model.UNKNOWN: Status.UNKNOWN,
+}
+
+
+def new_solver(run: Run, workers: int | None = None) -> cp_model.CpSolver:
+    """A solver with the run's seed, and with all its threads unless told otherwise."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = workers or run.threads
+    solver.parameters.random_seed = run.seed
+    # Its own handler aborts the process when Ctrl+C meets a solve on a worker thread.
+    solver.parameters.catch_sigint_signal = False
+    return solver
+
+
+def solve_model(
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    run: Run,
+    on_solution: Callable[[Values], None] | None = None,
+) -> Status:
+    """Solve until the run ends. `on_solution` is called on CP-SAT's own threads."""
+    if not run.going():
+        return Status.UNKNOWN
+    solver.parameters.max_time_in_seconds = run.remaining
+    listener = _Listener(on_solution) if on_solution else None
+    with ThreadPoolExecutor(1, "cp-sat") as pool:
+        solving = pool.submit(solver.solve, model, listener)
+        try:
+            while wait([solving], POLL_SECONDS).not_done and run.going():
+                pass
+        finally:
+            # A stop that comes before the search has begun is lost, so it is repeated.
+            while not solving.done():
+                solver.stop_search()
+                wait([solving], POLL_SECONDS)
+    if solving.result() not in _STATUS:
+        raise SolverError(f"CP-SAT rejected a model: {model.validate() or solver.solution_info()}")
+    return _STATUS[solving.result()]
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, on_solution: Callable[[Values], None]) -> None:
+        super().__init__()
+        self._on_solution = on_solution
+
+    def on_solution_callback(self) -> None:
+        self._on_solution(self)

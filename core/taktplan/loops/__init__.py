@@ -1,0 +1,1 @@
+"""Loops: routes that circle in their own time and never wait."""

@@ -1,0 +1,39 @@
+"""The frozen values that the rest of Taktplan passes around."""
+
+from taktplan.model.errors import InputError, SolverError
+from taktplan.model.findings import Finding, Place, Severity
+from taktplan.model.options import Goal, Kind, Method, Options, Times
+from taktplan.model.plan import Plan, Resource, Route, Step, Window
+from taktplan.model.project import Project, SavedSchedule
+from taktplan.model.repairs import Repair
+from taktplan.model.result import Progress, Result, Status
+from taktplan.model.schedule import Schedule, ScheduledRoute, ScheduledStep
+from taktplan.model.times import Unit
+
+__all__ = [
+    "Finding",
+    "Goal",
+    "InputError",
+    "Kind",
+    "Method",
+    "Options",
+    "Place",
+    "Plan",
+    "Progress",
+    "Project",
+    "Repair",
+    "Resource",
+    "Result",
+    "Route",
+    "SavedSchedule",
+    "Schedule",
+    "ScheduledRoute",
+    "ScheduledStep",
+    "Severity",
+    "SolverError",
+    "Status",
+    "Step",
+    "Times",
+    "Unit",
+    "Window",
+]

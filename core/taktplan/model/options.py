@@ -1,0 +1,87 @@
+"""What is asked of a plan, and how hard to try."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from taktplan.model import limits
+from taktplan.model.errors import InputError
+from taktplan.model.fields import require_choice, require_count, require_time
+
+
+class Kind(StrEnum):
+    """Loops circle without waiting; in a shop, parts may wait between machines."""
+
+    LOOPS = "loops"
+    SHOP = "shop"
+
+
+class Goal(StrEnum):
+    """What makes one schedule better than another."""
+
+    NO_WAIT = "no-wait"
+    WIDEST_MARGIN = "widest-margin"
+    BATCH_CYCLE = "batch-cycle"
+    FEWEST_PALLETS = "fewest-pallets"
+    PALLET_CYCLE = "pallet-cycle"
+
+    @property
+    def kind(self) -> Kind:
+        """How a plan is read for this goal."""
+        return Kind.LOOPS if self in (Goal.NO_WAIT, Goal.WIDEST_MARGIN) else Kind.SHOP
+
+
+class Times(StrEnum):
+    """Which of a step's times to plan with."""
+
+    PLANNED = "planned"
+    MIN = "min"
+    TYPICAL = "typical"
+    MAX = "max"
+
+
+class Method(StrEnum):
+    """How to look for a schedule."""
+
+    AUTO = "auto"
+    TWO_PHASE = "two-phase"
+    EXACT = "exact"
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """A goal with its figures, and the effort to spend on it.
+
+    `pallets` belongs to `pallet-cycle` and `cycle_time` to `fewest-pallets`; other goals keep
+    them but pay no heed. `threads` defaults to all cores. With one thread and a `move_limit`
+    that is reached before the time limit, a seed repeats a run exactly.
+    """
+
+    goal: Goal
+    _: KW_ONLY
+    pallets: int | None = None
+    cycle_time: Fraction | None = None
+    times: Times = Times.PLANNED
+    method: Method = Method.AUTO
+    time_limit: float = 10.0
+    threads: int | None = None
+    seed: int = 0
+    move_limit: int | None = None
+
+    def __post_init__(self) -> None:
+        require_choice(self, "goal", Goal)
+        require_choice(self, "times", Times)
+        require_choice(self, "method", Method)
+        require_time(self, "cycle_time")
+        require_count(self, "pallets")
+        require_count(self, "threads", most=limits.THREADS)
+        require_count(self, "seed", least=0, most=2**31 - 1)
+        require_count(self, "move_limit")
+        if not 0 < self.time_limit < math.inf:
+            raise InputError(f"The time limit must be more than 0 seconds, not {self.time_limit}.")
+
+    @property
+    def kind(self) -> Kind:
+        """How the plan is read."""
+        return self.goal.kind

@@ -1,0 +1,203 @@
+"""A plan: routes of steps, each on a resource for a time."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from taktplan.model import limits
+from taktplan.model.errors import InputError
+from taktplan.model.fields import (
+    convert,
+    require_choice,
+    require_count,
+    require_name,
+    require_time,
+)
+from taktplan.model.options import Kind, Options, Times
+from taktplan.model.times import Unit, common_step, decimal_text
+
+_USUAL_TIME_STEPS = tuple(Fraction(1, 10**digits) for digits in range(4))
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """When a loop's step may begin, on a clock that returns to 0 after each cycle of its route."""
+
+    earliest: Fraction
+    latest: Fraction
+
+    def __post_init__(self) -> None:
+        require_time(self, "earliest", zero=True)
+        require_time(self, "latest", zero=True)
+        if self.earliest > self.latest:
+            earliest, latest = decimal_text(self.earliest), decimal_text(self.latest)
+            raise InputError(f"The earliest start {earliest} is after the latest, {latest}.")
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A stay on one resource.
+
+    In a loop, `min` and `max` bound the times that fitting may choose. In a shop they are the
+    best and the worst case, and `time` is the typical one.
+    """
+
+    resource: str
+    time: Fraction
+    _: KW_ONLY
+    min: Fraction | None = None
+    max: Fraction | None = None
+    window: Window | None = None
+
+    def __post_init__(self) -> None:
+        require_name(self.resource, "resource")
+        for field in ("time", "min", "max"):
+            require_time(self, field)
+        if self.min is not None or self.max is not None:
+            self._require_range()
+
+    def _require_range(self) -> None:
+        low, time, high = map(decimal_text, (self.shortest, self.time, self.longest))
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise InputError(f"The min {low} is above the max {high}.")
+        if self.shortest > self.time:
+            raise InputError(f"The min {low} is above the time {time}.")
+        if self.longest < self.time:
+            raise InputError(f"The max {high} is below the time {time}.")
+
+    @property
+    def shortest(self) -> Fraction:
+        """The min, or the time if there is none."""
+        return self.time if self.min is None else self.min
+
+    @property
+    def longest(self) -> Fraction:
+        """The max, or the time if there is none."""
+        return self.time if self.max is None else self.max
+
+    def time_for(self, options: Options) -> Fraction:
+        """The time that a shop runs on, or that fitting a loop starts from."""
+        if self.min is None and self.max is None:
+            return self.time
+        if options.times is Times.MIN:
+            return self.shortest
+        if options.times is Times.MAX:
+            return self.longest
+        if options.times is Times.PLANNED and options.kind is Kind.SHOP:
+            return (self.shortest + 4 * self.time + self.longest) / 6
+        return self.time
+
+
+@dataclass(frozen=True, slots=True)
+class Route:
+    """The steps of one vehicle's lap or of one part, in order.
+
+    A loop may have a pinned `start`, a fixed `cycle_time` and several evenly spaced `vehicles`;
+    the pin and the steps' windows bind the first vehicle. A shop makes `quantity` pieces a cycle.
+    """
+
+    name: str
+    steps: tuple[Step, ...]
+    _: KW_ONLY
+    start: Fraction | None = None
+    cycle_time: Fraction | None = None
+    vehicles: int = 1
+    quantity: int = 1
+
+    def __post_init__(self) -> None:
+        require_name(self.name, "route")
+        convert(self, "steps", tuple)
+        require_time(self, "start", zero=True)
+        require_time(self, "cycle_time")
+        require_count(self, "vehicles", most=limits.ROUTES)
+        require_count(self, "quantity", most=limits.ROUTES)
+
+    def copies(self, kind: Kind) -> int:
+        """How many vehicles or pieces follow this route; a schedule has an entry for each."""
+        return self.vehicles if kind is Kind.LOOPS else self.quantity
+
+    def copy_names(self, kind: Kind) -> tuple[str, ...]:
+        """What a schedule calls each vehicle or piece: "Gear", or "Gear #1" and "Gear #2"."""
+        count = self.copies(kind)
+        return (self.name,) if count == 1 else tuple(f"{self.name} #{n + 1}" for n in range(count))
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """Settings of a resource that needs any: in loops, the safety `gap` between two vehicles."""
+
+    name: str
+    _: KW_ONLY
+    gap: Fraction = Fraction(0)
+
+    def __post_init__(self) -> None:
+        require_name(self.name, "resource")
+        require_time(self, "gap", zero=True)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Routes that share resources. The goal says whether they are loops or a shop.
+
+    For loops, every cycle time must be a multiple of `round_cycle` if that is set, and vehicles
+    may trade places in one instant only with `allow_exchanges`.
+    """
+
+    routes: tuple[Route, ...]
+    _: KW_ONLY
+    name: str = ""
+    unit: Unit = Unit.NONE
+    time_step: Fraction | None = None
+    resources: tuple[Resource, ...] = ()
+    round_cycle: Fraction | None = None
+    allow_exchanges: bool = False
+
+    def __post_init__(self) -> None:
+        convert(self, "routes", tuple)
+        convert(self, "resources", tuple)
+        require_choice(self, "unit", Unit)
+        require_time(self, "time_step")
+        require_time(self, "round_cycle")
+        _require_distinct("routes", (route.name for route in self.routes))
+        _require_distinct("resources", (resource.name for resource in self.resources))
+        for kind in Kind:
+            self._require_size(kind)
+            _require_distinct("routes", (n for r in self.routes for n in r.copy_names(kind)))
+
+    def _require_size(self, kind: Kind) -> None:
+        routes = sum(route.copies(kind) for route in self.routes)
+        steps = sum(route.copies(kind) * len(route.steps) for route in self.routes)
+        for what, count, limit in ("routes", routes, limits.ROUTES), ("steps", steps, limits.STEPS):
+            if count > limit:
+                raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
+
+    @cached_property
+    def resource_names(self) -> tuple[str, ...]:
+        """Every resource that a step uses, in order of first use."""
+        return tuple(dict.fromkeys(s.resource for route in self.routes for s in route.steps))
+
+    @cached_property
+    def effective_time_step(self) -> Fraction:
+        """The time step that is set, or the largest usual one that divides all times."""
+        if self.time_step is not None:
+            return self.time_step
+        finest = common_step((Fraction(1), *self._times()))
+        return next((step for step in _USUAL_TIME_STEPS if finest % step == 0), finest)
+
+    def _times(self) -> Iterator[Fraction]:
+        given = [self.round_cycle, *(resource.gap for resource in self.resources)]
+        for route in self.routes:
+            given += route.start, route.cycle_time
+            for step in route.steps:
+                given += step.time, step.min, step.max
+                if step.window:
+                    given += step.window.earliest, step.window.latest
+        return (time for time in given if time is not None)
+
+
+def _require_distinct(what: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f'Two {what} are called "{name}". Rename one of them.')

@@ -1,0 +1,70 @@
+"""The answer to a plan and its options."""
+
+from dataclasses import KW_ONLY, dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from taktplan.model.findings import Finding
+from taktplan.model.options import Kind, Options
+from taktplan.model.plan import Plan
+from taktplan.model.schedule import Schedule
+
+
+class Status(StrEnum):
+    """`optimal` and `infeasible` are proved. `unknown` means no schedule and no proof in time."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """A verdict on one plan, with a checked schedule if it is optimal or feasible.
+
+    `lower_bound` bounds what the goal minimises, and `upper_bound` the margin that
+    `widest-margin` maximises. `seconds` is solving time without start-up.
+    """
+
+    plan: Plan
+    options: Options
+    status: Status
+    schedule: Schedule | None = None
+    _: KW_ONLY
+    findings: tuple[Finding, ...] = ()
+    lower_bound: Fraction | None = None
+    upper_bound: Fraction | None = None
+    seconds: float = 0.0
+
+    # Loops. The margin is the tightest gap between two vehicles, None if none share a resource.
+    margin: Fraction | None = None
+    time_change: Fraction | None = None
+    # How late each of the schedule's routes may run; None if it can disturb nobody.
+    allowed_delays: tuple[Fraction | None, ...] = ()
+
+    # Shop. Latest starts are given route by route, as in the schedule.
+    makespan: Fraction | None = None
+    latest_starts: tuple[tuple[Fraction, ...], ...] = ()
+
+    @property
+    def cycle_time(self) -> Fraction | None:
+        """A shop's cycle time, or the period of all loops together."""
+        return self.schedule.cycle_time if self.schedule else None
+
+    @property
+    def pallets(self) -> int | None:
+        """The pallets that a shop's schedule needs."""
+        return self.schedule.pallets if self.schedule and self.options.kind is Kind.SHOP else None
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How a solve stands. `best` is checked, and stays the same object until it improves.
+
+    While `preparing`, the search is being loaded or compiled and the clock stands still.
+    """
+
+    seconds: float
+    best: Result | None
+    preparing: bool = False

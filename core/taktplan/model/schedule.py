@@ -1,0 +1,63 @@
+"""A schedule: a cycle time for each route, and a start and a time for each step."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import ceil
+
+from taktplan.model.times import common_period
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledStep:
+    """One stay on a resource, which repeats after its route's cycle time."""
+
+    resource: str
+    start: Fraction
+    time: Fraction
+
+    @property
+    def end(self) -> Fraction:
+        """When the resource is free again."""
+        return self.start + self.time
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledRoute:
+    """One vehicle's lap or one piece's way. Starts rise along it, past the cycle time if need be.
+
+    `route` is the plan's route. `name` is the same, unless the route has several vehicles or
+    pieces: see `Route.copy_names`.
+    """
+
+    name: str
+    route: str
+    cycle_time: Fraction
+    steps: tuple[ScheduledStep, ...]
+
+    @property
+    def flow_time(self) -> Fraction:
+        """From the start of the first step to the end of the last."""
+        return self.steps[-1].end - self.steps[0].start
+
+    @property
+    def pallets(self) -> int:
+        """How many pieces are under way at once."""
+        return ceil(self.flow_time / self.cycle_time)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """What solvers make and views read: an entry for each vehicle or piece, in plan order."""
+
+    routes: tuple[ScheduledRoute, ...]
+
+    @cached_property
+    def cycle_time(self) -> Fraction:
+        """After how long the whole system repeats. For loops this can be astronomical."""
+        return common_period(route.cycle_time for route in self.routes)
+
+    @cached_property
+    def pallets(self) -> int:
+        """The work in progress of a shop."""
+        return sum(route.pallets for route in self.routes)

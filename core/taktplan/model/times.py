@@ -1,0 +1,59 @@
+"""Exact times: decimals in, fractions out."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import StrEnum
+from fractions import Fraction
+from math import gcd, lcm
+
+from taktplan.model.errors import InputError
+
+# Bounded, because Fraction would expand an exponent like 1e999999999.
+_NUMBER = re.compile(r"[+-]?(\d{1,80}/\d{1,80}|(\d{1,80}\.?\d{0,80}|\.\d{1,80})([eE][+-]?\d\d?)?)")
+
+
+class Unit(StrEnum):
+    """What a plan's times count."""
+
+    NONE = ""
+    SECONDS = "s"
+    MINUTES = "min"
+    HOURS = "h"
+
+    @property
+    def seconds(self) -> int | None:
+        """The unit's length in seconds, if it has one."""
+        return {"s": 1, "min": 60, "h": 3600}.get(self.value)
+
+
+def exact(value: Fraction | int | str | Decimal | float) -> Fraction:
+    """The number as it was written: 0.1 is one tenth, even when it comes as a float."""
+    if isinstance(value, Fraction):
+        return value
+    if type(value) is int:
+        return Fraction(value)
+    text = str(value).strip()
+    if not _NUMBER.fullmatch(text) or re.search(r"/0+$", text):
+        raise InputError(f'"{text}" is not a number. Write it like 12, 1.5 or 25/2.')
+    return Fraction(text)
+
+
+def common_step(times: Iterable[Fraction]) -> Fraction:
+    """The largest time that divides all of these."""
+    distinct = {(time.numerator, time.denominator) for time in times}
+    return Fraction(gcd(*(n for n, _ in distinct)), lcm(*(d for _, d in distinct)))
+
+
+def common_period(times: Iterable[Fraction]) -> Fraction:
+    """The shortest time that all of these divide."""
+    distinct = set(times)
+    return Fraction(lcm(*(t.numerator for t in distinct)), gcd(*(t.denominator for t in distinct)))
+
+
+def decimal_text(value: Fraction) -> str:
+    """The value as a decimal if a short one is exact, otherwise as a fraction."""
+    if value.denominator == 1 or 10**18 % value.denominator:
+        return str(value)
+    whole, digits = divmod(int(abs(value) * 10**18), 10**18)
+    return f"{'-' if value < 0 else ''}{whole}.{digits:018}".rstrip("0")

@@ -1,0 +1,78 @@
+"""A result in the JSON format of the command line. Its keys are a public contract."""
+
+from fractions import Fraction
+
+from taktplan.model import Finding, Kind, Plan, Result, ScheduledRoute
+from taktplan.reports import loop_words, shop_words
+from taktplan.reports.sentences import sentence, verdict
+
+Json = dict[str, object]
+
+
+def result_json(result: Result) -> Json:
+    """The result as plain data, with times as exact strings in the plan's unit."""
+    routes = result.schedule.routes if result.schedule else ()
+    figures = _loop_figures if result.options.kind is Kind.LOOPS else _shop_figures
+    return {
+        "kind": result.options.kind.value,
+        "goal": result.options.goal.value,
+        "status": result.status.value,
+        "verdict": verdict(result),
+        "unit": result.plan.unit.value,
+        "cycle_time": _exact(result.cycle_time),
+        "lower_bound": _exact(result.lower_bound),
+        **figures(result),
+        "seconds": round(result.seconds, 3),
+        "routes": [_route_json(result, index, route) for index, route in enumerate(routes)],
+        "findings": [finding_json(finding, result.plan) for finding in result.findings],
+    }
+
+
+def finding_json(finding: Finding, plan: Plan) -> Json:
+    """A finding with its sentence. Steps are numbered from 1 along their route."""
+    data: Json = {
+        "code": finding.code,
+        "severity": finding.severity.value,
+        "message": sentence(finding, plan),
+        "routes": list(finding.routes),
+        "resources": list(finding.resources),
+        "steps": [{"route": place.route, "step": place.step + 1} for place in finding.places],
+        "figures": {n: f if isinstance(f, int) else str(f) for n, f in finding.figures.items()},
+    }
+    if finding.repair:
+        data["repair"] = loop_words.repair_json(finding.repair, plan)
+    return data
+
+
+def _loop_figures(result: Result) -> Json:
+    return {
+        "upper_bound": _exact(result.upper_bound),
+        "margin": _exact(result.margin),
+        "time_change": _exact(result.time_change),
+    }
+
+
+def _shop_figures(result: Result) -> Json:
+    data: Json = {"gap": _exact(shop_words.gap(result)), "pallets": result.pallets}
+    if result.makespan is not None:
+        data["makespan"] = str(result.makespan)
+    return data
+
+
+def _route_json(result: Result, index: int, route: ScheduledRoute) -> Json:
+    data: Json = {"name": route.name, "route": route.route, "cycle_time": str(route.cycle_time)}
+    if result.options.kind is Kind.SHOP:
+        data["pallets"] = route.pallets
+    if result.allowed_delays:
+        data["allowed_delay"] = _exact(result.allowed_delays[index])
+    steps = [
+        {"resource": s.resource, "start": str(s.start), "time": str(s.time)} for s in route.steps
+    ]
+    if result.latest_starts:
+        for step, latest in zip(steps, result.latest_starts[index], strict=True):
+            step["latest_start"] = str(latest)
+    return data | {"steps": steps}
+
+
+def _exact(value: Fraction | None) -> str | None:
+    return None if value is None else str(value)

@@ -1,0 +1,67 @@
+"""Words for a shop: templates for findings, the verdict and the short table."""
+
+from fractions import Fraction
+
+from taktplan.model import Goal, Result, Status
+from taktplan.reports.words import count_text, time_text
+
+FINDINGS = {
+    "bottleneck": "The bottleneck is {resources}, with {load} of work in each cycle.",
+    "critical-circuit": "The cycle time is set by {steps} steps on {resources}.",
+    "impossible-order": "This order is impossible: {routes} would wait in a circle on {resources}.",
+    "order-bounds": (
+        "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
+    ),
+    "too-few-pallets": "Every piece in the mix needs a pallet. The fewest that work is {least}.",
+    "cycle-time-too-short": (
+        "{resources} cannot do a cycle's work in {cycle_time}. The shortest that works is {least}."
+    ),
+    "pallets-not-proved": (
+        "This order of steps may manage with fewer pallets; the time ran out before a proof."
+    ),
+    "loop-settings-ignored": (
+        "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
+        "A shop's schedule pays no heed to them."
+    ),
+}
+
+
+def verdict(result: Result) -> str:
+    """The answer for a shop."""
+    if result.status is Status.INFEASIBLE:
+        return "There is no such schedule."
+    if result.schedule is None:
+        return "No schedule was found in the time allowed."
+    cycle_time = time_text(result.schedule.cycle_time, result.plan.unit)
+    pallets = count_text(result.schedule.pallets, "pallet")
+    return f"Repeats every {cycle_time} with {pallets}. {_quality(result)}".rstrip()
+
+
+def gap(result: Result) -> Fraction | None:
+    """How far the best possible may lie below this schedule, as a share of its value."""
+    value = result.pallets if result.options.goal is Goal.FEWEST_PALLETS else result.cycle_time
+    if value is None or result.lower_bound is None:
+        return None
+    return (value - result.lower_bound) / value
+
+
+def _quality(result: Result) -> str:
+    fewest = result.options.goal is Goal.FEWEST_PALLETS
+    if result.status is Status.OPTIMAL:
+        return "Fewer pallets cannot do it." if fewest else "No shorter cycle is possible."
+    if result.lower_bound is None:
+        return ""
+    if fewest:
+        return f"At least {result.lower_bound} are needed."
+    bound = time_text(result.lower_bound, result.plan.unit)
+    return f"No cycle can be shorter than {bound} (gap {float(gap(result) or 0):.1%})."
+
+
+def table(result: Result) -> list[tuple[str, ...]]:
+    """A heading and a row for each piece."""
+    unit = result.plan.unit
+    rows = [
+        (r.name, time_text(r.steps[0].start, unit), time_text(r.flow_time, unit), str(r.pallets))
+        for r in (result.schedule.routes if result.schedule else ())
+    ]
+    return [("Route", "Start", "Flow time", "Pallets"), *rows]

@@ -1,0 +1,1 @@
+"""The cyclic job shop: one cycle time for all, and parts may wait."""

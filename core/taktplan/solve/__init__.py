@@ -1,0 +1,6 @@
+"""The front door: every question that the command line and the window ask of a plan."""
+
+from taktplan.solve.front_door import prepare, solve
+from taktplan.solve.vouching import restore, verify
+
+__all__ = ["prepare", "restore", "solve", "verify"]

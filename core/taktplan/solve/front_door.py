@@ -1,0 +1,78 @@
+"""Plan and options in, checked result out."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Protocol
+
+from taktplan.engine.run import Run
+from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Progress, Result
+from taktplan.solve.vouching import require_routes, vouch
+
+Stop = Callable[[], bool]
+Observer = Callable[[Progress], None]
+
+
+class _Solver(Protocol):
+    """What `loops.solver` and `shop.solver` both provide."""
+
+    def warm_up(self) -> None:
+        """Call every kernel on a tiny plan."""
+
+    def solve(self, plan: Plan, options: Options, run: Run) -> Result:
+        """The best result that the run allows."""
+
+
+def solve(
+    plan: Plan, options: Options, *, stop: Stop | None = None, progress: Observer | None = None
+) -> Result:
+    """Find the best schedule for the goal, or prove that there is none.
+
+    `stop` is asked often, from several threads; once it answers True, the best result so far is
+    returned. `progress` is called on the caller's thread about ten times a second. Every
+    schedule, here or in a progress report, has passed the checker.
+    """
+    require_routes(plan)
+    if options.method is Method.TWO_PHASE and options.goal is not Goal.BATCH_CYCLE:
+        raise InputError("The two-phase method is for the goal batch-cycle only.")
+    solver = _solver(options.kind)
+    run = Run(options, stop, checked(progress))
+    result = vouch(solver.solve(plan, options, run))
+    return replace(result, seconds=run.seconds)
+
+
+def prepare(*, stop: Stop | None = None) -> None:
+    """Load the solvers and compile their kernels now, so that the first solve need not wait."""
+    from taktplan.engine.compiled import load
+
+    run = Run(Options(Goal.NO_WAIT, time_limit=sys.float_info.max), stop)
+    for kind in Kind:
+        if run.going():
+            run.wait_for(load(_solver(kind).warm_up))
+
+
+def checked(observer: Observer | None) -> Observer | None:
+    """The observer behind the checker, which sees each new result once."""
+    if observer is None:
+        return None
+    offered: Result | None = None
+    vouched: Result | None = None
+
+    def report(progress: Progress) -> None:
+        nonlocal offered, vouched
+        if progress.best is not None and progress.best is not offered:
+            offered, vouched = progress.best, vouch(progress.best)
+        observer(replace(progress, best=vouched))
+
+    return report
+
+
+def _solver(kind: Kind) -> _Solver:
+    # numba and OR-Tools take a second to import, which reading a file or a window must not pay.
+    if kind is Kind.LOOPS:
+        from taktplan.loops import solver as loops
+
+        return loops
+    from taktplan.shop import solver as shop
+
+    return shop

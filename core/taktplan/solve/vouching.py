@@ -1,0 +1,61 @@
+"""The gate that every schedule passes on its way to a user."""
+
+from dataclasses import replace
+
+from taktplan.check import faults
+from taktplan.loops import figures as loop_figures
+from taktplan.model import (
+    InputError,
+    Kind,
+    Options,
+    Plan,
+    Result,
+    SavedSchedule,
+    Schedule,
+    SolverError,
+    Status,
+)
+from taktplan.shop import figures as shop_figures
+
+
+def verify(plan: Plan, schedule: Schedule, options: Options) -> Result:
+    """Judge a schedule from anywhere: feasible with its figures, or infeasible with its faults."""
+    require_routes(plan)
+    if found := faults(plan, schedule, options):
+        return Result(plan, options, Status.INFEASIBLE, findings=found)
+    return _with_figures(Result(plan, options, Status.FEASIBLE, schedule))
+
+
+def restore(saved: SavedSchedule) -> Result:
+    """Check a saved schedule again. If it passes, it keeps what was proved of it."""
+    result = verify(saved.plan, saved.schedule, saved.options)
+    if result.schedule is None:
+        return result
+    return replace(
+        result,
+        status=Status.OPTIMAL if saved.status is Status.OPTIMAL else Status.FEASIBLE,
+        lower_bound=saved.lower_bound,
+        upper_bound=saved.upper_bound,
+        seconds=saved.seconds,
+    )
+
+
+def vouch(result: Result) -> Result:
+    """A solver's result with its figures. A schedule that fails the check never gets out."""
+    if result.schedule and (found := faults(result.plan, result.schedule, result.options)):
+        raise SolverError(f"A solver made a schedule that failed the check: {found[0]}")
+    return _with_figures(result)
+
+
+def require_routes(plan: Plan) -> None:
+    """Refuse a plan that is still being written."""
+    if not plan.routes:
+        raise InputError("The plan has no routes. Add a route with at least one step.")
+    for route in plan.routes:
+        if not route.steps:
+            raise InputError(f'The route "{route.name}" has no steps. Add one or remove the route.')
+
+
+def _with_figures(result: Result) -> Result:
+    figures = loop_figures if result.options.kind is Kind.LOOPS else shop_figures
+    return figures.with_figures(result)
