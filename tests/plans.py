@@ -32,7 +32,7 @@ def example(name):
 def timetable(plan, starts):
     """Loops that leave at these starts and never wait, whether or not they meet."""
     routes = []
-    for route, start in zip(plan.routes, starts, strict=True):
+    for route, start in zip(plan.active.routes, starts, strict=True):
         cycle_time = sum(step.time for step in route.steps)
         for copy, name in enumerate(route.copy_names(Kind.LOOPS)):
             clock, steps = Fraction(start) + cycle_time * copy / route.vehicles, []

@@ -20,7 +20,7 @@ def faults(plan: Plan, schedule: Schedule, options: Options) -> tuple[Finding, .
     An empty answer means that it can run for ever. The cost follows the size of the plan, not the
     length of the period.
     """
-    return tuple(islice(_all_faults(plan, schedule, options), MOST_FAULTS))
+    return tuple(islice(_all_faults(plan.active, schedule, options), MOST_FAULTS))
 
 
 def _all_faults(plan: Plan, schedule: Schedule, options: Options) -> Iterator[Finding]:

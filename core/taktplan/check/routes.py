@@ -51,11 +51,9 @@ def shop_faults(schedule: Schedule, timeline: Timeline, options: Options) -> Ite
             yield _cycle_fault("wrong-cycle-time", traveller, cycle_time)
     if options.goal is Goal.BATCH_CYCLE:
         yield from _mixed_batches(timeline)
-    if options.goal is Goal.PALLET_CYCLE and schedule.pallets > (
-        options.pallets or schedule.pallets
-    ):
-        figures = {"pallets": schedule.pallets, "allowed": options.pallets or 0}
-        yield Finding("too-many-pallets", figures=figures)
+    allowed = options.pallets if options.goal is Goal.PALLET_CYCLE else None
+    if allowed is not None and schedule.pallets > allowed:
+        yield Finding("too-many-pallets", figures={"pallets": schedule.pallets, "allowed": allowed})
 
 
 def _out_of_range(timeline: Timeline, traveller: Traveller) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from taktplan import __version__
-from taktplan.cli import check_command, loop_commands, shop_commands, solve_command
+from taktplan.cli import check_command, convert_command, loop_commands, shop_commands, solve_command
 from taktplan.cli.terminal import Exit
 from taktplan.model import InputError
 
@@ -43,6 +43,6 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="taktplan", description="Design schedules that repeat.")
     parser.add_argument("--version", action="version", version=f"Taktplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in solve_command, check_command, loop_commands, shop_commands:
+    for module in solve_command, check_command, loop_commands, shop_commands, convert_command:
         module.add_commands(commands)
     return parser

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -96,6 +96,7 @@ class Route:
 
     A loop may have a pinned `start`, a fixed `cycle_time` and several evenly spaced `vehicles`;
     the pin and the steps' windows bind the first vehicle. A shop makes `quantity` pieces a cycle.
+    A route that is not `enabled` stays in the plan but has no part in its schedules.
     """
 
     name: str
@@ -105,6 +106,7 @@ class Route:
     cycle_time: Fraction | None = None
     vehicles: int = 1
     quantity: int = 1
+    enabled: bool = True
 
     def __post_init__(self) -> None:
         require_name(self.name, "route")
@@ -172,6 +174,13 @@ class Plan:
         for what, count, limit in ("routes", routes, limits.ROUTES), ("steps", steps, limits.STEPS):
             if count > limit:
                 raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
+
+    @cached_property
+    def active(self) -> "Plan":
+        """The plan without the routes that are switched off. Solvers and the checker see this."""
+        if all(route.enabled for route in self.routes):
+            return self
+        return replace(self, routes=tuple(route for route in self.routes if route.enabled))
 
     @cached_property
     def resource_names(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ FAULTS = {
     "no-cycle-time": "The schedule gives {route} no cycle time above 0.",
     "time-out-of-range": "{route} stays on {resource} for {time}, outside {min} to {max}.",
     "wrong-time": "{route} stays on {resource} for {time}, but the plan says {needed}.",
-    "broken-order": "{route} starts on {resource} at {at}, before its previous step ends at {ready}.",
+    "broken-order": "{route} starts on {resource} at {at}, but is not ready until {ready}.",
     "waiting": "{route} waits {wait} for {resource} at {at}.",
     "wrong-cycle-time": "{route} repeats every {cycle_time}, but must repeat every {needed}.",
     "cycle-time-not-round": "{route} repeats every {cycle_time}, which is no multiple of {needed}.",
@@ -15,7 +15,7 @@ FAULTS = {
     "pin-missed": "{route} starts at {at}, but is pinned to {pin}.",
     "window-missed": "{route} reaches {resource} at {at}, outside {earliest} to {latest}.",
     "batches-mix": (
-        "{resource} starts the next batch with {route} at {at}, but needs until {ready} for {other}."
+        "{resource} begins a new batch with {route} at {at}, but needs until {ready} for {other}."
     ),
     "too-many-pallets": "The schedule needs {pallets} pallets, but may use only {allowed}.",
     "longer-than-cycle": "{route} stays on {resource} for {time}, but returns after {cycle_time}.",

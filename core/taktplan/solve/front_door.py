@@ -36,8 +36,8 @@ def solve(
     if options.method is Method.TWO_PHASE and options.goal is not Goal.BATCH_CYCLE:
         raise InputError("The two-phase method is for the goal batch-cycle only.")
     solver = _solver(options.kind)
-    run = Run(options, stop, checked(progress))
-    result = vouch(solver.solve(plan, options, run))
+    run = Run(options, stop, checked(plan, progress))
+    result = vouch(replace(solver.solve(plan.active, options, run), plan=plan))
     return replace(result, seconds=run.seconds)
 
 
@@ -51,7 +51,7 @@ def prepare(*, stop: Stop | None = None) -> None:
             run.wait_for(load(_solver(kind).warm_up))
 
 
-def checked(observer: Observer | None) -> Observer | None:
+def checked(plan: Plan, observer: Observer | None) -> Observer | None:
     """The observer behind the checker, which sees each new result once."""
     if observer is None:
         return None
@@ -61,7 +61,7 @@ def checked(observer: Observer | None) -> Observer | None:
     def report(progress: Progress) -> None:
         nonlocal offered, vouched
         if progress.best is not None and progress.best is not offered:
-            offered, vouched = progress.best, vouch(progress.best)
+            offered, vouched = progress.best, vouch(replace(progress.best, plan=plan))
         observer(replace(progress, best=vouched))
 
     return report

@@ -51,11 +51,13 @@ def require_routes(plan: Plan) -> None:
     """Refuse a plan that is still being written."""
     if not plan.routes:
         raise InputError("The plan has no routes. Add a route with at least one step.")
-    for route in plan.routes:
+    if not plan.active.routes:
+        raise InputError("All routes are switched off. Switch at least one on.")
+    for route in plan.active.routes:
         if not route.steps:
             raise InputError(f'The route "{route.name}" has no steps. Add one or remove the route.')
 
 
 def _with_figures(result: Result) -> Result:
     figures = loop_figures if result.options.kind is Kind.LOOPS else shop_figures
-    return figures.with_figures(result)
+    return replace(figures.with_figures(replace(result, plan=result.plan.active)), plan=result.plan)
