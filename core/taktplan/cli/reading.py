@@ -1,0 +1,64 @@
+"""The arguments that say how to read FILE, and those that change its plan's settings."""
+
+import argparse
+from dataclasses import replace
+from fractions import Fraction
+
+from taktplan.files import read_project
+from taktplan.files.time_cells import parse_time
+from taktplan.model import InputError, Plan, Project, Resource
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments that `read_file` follows."""
+    plan = parser.add_argument_group("settings of the plan")
+    plan.add_argument("--time-step", metavar="T", help="a loop's starts are multiples of this")
+    plan.add_argument("--round-cycle", metavar="T", help="cycle times are multiples of this")
+    plan.add_argument(
+        "--allow-exchanges", action="store_true", help="vehicles may trade places in one instant"
+    )
+    plan.add_argument(
+        "--gap",
+        action="append",
+        default=[],
+        metavar="RESOURCE=T",
+        help="the safety gap between two vehicles there; may be repeated",
+    )
+
+
+def read_file(parsed: argparse.Namespace) -> Project:
+    """The project in FILE, with the command line's settings."""
+    project = read_project(parsed.file)
+    return replace(project, plan=_with_settings(project.plan, parsed))
+
+
+def _with_settings(plan: Plan, parsed: argparse.Namespace) -> Plan:
+    if parsed.time_step is not None:
+        plan = replace(plan, time_step=_time("--time-step", parsed.time_step, plan))
+    if parsed.round_cycle is not None:
+        plan = replace(plan, round_cycle=_time("--round-cycle", parsed.round_cycle, plan))
+    if parsed.allow_exchanges:
+        plan = replace(plan, allow_exchanges=True)
+    for gap in parsed.gap:
+        plan = _with_gap(plan, gap)
+    return plan
+
+
+def _with_gap(plan: Plan, argument: str) -> Plan:
+    typed, equals, time = argument.rpartition("=")
+    if not equals:
+        raise InputError(f'--gap: write a resource and a time, like "Aisle A=5", not "{argument}".')
+    alike = [name for name in plan.resource_names if name.casefold() == typed.strip().casefold()]
+    if not alike:
+        raise InputError(f'--gap: no step uses a resource "{typed}". Check its spelling.')
+    name = typed if typed in alike else alike[0]
+    resources = {resource.name: resource for resource in plan.resources}
+    resources[name] = replace(resources.get(name, Resource(name)), gap=_time("--gap", time, plan))
+    return replace(plan, resources=tuple(resources.values()))
+
+
+def _time(option: str, text: str, plan: Plan) -> Fraction:
+    try:
+        return parse_time(text, plan.unit)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None

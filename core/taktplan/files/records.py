@@ -1,0 +1,114 @@
+"""The project file's layout, as docs/project-format.md describes it.
+
+These types are apart from the model so that the model may change while old files still open. A
+field may be added if it has a default that means what its absence meant. No field is ever
+renamed or removed, and no default changes: defaults are left out of files and fingerprints.
+msgspec tells a default by identity, so use only None, a boolean, a small integer or an empty list.
+"""
+
+from typing import Literal
+
+from msgspec import Struct
+
+FORMAT = "taktplan"
+VERSION = 1
+
+Time = str
+
+
+class Record(Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """A mistyped field is refused rather than lost."""
+
+
+class Window(Record):
+    earliest: Time
+    latest: Time
+
+
+class Step(Record):
+    resource: str
+    time: Time
+    min: Time | None = None
+    max: Time | None = None
+    window: Window | None = None
+
+
+class Route(Record, kw_only=True):
+    name: str
+    enabled: bool = True
+    start: Time | None = None
+    cycle_time: Time | None = None
+    vehicles: int = 1
+    quantity: int = 1
+    steps: list[Step]
+
+
+class Resource(Record):
+    name: str
+    gap: Time | None = None
+
+
+class Plan(Record, kw_only=True):
+    name: str | None = None
+    unit: str | None = None
+    time_step: Time | None = None
+    round_cycle: Time | None = None
+    allow_exchanges: bool = False
+    resources: list[Resource] = []
+    routes: list[Route]
+
+
+class Options(Record, kw_only=True):
+    goal: str
+    pallets: int | None = None
+    cycle_time: Time | None = None
+    times: str | None = None
+    method: str | None = None
+    time_limit: float | None = None
+    threads: int | None = None
+    seed: int = 0
+    move_limit: int | None = None
+
+
+class ScheduledStep(Record):
+    resource: str
+    start: Time
+    time: Time
+
+
+class ScheduledRoute(Record, kw_only=True):
+    name: str
+    route: str | None = None
+    cycle_time: Time
+    steps: list[ScheduledStep]
+
+
+class Claims(Record, kw_only=True):
+    status: Literal["optimal", "feasible"]
+    lower_bound: Time | None = None
+    upper_bound: Time | None = None
+    fingerprint: str | None = None
+
+
+class Schedule(Record, kw_only=True):
+    name: str | None = None
+    plan: Plan | None = None
+    options: Options
+    claims: Claims | None = None
+    seconds: float | None = None
+    routes: list[ScheduledRoute]
+
+
+class Project(Record, kw_only=True):
+    format: str
+    version: int
+    plan: Plan
+    options: Options | None = None
+    schedules: list[Schedule] = []
+
+
+class Header(Struct):
+    """What every version begins with, whatever else it holds."""
+
+    format: str
+    version: int

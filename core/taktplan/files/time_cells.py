@@ -1,0 +1,118 @@
+"""Times as people type them: 12, 1.5, 1,5, 25/2, 1:30, 1:02:00, 8 min, 1 min 30 s."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from taktplan.model import InputError, Unit
+from taktplan.model.times import exact
+
+DecimalMark = Literal[".", ","]
+
+_WORDS = {
+    Unit.SECONDS: "s sec secs second seconds sek sekunde sekunden sekund sekunda sekundy",
+    Unit.MINUTES: "min mins minute minutes minuten minut minuta minuty",
+    Unit.HOURS: "h hr hrs hour hours std stunde stunden godz godzin godzina godziny",
+}
+UNIT_WORDS = {word: unit for unit, words in _WORDS.items() for word in words.split()}
+
+_LONGEST = 200
+_CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]\d(?:[.,]\d+)?) ?([a-z]*)\.?")
+_TERM = re.compile(r"([\d.,/ ']*\d) ?([a-z]+)\.? ?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_MARKED = re.compile(r"(?<![\d.,])\d*[.,]\d+(?![\d.,])")
+
+
+class Amount(NamedTuple):
+    """A time as it was written. Its unit is `Unit.NONE` for a bare number."""
+
+    value: Fraction
+    unit: Unit
+
+    def to(self, unit: Unit) -> Fraction:
+        """The time in this unit. A bare number is taken to be in it already."""
+        if self.unit is unit or not self.unit.seconds or not unit.seconds:
+            return self.value
+        return self.value * self.unit.seconds / unit.seconds
+
+
+def parse_time(text: str, unit: Unit) -> Fraction:
+    """A time of zero or more, in the plan's unit."""
+    amount = parse_amount(text, unit, None if "," in text else ".")
+    if amount.unit and not unit:
+        raise InputError(
+            f'"{text.strip()}" has a unit, but the plan has none. '
+            "Write a plain number, or give the plan a unit."
+        )
+    return amount.to(unit)
+
+
+def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
+    """The time in a cell. 1:30 is h:mm where `unit` is hours, and m:ss elsewhere.
+
+    `mark` is needed only for a number like 1,234, which can be read in two ways.
+    """
+    if len(text) > _LONGEST:
+        raise _not_a_time(f"{text[:20]}...")
+    plain = " ".join(unicodedata.normalize("NFKC", text).lower().replace("\u2019", "'").split())
+    if re.match(r"[-\u2212] ?[.,]?\d", plain):
+        raise InputError(f'"{text.strip()}" is below zero. A time cannot be negative.')
+    try:
+        return _clock(plain, unit) or _with_units(plain, mark) or _bare(plain, mark)
+    except AmbiguousNumberError:
+        raise
+    except InputError:
+        raise _not_a_time(text) from None
+
+
+def marks_shown(text: str) -> set[DecimalMark]:
+    """The decimal marks that this text uses beyond doubt."""
+    numbers = [n for n in _MARKED.findall(text) if not _EITHER_WAY.fullmatch(n)]
+    return {"," if "," in number else "." for number in numbers}
+
+
+class AmbiguousNumberError(InputError):
+    """A number in which the only mark may stand before decimals or after thousands."""
+
+    def __init__(self, number: str) -> None:
+        whole, rest = re.split("[.,]", number)
+        super().__init__(
+            f'"{number}" may mean {whole}{rest} or a little over {whole}. '
+            f"Write {whole}{rest} or {number}0."
+        )
+
+
+def _not_a_time(text: str) -> InputError:
+    return InputError(f'"{text.strip()}" is not a number. Write it like 12, 1.5 or 1:30.')
+
+
+def _clock(text: str, unit: Unit) -> Amount | None:
+    match = _CLOCK.fullmatch(text)
+    if not match or (match[4] and match[4] not in UNIT_WORDS):
+        return None
+    hours, minutes, seconds, word = match.groups()
+    value = int(hours or 0) * 3600 + int(minutes) * 60 + exact(seconds.replace(",", "."))
+    in_hours = hours is None and UNIT_WORDS.get(word, unit) is Unit.HOURS
+    return Amount(value, Unit.MINUTES if in_hours else Unit.SECONDS)
+
+
+def _with_units(text: str, mark: DecimalMark | None) -> Amount | None:
+    terms, position = [], 0
+    while (match := _TERM.match(text, position)) and match[2] in UNIT_WORDS:
+        terms.append(Amount(_bare(match[1], mark).value, UNIT_WORDS[match[2]]))
+        position = match.end()
+    if not terms or position < len(text):
+        return None
+    unit = terms[-1].unit
+    return Amount(sum((term.to(unit) for term in terms), Fraction(0)), unit)
+
+
+def _bare(text: str, mark: DecimalMark | None) -> Amount:
+    if mark is None and _EITHER_WAY.fullmatch(text):
+        raise AmbiguousNumberError(text)
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and not (grouped[1] == mark and _EITHER_WAY.fullmatch(text)):
+        text = text.replace(grouped[1], "")
+    return Amount(exact(text.replace(",", ".")), Unit.NONE)

@@ -1,0 +1,132 @@
+"""From the model to the project file's records."""
+
+import hashlib
+from fractions import Fraction
+
+import msgspec
+from msgspec.structs import replace
+
+from taktplan.files import records
+from taktplan.model import (
+    Options,
+    Plan,
+    Project,
+    Route,
+    SavedSchedule,
+    ScheduledRoute,
+    Status,
+    Step,
+)
+from taktplan.model.times import decimal_text
+
+
+def project_record(project: Project) -> records.Project:
+    """The project in the present format."""
+    return records.Project(
+        format=records.FORMAT,
+        version=records.VERSION,
+        plan=_plan(project.plan),
+        options=_options(project.options) if project.options else None,
+        schedules=[_stored_schedule(saved, project.plan) for saved in project.schedules],
+    )
+
+
+def fingerprint(saved: SavedSchedule) -> str:
+    """A digest of a schedule's claims and of everything that they were proved for."""
+    return _fingerprint(_schedule(saved))
+
+
+def _fingerprint(schedule: records.Schedule) -> str:
+    # Fields are listed, keys sorted and defaults left out, so later fields do not disturb it.
+    covered = {
+        "plan": schedule.plan and replace(schedule.plan, name=None),
+        "options": replace(schedule.options, time_limit=None),
+        "routes": schedule.routes,
+        "claims": schedule.claims,
+    }
+    return hashlib.sha256(msgspec.json.encode(covered, order="sorted")).hexdigest()
+
+
+def _stored_schedule(saved: SavedSchedule, project_plan: Plan) -> records.Schedule:
+    record = _schedule(saved)
+    return replace(
+        record,
+        plan=None if saved.plan == project_plan else record.plan,
+        claims=record.claims and replace(record.claims, fingerprint=_fingerprint(record)),
+    )
+
+
+def _schedule(saved: SavedSchedule) -> records.Schedule:
+    return records.Schedule(
+        name=saved.name or None,
+        plan=_plan(saved.plan),
+        options=_options(saved.options),
+        claims=records.Claims(
+            status="optimal" if saved.status is Status.OPTIMAL else "feasible",
+            lower_bound=_time(saved.lower_bound),
+            upper_bound=_time(saved.upper_bound),
+        ),
+        seconds=saved.seconds,
+        routes=[_scheduled_route(route) for route in saved.schedule.routes],
+    )
+
+
+def _scheduled_route(route: ScheduledRoute) -> records.ScheduledRoute:
+    return records.ScheduledRoute(
+        name=route.name,
+        route=None if route.route == route.name else route.route,
+        cycle_time=decimal_text(route.cycle_time),
+        steps=[
+            records.ScheduledStep(step.resource, decimal_text(step.start), decimal_text(step.time))
+            for step in route.steps
+        ],
+    )
+
+
+def _plan(plan: Plan) -> records.Plan:
+    return records.Plan(
+        name=plan.name,
+        unit=plan.unit.value or None,
+        time_step=_time(plan.time_step),
+        round_cycle=_time(plan.round_cycle),
+        allow_exchanges=plan.allow_exchanges,
+        resources=[records.Resource(r.name, _time(r.gap or None)) for r in plan.resources],
+        routes=[_route(route) for route in plan.routes],
+    )
+
+
+def _route(route: Route) -> records.Route:
+    return records.Route(
+        name=route.name,
+        enabled=route.enabled,
+        start=_time(route.start),
+        cycle_time=_time(route.cycle_time),
+        vehicles=route.vehicles,
+        quantity=route.quantity,
+        steps=[_step(step) for step in route.steps],
+    )
+
+
+def _step(step: Step) -> records.Step:
+    record = records.Step(step.resource, decimal_text(step.time), _time(step.min), _time(step.max))
+    if window := step.window:
+        record.window = records.Window(decimal_text(window.earliest), decimal_text(window.latest))
+    return record
+
+
+def _options(options: Options) -> records.Options:
+    return records.Options(
+        goal=options.goal.value,
+        pallets=options.pallets,
+        cycle_time=_time(options.cycle_time),
+        times=options.times.value,
+        method=options.method.value,
+        time_limit=float(options.time_limit),
+        threads=options.threads,
+        seed=options.seed,
+        move_limit=options.move_limit,
+    )
+
+
+def _time(time: Fraction | None) -> str | None:
+    return None if time is None else decimal_text(time)
