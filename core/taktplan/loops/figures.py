@@ -1,8 +1,103 @@
-"""Key figures of a result."""
+"""What can be read off a timetable: its tightest gap, allowed delays and changed times."""
 
-from taktplan.model import Result
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from taktplan.loops.rings import Traffic
+from taktplan.loops.spacing import Fleet, Succession, fleet_of, successions
+from taktplan.model import Finding, Place, Result, Schedule, Severity
+
+_OWN_CODES = ("tightest-gap", "time-changed", "more-times-changed", "shop-settings-ignored")
+_MOST_CHANGES_SHOWN = 10
 
 
 def with_figures(result: Result) -> Result:
     """The result with what can be read off its schedule."""
-    return result
+    findings = [finding for finding in result.findings if finding.code not in _OWN_CODES]
+    if ignored := tuple(route.name for route in result.plan.routes if route.quantity > 1):
+        findings.append(Finding("shop-settings-ignored", severity=Severity.WARNING, routes=ignored))
+    if result.schedule is None:
+        return replace(result, findings=tuple(findings))
+    changes = list(_changes(result, result.schedule))
+    fleet = fleet_of(result.plan, result.schedule)
+    closest = list(successions(fleet.laps))
+    tightest = min(closest, default=None)
+    if tightest:
+        findings.append(_tightest_gap(result.schedule, tightest, fleet.tick))
+    return replace(
+        result,
+        findings=(*findings, *_shortened(changes)),
+        margin=tightest.gap * fleet.tick if tightest else None,
+        time_change=sum((_size(change) for change in changes), Fraction(0)),
+        allowed_delays=_allowed_delays(fleet, closest, result.plan.effective_time_step),
+    )
+
+
+def _changes(result: Result, schedule: Schedule) -> Iterator[Finding]:
+    # The vehicles of a route have the same times, so one speaks for all.
+    scheduled = {route.route: route for route in schedule.routes}
+    for route in result.plan.routes:
+        for index, step in enumerate(route.steps):
+            if step.min is None and step.max is None:
+                continue
+            planned, time = step.time_for(result.options), scheduled[route.name].steps[index].time
+            if time != planned:
+                yield Finding(
+                    "time-changed",
+                    severity=Severity.NOTE,
+                    routes=(route.name,),
+                    resources=(step.resource,),
+                    places=(Place(route.name, index),),
+                    figures={"planned": planned, "time": time},
+                )
+
+
+def _size(change: Finding) -> Fraction:
+    return abs(Fraction(change.figures["time"] - change.figures["planned"]))
+
+
+def _shortened(changes: list[Finding]) -> list[Finding]:
+    """The findings, with all but the largest gathered in one if there are many."""
+    if len(changes) <= _MOST_CHANGES_SHOWN + 1:
+        return changes
+    changes = sorted(changes, key=_size, reverse=True)
+    rest = changes[_MOST_CHANGES_SHOWN:]
+    gathered = Finding(
+        "more-times-changed",
+        severity=Severity.NOTE,
+        places=tuple(change.places[0] for change in rest),
+        figures={"steps": len(rest), "change": sum(map(_size, rest), Fraction(0))},
+    )
+    return [*changes[:_MOST_CHANGES_SHOWN], gathered]
+
+
+def _tightest_gap(schedule: Schedule, tightest: Succession, tick: Fraction) -> Finding:
+    stays = tightest.leaver, tightest.comer
+    return Finding(
+        "tightest-gap",
+        severity=Severity.NOTE,
+        routes=tuple(schedule.routes[stay.vehicle].name for stay in stays),
+        resources=(tightest.leaver.resource,),
+        places=tuple(Place(schedule.routes[stay.vehicle].route, stay.step) for stay in stays),
+        figures={"gap": tightest.gap * tick},
+    )
+
+
+def _allowed_delays(
+    fleet: Fleet, closest: list[Succession], time_step: Fraction
+) -> tuple[Fraction | None, ...]:
+    """How late each vehicle may run, while the others keep time, before anybody has to wait."""
+    room = [(gap - fleet.gaps.get(leaver.resource, 0), leaver) for gap, leaver, _ in closest]
+    least: dict[int, int] = {}
+    for slack, stay in room:
+        least[stay.vehicle] = min(slack, least.get(stay.vehicle, slack))
+    delays = {vehicle: slack * fleet.tick for vehicle, slack in least.items()}
+    limiting = [(slack, stay) for slack, stay in room if slack and slack == least[stay.vehicle]]
+    traffic = Traffic(fleet.moves() if limiting else ())
+    for slack, stay in limiting:
+        # Using up all the room is no good if that ends in an exchange.
+        move = fleet.move_after(stay._replace(start=stay.start + slack))
+        if move and traffic.ring_with(move):
+            delays[stay.vehicle] = max(Fraction(0), slack * fleet.tick - time_step)
+    return tuple(delays.get(vehicle) for vehicle in range(len(fleet.laps)))

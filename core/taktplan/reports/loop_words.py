@@ -3,7 +3,14 @@
 from taktplan.model import Plan, Repair, Result, Status
 from taktplan.reports.words import time_text
 
-FINDINGS: dict[str, str] = {}
+FINDINGS = {
+    "tightest-gap": "The tightest gap is {gap}: {other} follows {route} on {resource}.",
+    "time-changed": "{route} stays on {resource} for {time} instead of {planned}.",
+    "more-times-changed": "{steps} more times change, by {change} in all.",
+    "shop-settings-ignored": (
+        "A quantity is for a shop, so that of {routes} has no effect. For loops, set vehicles."
+    ),
+}
 
 
 def verdict(result: Result) -> str:
