@@ -77,7 +77,8 @@ def _given(record: records.Record, **converted: object) -> dict[str, Any]:
 def _plan(record: records.Plan, default_name: str) -> Plan:
     resources = _each("resource", record.resources, lambda resource: Resource(**_given(resource)))
     routes = _each("route", record.routes, _route)
-    return Plan(**{"name": default_name} | _given(record, routes=routes, resources=resources))
+    name = default_name if record.name is None else record.name
+    return Plan(**_given(record, name=name, routes=routes, resources=resources))
 
 
 def _route(record: records.Route) -> Route:

@@ -1,0 +1,214 @@
+#!/usr/bin/env python3
+"""Start Taktplan from this folder, with nothing but Python 3.11 or later.
+
+    python run.py [FILE]        open the window
+    python run.py test [...]    run the tests
+    python run.py solve ...     or any other command of `taktplan`
+
+The first start installs the pinned packages into .venv and compiles the searches.
+"""
+
+# An older Python must get as far as the message that it is too old.
+from __future__ import annotations
+
+import ctypes
+import hashlib
+import importlib.util
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PINS = ROOT / "packaging" / "constraints.txt"
+STAMP = VENV / "taktplan-installed"
+OLDEST_PYTHON = (3, 11)
+
+COMMAND_LINE, WINDOW, TESTS = "taktplan", "taktplan_desktop", "pytest"
+
+# What Qt's wheel expects of a Linux system, with the Debian and Ubuntu package that has it.
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libxkbcommon.so.0": "libxkbcommon0",
+}
+X11_LIBRARIES = {
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-shm.so.0": "libxcb-shm0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+}
+
+
+class CannotStartError(Exception):
+    """Something is missing. The message says what to install or run."""
+
+
+def main(arguments: list[str]) -> int:
+    """Set up what is missing, then become the program that the arguments ask for."""
+    module = module_for(arguments)
+    try:
+        require_python()
+        if sys.platform.startswith("linux") and module != COMMAND_LINE:
+            require_qt(on_screen=module == WINDOW and opens_window(arguments))
+        if not is_installed():
+            install()
+    except CannotStartError as error:
+        say(str(error))
+        return 2
+    except KeyboardInterrupt:
+        say("The set-up was interrupted. It goes on at the next start.")
+        return 130
+    if module == TESTS:
+        os.chdir(ROOT)
+        arguments = arguments[1:]
+    return hand_over([*python_m(module), *arguments])
+
+
+def module_for(arguments: list[str]) -> str:
+    """The window takes a file or nothing; a plain word is a command."""
+    if not arguments or arguments[0].startswith("--export"):
+        return WINDOW
+    first, *rest = arguments
+    if first == "test":
+        return TESTS
+    if not re.fullmatch(r"[a-z-]+", first):
+        return WINDOW
+    has_operand = bool(rest) and not rest[0].startswith("--export")
+    return WINDOW if Path(first).is_file() and not has_operand else COMMAND_LINE
+
+
+def opens_window(arguments: list[str]) -> bool:
+    """Whether the desktop program needs a screen for these arguments."""
+    platform = os.environ.get("QT_QPA_PLATFORM") or "xcb"
+    exports = any(argument.startswith("--export") for argument in arguments)
+    return platform.startswith(("xcb", "wayland")) and not exports
+
+
+def require_python() -> None:
+    """Refuse a Python that is too old."""
+    if sys.version_info < OLDEST_PYTHON:
+        found, needed = (f"{v[0]}.{v[1]}" for v in (sys.version_info, OLDEST_PYTHON))
+        raise CannotStartError(f"This is Python {found}. Install Python {needed} or later.")
+
+
+def require_qt(*, on_screen: bool) -> None:
+    """Say what Linux lacks, where Qt would abort with a riddle."""
+    wayland = os.environ.get("WAYLAND_DISPLAY")
+    if on_screen and not (wayland or os.environ.get("DISPLAY")):
+        raise CannotStartError(
+            "There is no display for the window. Start Taktplan from a desktop, or with\n"
+            "    xvfb-run python run.py\n"
+            "The command line needs none:\n"
+            "    python run.py --help"
+        )
+    needed = QT_LIBRARIES | (X11_LIBRARIES if on_screen and not wayland else {})
+    if missing := [library for library in needed if not can_load(library)]:
+        raise CannotStartError(
+            f"Qt needs these system libraries: {', '.join(missing)}. On Debian or Ubuntu, run\n"
+            f"    sudo apt-get install {' '.join(needed[library] for library in missing)}"
+        )
+
+
+def can_load(library: str) -> bool:
+    """Whether the system has this shared library."""
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def wanted_stamp() -> bytes:
+    """What an installation depends on. The folder counts, because the install points into it."""
+    parts = os.fsencode(ROOT), PINS.read_bytes(), (ROOT / "pyproject.toml").read_bytes()
+    return hashlib.sha256(b"\0".join(parts)).hexdigest().encode()
+
+
+def is_installed() -> bool:
+    """Whether a set-up with the present pins ran to its end."""
+    return PYTHON.exists() and STAMP.exists() and STAMP.read_bytes() == wanted_stamp()
+
+
+def install() -> None:
+    """Make .venv, install the pinned packages and compile the searches."""
+    say("Setting Taktplan up. This takes a few minutes and a network connection, once.")
+    STAMP.unlink(missing_ok=True)
+    if not has_pip():
+        make_venv()
+    pip = [*python_m("pip"), "install", "--disable-pip-version-check", "--quiet"]
+    pip += ["--constraint", str(PINS), "--only-binary", ":all:"]
+    advice = (
+        "The packages could not be installed; pip says why above. Check the network connection, "
+        "and that this is a 64-bit Python from 3.11 to 3.13. Then start again."
+    )
+    # Without isolation, the build tools are pinned like everything else.
+    run_step([*pip, "hatchling", "editables"], advice)
+    run_step([*pip, "--no-build-isolation", "--editable", ".[test]"], advice)
+    say("Compiling the searches.")
+    run_step([*python_m(COMMAND_LINE), "prepare"], "The searches could not be compiled; see above.")
+    STAMP.write_bytes(wanted_stamp())
+
+
+def has_pip() -> bool:
+    """Whether .venv works. It may be half made, or its Python may have been removed."""
+    try:
+        return subprocess.run([*python_m("pip"), "--version"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def make_venv() -> None:
+    """Make an empty .venv."""
+    if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
+        raise CannotStartError(
+            "This Python lacks its venv module. On Debian or Ubuntu, run\n"
+            f"    sudo apt-get install python3.{sys.version_info[1]}-venv"
+        )
+    advice = f"{VENV} could not be made. Move Taktplan to a folder that you may write to."
+    run_step([sys.executable, "-m", "venv", "--clear", str(VENV)], advice)
+
+
+def run_step(command: list[str], advice: str) -> None:
+    """Run one step of the set-up. Standard output stays free for the command's own answer."""
+    if subprocess.run(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode:
+        raise CannotStartError(advice)
+
+
+def python_m(module: str) -> list[str]:
+    """The command for a module of .venv. -P keeps the user's own files from shadowing modules."""
+    return [str(PYTHON), "-P", "-m", module]
+
+
+def hand_over(command: list[str]) -> int:
+    """Let the command have the terminal, Ctrl+C and the exit code."""
+    if os.name != "nt":
+        os.execv(command[0], command)
+    # Windows has no true exec. Its console sends Ctrl+C to the child too, so only wait for that.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(command)
+
+
+def say(message: str) -> None:
+    """Tell the user, away from the command's own output."""
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
