@@ -1,13 +1,20 @@
 """`taktplan convert`."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from taktplan.cli.arguments import Commands
-from taktplan.cli.reading import add_reading_arguments, read_file
+from taktplan.cli.reading import add_reading_arguments, read_file, tell
 from taktplan.cli.terminal import Exit
-from taktplan.files import save_project
-from taktplan.files.project_file import require_writable_project
+from taktplan.files import export_plan, save_project
+from taktplan.files.disk import require_writable
+from taktplan.files.exporting import SUFFIXES
+from taktplan.files.project_file import SUFFIX, require_writable_project
+from taktplan.files.time_cells import DecimalMark
+from taktplan.model import InputError, Project
+from taktplan.reports.timetables import Table, timetables
+from taktplan.solve import restore
 
 
 def add_commands(commands: Commands) -> None:
@@ -17,13 +24,44 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "file", type=Path, metavar="FILE", help="a project, table or benchmark file"
     )
-    parser.add_argument("output", type=Path, metavar="OUT", help="a .takt file")
+    parser.add_argument("output", type=Path, metavar="OUT", help="a .takt, .xlsx or .csv file")
+    parser.add_argument(
+        "--semicolons", action="store_true", help="write CSV with semicolons and decimal commas"
+    )
     add_reading_arguments(parser)
 
 
 def _convert(parsed: argparse.Namespace) -> Exit:
-    """Write a file in another format."""
+    """Write a plan as a project, or with its timetables as a workbook or CSV."""
+    source, output = parsed.file, parsed.output
+    if output.suffix.lower() not in (SUFFIX, *SUFFIXES):
+        raise InputError(f"{output}: the name must end in .takt, .xlsx or .csv.")
     project = read_file(parsed)
-    require_writable_project(parsed.output)
-    save_project(project, parsed.output)
+    if output.suffix.lower() == SUFFIX:
+        require_writable_project(output)
+        save_project(project, output)
+        written: tuple[Path, ...] = (output,)
+    else:
+        _require_other_file(source, output)
+        tables = _checked_timetables(project, source)
+        mark: DecimalMark = "," if parsed.semicolons else "."
+        written = export_plan(project.plan, output, tables, decimal_mark=mark)
+    for path in written:
+        print(f"Wrote {path}")
     return Exit.ANSWERED
+
+
+def _require_other_file(source: Path, output: Path) -> None:
+    require_writable(output)
+    if output.exists() and output.samefile(source):
+        raise InputError(f"{output}: this is the file being read. Choose another name.")
+
+
+def _checked_timetables(project: Project, source: Path) -> dict[str, Table]:
+    if (saved := project.current) is None:
+        return {}
+    renamed = replace(saved.plan, name=project.plan.name)
+    if renamed == project.plan and (result := restore(saved)).schedule:
+        return timetables(result)
+    tell(f"{source}: the saved schedule does not fit the plan, so it is left out. Solve it again.")
+    return {}

@@ -1,16 +1,33 @@
 """The arguments that say how to read FILE, and those that change its plan's settings."""
 
 import argparse
+import sys
 from dataclasses import replace
 from fractions import Fraction
 
-from taktplan.files import read_project
-from taktplan.files.time_cells import parse_time
-from taktplan.model import InputError, Plan, Project, Resource
+from taktplan.files import ReadOptions, read_project
+from taktplan.files.time_cells import DecimalMark, parse_time
+from taktplan.model import InputError, Plan, Project, Resource, Unit
+
+_DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments that `read_file` follows."""
+    table = parser.add_argument_group("reading a table (detected unless given)")
+    table.add_argument("--sheet", metavar="NAME", help="the workbook's sheet that holds the routes")
+    table.add_argument("--encoding", metavar="NAME", help="such as utf-8 or windows-1250")
+    table.add_argument(
+        "--unit", choices=[unit.value for unit in Unit if unit], help="of the plan and bare numbers"
+    )
+    table.add_argument("--decimal", choices=_DECIMAL_MARKS, help="the mark before decimals")
+    table.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="WHAT=HEADING",
+        help="such as time=Dauer or time=C; quantity= leaves a column out; may be repeated",
+    )
     plan = parser.add_argument_group("settings of the plan")
     plan.add_argument("--time-step", metavar="T", help="a loop's starts are multiples of this")
     plan.add_argument("--round-cycle", metavar="T", help="cycle times are multiples of this")
@@ -27,9 +44,28 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def read_file(parsed: argparse.Namespace) -> Project:
-    """The project in FILE, with the command line's settings."""
-    project = read_project(parsed.file)
+    """The project in FILE, with the command line's settings. Notes go to standard error."""
+    options = ReadOptions(
+        sheet=parsed.sheet,
+        encoding=parsed.encoding,
+        unit=Unit(parsed.unit or ""),
+        decimal_mark=_DECIMAL_MARKS.get(parsed.decimal),
+        columns=dict(map(_column_choice, parsed.column)),
+    )
+    project = read_project(parsed.file, options, tell=tell)
     return replace(project, plan=_with_settings(project.plan, parsed))
+
+
+def tell(note: str) -> None:
+    """Say what was assumed or left out, away from the command's answer."""
+    print(f"Note: {note}", file=sys.stderr)
+
+
+def _column_choice(argument: str) -> tuple[str, str]:
+    what, equals, heading = argument.partition("=")
+    if not equals:
+        raise InputError(f'--column: write what and where, like time=C, not "{argument}".')
+    return "-".join(what.lower().replace("_", " ").split()), heading
 
 
 def _with_settings(plan: Plan, parsed: argparse.Namespace) -> Plan:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from taktplan.files.sheet import Remark
 from taktplan.model import InputError
 
 _MARKS = (
@@ -27,7 +28,7 @@ class Decoded(NamedTuple):
 
     text: str
     encoding: str
-    doubt: str = ""
+    doubt: Remark | None = None
 
 
 def decode(content: bytes, encoding: str | None = None) -> Decoded:
@@ -73,9 +74,10 @@ def _decode_code_page(content: bytes) -> Decoded:
     differing = [(a, b) for a, b in zip(words[best], words[other], strict=False) if a != b]
     if not differing:
         return Decoded(text, best)
-    doubt = (
-        f'The text was read as {best}, which gives "{differing[0][0]}". '
-        f'If that should be "{differing[0][1]}", use --encoding {other}.'
+    word, other_word = differing[0]
+    doubt = Remark(
+        f'the text is read as {best}, which gives "{word}".',
+        hint=f'If that should be "{other_word}", use --encoding {other}.',
     )
     return Decoded(text, best, doubt)
 

@@ -1,7 +1,6 @@
 """Times as people type them: 12, 1.5, 1,5, 25/2, 1:30, 1:02:00, 8 min, 1 min 30 s."""
 
 import re
-import unicodedata
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -21,6 +20,7 @@ _LONGEST = 200
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]\d(?:[.,]\d+)?) ?([a-z]*)\.?")
 _TERM = re.compile(r"([\d.,/ ']*\d) ?([a-z]+)\.? ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_MIXED = re.compile(r"(\d+) (\d+/\d+)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _MARKED = re.compile(r"(?<![\d.,])\d*[.,]\d+(?![\d.,])")
 
@@ -56,7 +56,7 @@ def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
     """
     if len(text) > _LONGEST:
         raise _not_a_time(f"{text[:20]}...")
-    plain = " ".join(unicodedata.normalize("NFKC", text).lower().replace("\u2019", "'").split())
+    plain = " ".join(text.lower().replace("\u2019", "'").split())
     if re.match(r"[-\u2212] ?[.,]?\d", plain):
         raise InputError(f'"{text.strip()}" is below zero. A time cannot be negative.')
     try:
@@ -112,6 +112,8 @@ def _with_units(text: str, mark: DecimalMark | None) -> Amount | None:
 def _bare(text: str, mark: DecimalMark | None) -> Amount:
     if mark is None and _EITHER_WAY.fullmatch(text):
         raise AmbiguousNumberError(text)
+    if mixed := _MIXED.fullmatch(text):
+        return Amount(int(mixed[1]) + exact(mixed[2]), Unit.NONE)
     grouped = _GROUPED.fullmatch(text)
     if grouped and not (grouped[1] == mark and _EITHER_WAY.fullmatch(text)):
         text = text.replace(grouped[1], "")

@@ -1,0 +1,140 @@
+"""What the columns of a route table are called in English, German and Polish."""
+
+import re
+import unicodedata
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from taktplan.files.time_cells import UNIT_WORDS
+from taktplan.model import Unit
+
+
+class Column(StrEnum):
+    """What a column can hold. The value is its plainest heading, and its name in options."""
+
+    ROUTE = "route"
+    RESOURCE = "resource"
+    TIME = "time"
+    STEP = "step"
+    UNIT = "unit"
+    MIN = "min"
+    MAX = "max"
+    EARLIEST = "earliest"
+    LATEST = "latest"
+    PINNED_START = "pinned-start"
+    CYCLE_TIME = "cycle-time"
+    VEHICLES = "vehicles"
+    QUANTITY = "quantity"
+    ENABLED = "enabled"
+    GAP = "gap"
+    TIME_STEP = "time-step"
+    ROUND_CYCLE = "round-cycle"
+    ALLOW_EXCHANGES = "allow-exchanges"
+    PLAN_NAME = "plan-name"
+
+    @property
+    def words(self) -> str:
+        """The column's name in a sentence or a heading."""
+        return self.value.replace("-", " ")
+
+
+REQUIRED = (Column.ROUTE, Column.RESOURCE, Column.TIME)
+TIMED = (
+    Column.TIME,
+    Column.MIN,
+    Column.MAX,
+    Column.EARLIEST,
+    Column.LATEST,
+    Column.PINNED_START,
+    Column.CYCLE_TIME,
+    Column.GAP,
+    Column.TIME_STEP,
+    Column.ROUND_CYCLE,
+)
+
+# In lower case, and without accents, spaces or punctuation.
+_ALSO_CALLED = {
+    Column.ROUTE: """routes routing part job product item article process loop train vehicle agv
+        tour tugger tuggertrain artikel teil bauteil werkstuck werkstueck produkt auftrag
+        arbeitsplan zug routenzug fahrzeug prozess trasa marszruta wyrob czesc detal zlecenie
+        zadanie pojazd pociag proces""",
+    Column.RESOURCE: """resources machine workcentre workcenter workstation station sector section
+        segment location stop equipment ressource maschine arbeitsplatz anlage abschnitt
+        haltestelle betriebsmittel zasob maszyna stanowisko stanowiskorobocze stacja gniazdo
+        odcinek sektor przystanek obrabiarka""",
+    Column.TIME: """times duration processingtime processtime operationtime runtime steptime
+        typical typicaltime mostlikely zeit dauer bearbeitungszeit stuckzeit stueckzeit
+        vorgabezeit prozesszeit fahrzeit czas czastrwania czasoperacji czasobrobki
+        czasjednostkowy czasprzejazdu""",
+    Column.STEP: """op operation seq sequence position pos schritt vorgang arbeitsgang
+        arbeitsschritt avo folge reihenfolge krok operacja operacji kroku kolejnosc""",
+    Column.UNIT: "units timeunit einheit zeiteinheit jednostka jednostkaczasu jm",
+    Column.MIN: """minimum mintime minimumtime timemin minduration shortest optimistic minzeit
+        zeitmin mindauer dauermin mindestzeit czasmin czasminimalny""",
+    Column.MAX: """maximum maxtime maximumtime timemax maxduration longest pessimistic maxzeit
+        zeitmax maxdauer dauermax hochstzeit maks maksimum czasmax czasmaks czasmaksymalny""",
+    Column.EARLIEST: "earlieststart windowearliest fruhestens fruhesterstart najwczesniej",
+    Column.LATEST: "lateststart windowlatest spatestens spatesterstart najpozniej",
+    Column.PINNED_START: "start pin fixedstart festerstart stalystart",
+    Column.CYCLE_TIME: "fixedcycletime taktzeit zykluszeit umlaufzeit czascyklu",
+    Column.VEHICLES: "trains fahrzeuge pojazdy liczbapojazdow",
+    Column.QUANTITY: "qty pieces menge stuckzahl stueckzahl anzahl ilosc liczbasztuk",
+    Column.ENABLED: "active aktiv aktywna",
+    Column.GAP: "safetygap sicherheitsabstand odstep",
+}
+_COLUMN_CALLED = {
+    name: column
+    for column in Column
+    for name in (column.value.replace("-", ""), *_ALSO_CALLED.get(column, "").split())
+}
+# "Part no.", "Maschinenname", "Nr operacji": such words do not change what is meant.
+_LABEL = re.compile(r"^(?:nr|numer|nazwa)|n?(?:name|nummer|nr)$|(?:number|no|id|code)$")
+_BRACKETS = re.compile(r"(.*?)[(\[]\s*(?:in |w )?(.*?)\.?\s*[)\]]\W*")
+_CLOCK_UNITS = {"m:ss": Unit.SECONDS, "mm:ss": Unit.SECONDS, "h:mm": Unit.HOURS}
+_CLOCK_UNITS |= {"h:mm:ss": Unit.SECONDS, "hh:mm:ss": Unit.SECONDS, "hh:mm": Unit.HOURS}
+_UNITS = UNIT_WORDS | _CLOCK_UNITS | {"minutach": Unit.MINUTES, "sekundach": Unit.SECONDS}
+_LONGEST = 80
+
+
+class Heading(NamedTuple):
+    """What a heading says. `aside` is what it has in brackets, if that is not a known unit."""
+
+    column: Column | None = None
+    unit: Unit = Unit.NONE
+    aside: str = ""
+
+
+def heading(cell: str) -> Heading:
+    """Read a heading like "Time", "Czas [min]" or "duration_s"."""
+    return _heading(cell) if 0 < len(cell) <= _LONGEST else Heading()
+
+
+def plain_words(text: str) -> list[str]:
+    """The words of a text, in lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", text.lower().replace("ł", "l"))
+    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+@lru_cache(maxsize=4096)
+def _heading(cell: str) -> Heading:
+    text = " ".join(cell.lower().split())
+    if match := _BRACKETS.fullmatch(text):
+        unit = _UNITS.get(match[2], Unit.NONE)
+        return Heading(_column(plain_words(match[1])), unit, "" if unit else match[2])
+    words = plain_words(text)
+    if column := _column(words):
+        return Heading(column)
+    if words and words[-1] in _UNITS:
+        rest = [word for word in words[:-1] if word not in ("in", "w")]
+        alone = Column.TIME if len(words[-1]) > 1 else None
+        return Heading(_column(rest) if rest else alone, _UNITS[words[-1]])
+    return Heading()
+
+
+def _column(words: list[str]) -> Column | None:
+    name = "".join(words)
+    if name in _COLUMN_CALLED:
+        return _COLUMN_CALLED[name]
+    bare = _LABEL.sub("", name)
+    return _COLUMN_CALLED.get(bare) or (_COLUMN_CALLED.get(f"{bare}n") if bare != name else None)

@@ -1,0 +1,32 @@
+"""What the user can say about a file that does not say it itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from taktplan.files.headings import Column
+from taktplan.files.time_cells import DecimalMark
+from taktplan.model import InputError, Unit
+from taktplan.model.fields import require_choice
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReadOptions:
+    """How to read a table. Whatever is left unset is detected.
+
+    `unit` is the plan's unit, and that of numbers which have none in cell or heading. `columns`
+    maps "route", "time" and so on to a heading or a column's letters, or to "" for no column.
+    """
+
+    sheet: str | None = None
+    encoding: str | None = None
+    unit: Unit = Unit.NONE
+    decimal_mark: DecimalMark | None = None
+    columns: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        require_choice(self, "unit", Unit)
+        if self.decimal_mark not in (None, ".", ","):
+            raise InputError(f'The decimal mark must be "." or ",", not "{self.decimal_mark}".')
+        for name in self.columns:
+            if name not in list(Column):
+                raise InputError(f'No column holds a "{name}". Use one of: {", ".join(Column)}.')

@@ -1,0 +1,204 @@
+"""Make a plan of a table's entries, and find every cell that stands in the way."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from taktplan.files.entries import Cell, Entry, name_key, tidy
+from taktplan.files.headings import TIMED, Column
+from taktplan.files.layout import Layout, step_number
+from taktplan.files.sheet import Remark, quoted
+from taktplan.files.table_times import TableTimes
+from taktplan.model import InputError, Plan, Resource, Route, Step, Window
+
+# Columns that speak of more than their own row, with the model's name for each.
+ROUTE_FIELDS = {
+    Column.PINNED_START: "start",
+    Column.CYCLE_TIME: "cycle_time",
+    Column.VEHICLES: "vehicles",
+    Column.QUANTITY: "quantity",
+    Column.ENABLED: "enabled",
+}
+PLAN_FIELDS = {
+    Column.TIME_STEP: "time_step",
+    Column.ROUND_CYCLE: "round_cycle",
+    Column.ALLOW_EXCHANGES: "allow_exchanges",
+    Column.PLAN_NAME: "name",
+}
+_RESOURCE_FIELDS = {Column.GAP: "gap"}
+_STEP_COLUMNS = {Column.RESOURCE, Column.TIME, Column.MIN, Column.MAX, Column.EARLIEST}
+_STEP_COLUMNS |= {Column.LATEST, Column.GAP}
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr", "tak", "prawda"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "nie", "fałsz"), False)
+
+
+class _Setting(NamedTuple):
+    value: object
+    cell: Cell
+
+
+@dataclass
+class _Draft:
+    """A route, a resource or the plan, as far as the table has been read."""
+
+    name: str
+    row: int = 0
+    settings: dict[str, _Setting] = field(default_factory=dict)
+    steps: list[tuple[Step | None, Entry]] = field(default_factory=list)
+
+    def fields(self) -> dict[str, Any]:
+        return {name: setting.value for name, setting in self.settings.items()}
+
+
+class PlanBuilder:
+    """Collects entries. `problems` and `notes` are complete once `plan` has been called."""
+
+    def __init__(self, layout: Layout, times: TableTimes, name: str) -> None:
+        self._layout, self._times = layout, times
+        self._plan = _Draft(name)
+        self._routes: dict[str, _Draft] = {}
+        self._resources: dict[str, _Draft] = {}
+        self._spellings: set[str] = set()
+        self.problems: list[Remark] = []
+        self.notes: list[Remark] = []
+
+    def add(self, entry: Entry) -> None:
+        """Take in one entry."""
+        route = self._draft(self._routes, entry.route, entry.row)
+        self._settle(route, ROUTE_FIELDS, entry, lambda **given: Route("route", (), **given))
+        self._settle(self._plan, PLAN_FIELDS, entry, lambda **given: Plan((), **given))
+        if not _STEP_COLUMNS.isdisjoint(entry.cells):
+            route.steps.append((self._step(entry), entry))
+
+    def plan(self) -> Plan | None:
+        """The plan of all that could be read; None if that breaks a rule for whole plans."""
+        routes = [route for draft in self._routes.values() if (route := self._route(draft))]
+        resources = [Resource(d.name, **d.fields()) for d in self._resources.values() if d.settings]
+        usual: dict[str, Any] = {"name": self._plan.name, "time_step": self._times.clock_step}
+        given = usual | self._plan.fields()
+        try:
+            return Plan(tuple(routes), unit=self._times.unit, resources=tuple(resources), **given)
+        except InputError as error:
+            self.problems.append(Remark(_in_sentence(error)))
+            return None
+
+    def _draft(self, drafts: dict[str, _Draft], name: str, row: int) -> _Draft:
+        key = name_key(name)
+        draft = drafts.get(key) or drafts.setdefault(key, _Draft(name, row))
+        if draft.name != name and name not in self._spellings:
+            self._spellings.add(name)
+            self.notes.append(Remark(f"{quoted(name)} is read as {quoted(draft.name)}.", row))
+        return draft
+
+    def _step(self, entry: Entry) -> Step | None:
+        cells, time_of = entry.cells, self._times.of
+        if not (self._has(entry, Column.RESOURCE) and self._has(entry, Column.TIME)):
+            return None
+        resource = self._draft(self._resources, tidy(cells[Column.RESOURCE].text), entry.row)
+        self._settle(resource, _RESOURCE_FIELDS, entry, lambda **given: Resource("any", **given))
+        if (time := time_of(cells[Column.TIME])) is None:
+            return None
+        low, high = time_of(cells.get(Column.MIN)), time_of(cells.get(Column.MAX))
+        try:
+            return Step(resource.name, time, min=low, max=high, window=self._window(entry))
+        except InputError as error:
+            self._problem(cells[_blamed(time, low, high)], _in_sentence(error))
+            return None
+
+    def _window(self, entry: Entry) -> Window | None:
+        ends = Column.EARLIEST, Column.LATEST
+        if entry.cells.keys().isdisjoint(ends) or not all(self._has(entry, end) for end in ends):
+            return None
+        earliest, latest = (self._times.of(entry.cells[end]) for end in ends)
+        try:
+            return None if earliest is None or latest is None else Window(earliest, latest)
+        except InputError as error:
+            self._problem(entry.cells[Column.EARLIEST], _in_sentence(error))
+            return None
+
+    def _has(self, entry: Entry, column: Column) -> bool:
+        if column not in entry.cells:
+            text = f"the {column.words} is missing. Fill it in."
+            self.problems.append(Remark(text, entry.row, self._layout.columns.get(column)))
+        return column in entry.cells
+
+    def _settle(
+        self, draft: _Draft, fields: dict[Column, str], entry: Entry, check: Callable[..., object]
+    ) -> None:
+        """A setting may stand in any of its owner's rows, or in several if they agree."""
+        for column, cell in entry.cells.items():
+            if not (name := fields.get(column)):
+                continue
+            try:
+                if (value := self._value(column, cell)) is None:
+                    continue
+                if name not in draft.settings:
+                    check(**{name: value})
+                    draft.settings[name] = _Setting(value, cell)
+                elif value != draft.settings[name].value:
+                    raise _disagreement(column, draft, draft.settings[name].cell)
+            except InputError as error:
+                hint = f"If this column means something else, give --column {column}=."
+                self._problem(cell, _in_sentence(error), hint)
+
+    def _value(self, column: Column, cell: Cell) -> object:
+        text = tidy(cell.text)
+        if column in TIMED:
+            return self._times.of(cell)
+        if column in (Column.VEHICLES, Column.QUANTITY):
+            if whole := re.fullmatch(r"(\d{1,9})([.,]00?)?", text):
+                return int(whole[1])
+            raise InputError(f"{quoted(text)} is not a whole number. Write it like 2.")
+        if column in (Column.ENABLED, Column.ALLOW_EXCHANGES):
+            if text.lower() in _ANSWERS:
+                return _ANSWERS[text.lower()]
+            raise InputError(f"{quoted(text)} is not an answer. Write yes or no.")
+        return text
+
+    def _route(self, draft: _Draft) -> Route | None:
+        if not draft.steps:
+            self.notes.append(Remark(f"{quoted(draft.name)} has no steps: left out.", draft.row))
+            return None
+        numbered = Column.STEP in self._layout.columns and not self._layout.step_columns
+        steps = self._by_number(draft) if numbered else [step for step, _ in draft.steps]
+        return Route(draft.name, tuple(filter(None, steps)), **draft.fields())
+
+    def _by_number(self, draft: _Draft) -> list[Step | None]:
+        numbered: dict[float, tuple[Step | None, int]] = {}
+        hint = "To keep the order of the rows instead, give --column step=."
+        for step, entry in draft.steps:
+            if not self._has(entry, Column.STEP):
+                continue
+            cell = entry.cells[Column.STEP]
+            if (number := step_number(cell.text)) is None:
+                self._problem(cell, f"the step {quoted(cell.text)} is not a number.", hint)
+            elif number in numbered:
+                first = numbered[number][1] + 1
+                text = f"{quoted(draft.name)} has a step {quoted(cell.text)} in row {first} too."
+                self._problem(cell, f"{text} Give each step its own number.", hint)
+            else:
+                numbered[number] = step, entry.row
+        return [numbered[number][0] for number in sorted(numbered)]
+
+    def _problem(self, cell: Cell, text: str, hint: str = "") -> None:
+        self.problems.append(Remark(text, cell.row, cell.column, hint))
+
+
+def _blamed(time: Fraction, low: Fraction | None, high: Fraction | None) -> Column:
+    if time <= 0:
+        return Column.TIME
+    return Column.MAX if high is not None and high < time else Column.MIN
+
+
+def _disagreement(column: Column, draft: _Draft, first: Cell) -> InputError:
+    return InputError(
+        f"Row {first.row + 1} gives {quoted(first.text)} as the {column.words} of "
+        f"{quoted(draft.name)}. Write it once, or the same in each row."
+    )
+
+
+def _in_sentence(error: InputError) -> str:
+    """The model's message, to follow a place and a colon."""
+    return str(error)[:1].lower() + str(error)[1:]

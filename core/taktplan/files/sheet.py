@@ -1,0 +1,76 @@
+"""What text files and workbooks have in common: rows of cells, and remarks about them."""
+
+from typing import NamedTuple
+
+from taktplan.model import InputError, limits
+
+# Room for the largest plan with an empty row after each step, and with many spare columns.
+MOST_ROWS = 2 * limits.STEPS + 10_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 3_000_000
+
+Rows = list[list[str]]
+
+
+class Numeral(str):
+    """A cell that a workbook holds as a number. Its point is a decimal point beyond doubt."""
+
+    __slots__ = ()
+
+
+class Remark(NamedTuple):
+    """A problem in a table, or a note on how it was read.
+
+    `row` and `column` count from 0. `hint` names the command line's option that settles the
+    matter; a window has its own controls for that.
+    """
+
+    text: str
+    row: int | None = None
+    column: int | None = None
+    hint: str = ""
+
+    def message(self, source: str) -> str:
+        """What, where and what next."""
+        place = [source] if source else []
+        if self.row is not None:
+            place.append(f"row {self.row + 1}")
+        if self.column is not None:
+            place.append(f"column {column_letters(self.column)}")
+        return ": ".join(filter(None, (", ".join(place), f"{self.text} {self.hint}".rstrip())))
+
+
+def cell_at(row: list[str], column: int | None) -> str:
+    """The cell, which is empty beyond the end of its row."""
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def column_letters(index: int) -> str:
+    """A for 0, AA for 26."""
+    higher, last = divmod(index, 26)
+    return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+def column_index(letters: str) -> int:
+    """0 for A, 26 for AA."""
+    return sum((ord(c) - ord("A") + 1) * 26**n for n, c in enumerate(reversed(letters.upper()))) - 1
+
+
+def quoted(text: str) -> str:
+    """A cell's text, fit for a message."""
+    line = " ".join(text[:200].split())
+    return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
+
+
+def require_sheet_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """Refuse a sheet that would cost more time and memory than any plan is worth."""
+    for what, count, limit in (
+        ("rows", rows, MOST_ROWS),
+        ("columns", columns, MOST_COLUMNS),
+        ("cells", max(cells, rows * columns), MOST_CELLS),
+    ):
+        if count > limit:
+            raise InputError(
+                f"a sheet spans more than the limit of {limit:,} {what}; a plan has at most "
+                f"{limits.STEPS:,} steps. Copy only the routes into a new file."
+            )
