@@ -22,7 +22,7 @@ from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_FLAGS = {"_nrt": False, "error_model": "numpy"}
+_FLAGS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -75,6 +75,11 @@ def load(warm_up: Callable[[], object]) -> Future[None]:
             _threads.append(threading.Thread(target=_work, args=(warm_up, future), daemon=True))
             _threads[-1].start()
         return _loading[warm_up]
+
+
+def is_loaded(warm_up: Callable[[], object]) -> bool:
+    """Whether `load` has run this function to its end."""
+    return warm_up in _loading and _loading[warm_up].done()
 
 
 def _work(warm_up: Callable[[], object], future: Future[None]) -> None:

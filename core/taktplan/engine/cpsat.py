@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from math import floor
 
 from ortools.sat.python import cp_model
 
@@ -52,6 +53,14 @@ def solve_model(
     if solving.result() not in _STATUS:
         raise SolverError(f"CP-SAT rejected a model: {model.validate() or solver.solution_info()}")
     return _STATUS[solving.result()]
+
+
+def proved_bound(solver: cp_model.CpSolver) -> int:
+    """The least value left for an objective that is a whole number from 0 to 2**53."""
+    try:
+        return max(0, floor(solver.best_objective_bound))
+    except RuntimeError:
+        return 0  # The run ended before the solve began.
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

@@ -1,0 +1,129 @@
+"""Earliest and latest times between the gates, the critical circuit, and the gates' own times."""
+
+from taktplan.engine.compiled import inline, routine
+from taktplan.engine.dice import roll
+from taktplan.shop.kernels.arranging import read_starts, set_gate
+from taktplan.shop.kernels.walk import BEST, BEST_MOVE, MAKESPAN, MOVES, NEVER, NODES, PERIOD, Walk
+
+
+@routine
+def find_ends(walk: Walk, low: int) -> None:
+    """Earliest ends, from this rank on."""
+    for step in walk.order[low:]:
+        ready = max(walk.end[walk.before[step]], walk.end[walk.left[step]])
+        walk.end[step] = ready + walk.time[step]
+
+
+@routine
+def find_rests(walk: Walk, high: int) -> None:
+    """Latest starts, from this rank back."""
+    for step in walk.order[high::-1]:
+        due = max(walk.rest[walk.after[step]], walk.rest[walk.right[step]])
+        walk.rest[step] = due + walk.time[step]
+
+
+@inline
+def lateness_into(walk: Walk, gate: int) -> int:
+    """By how much the step before a gate misses its due time."""
+    return walk.end[walk.left[gate]] + walk.rest[gate]
+
+
+@routine
+def latest_gate(walk: Walk) -> int:
+    """The gate whose due time is missed most."""
+    worst, most = 0, NEVER
+    for gate in range(walk.steps + 1, walk.state[NODES]):
+        if lateness_into(walk, gate) > most:
+            worst, most = gate, lateness_into(walk, gate)
+    return worst
+
+
+@routine
+def balance_gates(walk: Walk) -> None:
+    """Move each gate towards equal lateness on its two sides.
+
+    This never raises the greatest lateness, and in the limit spreads it evenly round the critical
+    circuit: period plus lateness is then the order's cycle time.
+    """
+    for gate in range(walk.steps + 1, walk.state[NODES]):
+        out_of = walk.end[gate] + walk.rest[walk.right[gate]]
+        set_gate(
+            walk, gate, walk.end[gate] + ((lateness_into(walk, gate) - out_of) * walk.tune[0] >> 7)
+        )
+
+
+@routine
+def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
+    """Follow the waiting back from a gate until it closes a circuit.
+
+    Returns the number of nodes in `walk.circuit` and the cycle time that this circuit needs,
+    which is a lower bound on the order's.
+    """
+    count = 0
+    while not walk.mark[gate]:
+        walk.circuit[count] = gate
+        count += 1
+        walk.mark[gate] = count
+        node = walk.left[gate]
+        while node < walk.steps:
+            walk.circuit[count] = node
+            count += 1
+            node = _waited_for(walk, node)
+        if walk.rule == MAKESPAN:
+            walk.mark[gate], walk.circuit[count] = 0, node
+            return count + 1, walk.end[walk.left[gate]]
+        gate = node
+    walk.circuit[count] = gate
+    closed, length, height = walk.mark[gate] - 1, 0, 0
+    for index in range(count):
+        node = walk.circuit[index]
+        walk.mark[node] = 0
+        if index >= closed:
+            length += walk.time[node] if node < walk.steps else 0
+            height += walk.height[node]
+    return count + 1, -(-length // height)
+
+
+@inline
+def _waited_for(walk: Walk, step: int) -> int:
+    on_route, on_machine = walk.before[step], walk.left[step]
+    lead = walk.end[on_route] - walk.end[on_machine]
+    if lead < 0 or (lead == 0 and roll(walk.dice, 2)):
+        return on_machine
+    walk.route_waits[step] += 1
+    return on_route
+
+
+@routine
+def keep_if_best(walk: Walk, cycle_time: int) -> None:
+    """Raise a lower bound to the order's cycle time, and keep the schedule if it is the best yet."""
+    gates, period = range(walk.steps + 1, walk.state[NODES]), walk.state[PERIOD]
+    for gate in gates:
+        walk.spare[gate] = walk.end[gate]
+    walk.state[8] += 1
+    for _ in range(2 * len(gates) + 2):
+        walk.state[9] += 1
+        delayed = 0 if walk.rule == MAKESPAN else _delay_gates(walk, cycle_time)
+        if not delayed:
+            read_starts(walk, walk.best_starts, cycle_time)
+            walk.state[BEST], walk.state[BEST_MOVE] = cycle_time, walk.state[MOVES]
+            break
+        find_ends(walk, 0)
+        cycle_time = max(cycle_time, trace_circuit(walk, delayed)[1])
+        if cycle_time >= walk.state[BEST]:
+            break
+    for gate in gates:
+        walk.end[gate] = walk.spare[gate]
+    find_ends(walk, 0)
+
+
+@inline
+def _delay_gates(walk: Walk, cycle_time: int) -> int:
+    """A round of Bellman and Ford. Returns the gate that was delayed most, or 0."""
+    worst, most = 0, 0
+    for gate in range(walk.steps + 1, walk.state[NODES]):
+        delay = walk.end[walk.left[gate]] - walk.height[gate] * cycle_time - walk.end[gate]
+        walk.end[gate] += max(delay, 0)
+        if delay > most:
+            worst, most = gate, delay
+    return worst

@@ -1,0 +1,95 @@
+"""The shop's three goals, from plan to result."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from taktplan.engine.run import Run
+from taktplan.model import (
+    Finding,
+    Goal,
+    InputError,
+    Method,
+    Options,
+    Plan,
+    Result,
+    Severity,
+    Status,
+)
+from taktplan.shop.batch_pallets import save_pallets
+from taktplan.shop.goals import Answer, Question
+from taktplan.shop.improving import improve, warm_up
+from taktplan.shop.numbered import Shop
+from taktplan.shop.timing import Timing
+from taktplan.shop.two_phase import makespan, shorten_makespan
+
+__all__ = ["result_of", "solve", "warm_up"]
+
+# What timing, writing out and checking the final schedule takes, which the search leaves free.
+_FINISH_SECONDS_PER_STEP = 2e-5
+# A batch search leaves this share of its time for saving pallets, which takes no more than that.
+_PALLET_SHARE = 0.04
+_PALLET_SECONDS = 1.5
+
+
+def solve(plan: Plan, options: Options, run: Run) -> Result:
+    """The best result that the run allows."""
+    shop = Shop(plan, options)
+    if obstacle := _obstacle(shop):
+        return Result(plan, options, Status.INFEASIBLE, findings=(obstacle,))
+    question = _question(shop)
+    question.on_news = lambda: run.offer(lambda: result_of(question, question.best))
+    question.on_news()
+    run = run.part(run.remaining - shop.steps * _FINISH_SECONDS_PER_STEP)
+    if options.goal is not Goal.BATCH_CYCLE:
+        improve(question, run)
+        return result_of(question, question.best)
+    search = shorten_makespan if options.method is Method.TWO_PHASE else improve
+    search(question, run.part(run.remaining * (1 - _PALLET_SHARE)))
+    return _with_fewest_pallets(question, run.part(_PALLET_SECONDS))
+
+
+def result_of(question: Question, answer: Answer, timing: Timing | None = None) -> Result:
+    """An answer in the plan's terms."""
+    shop, timing = question.shop, timing or answer.timing
+    in_unit = Fraction(1) if question.goal is Goal.FEWEST_PALLETS else shop.tick
+    two_phase = shop.options.method is Method.TWO_PHASE
+    return Result(
+        shop.plan,
+        shop.options,
+        Status.OPTIMAL if question.exact_cost(timing) == question.bound else Status.FEASIBLE,
+        shop.schedule(timing.starts, timing.cycle_time),
+        lower_bound=question.bound * in_unit,
+        makespan=makespan(shop, answer.order) * shop.tick if two_phase else None,
+    )
+
+
+def _with_fewest_pallets(question: Question, run: Run) -> Result:
+    best = question.best
+    timing, proved = save_pallets(question.shop, best.order, best.timing, run)
+    doubt = () if proved else (Finding("pallets-not-proved", severity=Severity.NOTE),)
+    return replace(result_of(question, best, timing), findings=doubt)
+
+
+def _question(shop: Shop) -> Question:
+    options = shop.options
+    if options.goal is Goal.FEWEST_PALLETS:
+        asked = options.cycle_time / shop.tick if options.cycle_time else Fraction(shop.bottleneck)
+        return Question(shop, options.goal, cycle_time=asked)
+    return Question(shop, options.goal, pallets=options.pallets or 0)
+
+
+def _obstacle(shop: Shop) -> Finding | None:
+    """Why the goal's figure cannot be met, with the least that can."""
+    options, least = shop.options, shop.bottleneck * shop.tick
+    if options.goal is Goal.PALLET_CYCLE:
+        if options.pallets is None:
+            raise InputError("The goal pallet-cycle needs a number of pallets (--pallets N).")
+        if options.pallets < len(shop.pieces):
+            return Finding("too-few-pallets", figures={"least": len(shop.pieces)})
+    asked = options.cycle_time
+    if options.goal is Goal.FEWEST_PALLETS and asked is not None and asked < least:
+        loads = zip(shop.plan.resource_names, shop.loads, strict=True)
+        overloaded = tuple(name for name, load in loads if load * shop.tick > asked)
+        figures = {"cycle_time": asked, "least": least}
+        return Finding("cycle-time-too-short", resources=overloaded, figures=figures)
+    return None
