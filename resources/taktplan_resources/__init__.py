@@ -1,1 +1,5 @@
-"""Examples and icons that ship with Taktplan."""
+"""The files that ship with Taktplan: examples, icons and the style sheet."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

@@ -1,0 +1,176 @@
+"""Every command of the window, in one table. Menus, toolbar and shortcuts are built from it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias
+
+from taktplan.model import Kind
+from taktplan_desktop import dialogs
+from taktplan_desktop.examples import EXAMPLES
+from taktplan_desktop.language import tr
+from taktplan_desktop.settings_dialog import edit_settings
+from taktplan_desktop.widgets import finish_typing
+from taktplan_desktop.workbench import Workbench
+
+
+class Needs(Enum):
+    """The enable groups: what must hold for an action to be offered."""
+
+    NOTHING = auto()
+    PLAN = auto()
+    IDLE_PLAN = auto()
+    SEARCH = auto()
+    SCHEDULE = auto()
+    UNDO = auto()
+    REDO = auto()
+
+
+def needs_met(bench: Workbench) -> dict[Needs, bool]:
+    """Which groups are enabled now. A stale schedule does not count as one."""
+    document, searching = bench.document, bench.solving.running
+    return {
+        Needs.NOTHING: True,
+        Needs.PLAN: document.is_open,
+        Needs.IDLE_PLAN: document.is_open and not searching,
+        Needs.SEARCH: searching,
+        Needs.SCHEDULE: bool(document.result and document.result.schedule),
+        Needs.UNDO: document.history.canUndo(),
+        Needs.REDO: document.history.canRedo(),
+    }
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """A command. With `checked`, it shows a tick."""
+
+    text: str
+    run: Callable[[Workbench], object]
+    needs: Needs = Needs.NOTHING
+    _: KW_ONLY
+    keys: tuple[str, ...] = ()
+    icon: str = ""
+    checked: Callable[[Workbench], bool] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """A submenu that is filled when it opens, with plain texts and what each one does."""
+
+    text: str
+    items: Callable[[Workbench], Iterator[tuple[str, Callable[[], object]]]]
+
+
+# None is a separator.
+Entry: TypeAlias = Action | Choices | None
+
+
+def _solve(bench: Workbench) -> None:
+    finish_typing(bench.window)
+    bench.solving.start()
+
+
+def _to_focus(method: str) -> Callable[[Workbench], object]:
+    """Hand a clipboard command to whichever table or field has the focus."""
+    return lambda bench: getattr(bench.window.focusWidget(), method, lambda: None)()
+
+
+def _theme(text: str, choice: str) -> Action:
+    return Action(
+        text, lambda b: b.theme.choose(choice), checked=lambda b: b.theme.choice == choice
+    )
+
+
+def _examples(bench: Workbench) -> Iterator[tuple[str, Callable[[], object]]]:
+    for example in EXAMPLES:
+        yield example.title, partial(bench.filing.open_example, example)
+
+
+def _recent_files(bench: Workbench) -> Iterator[tuple[str, Callable[[], object]]]:
+    for path in bench.preferences.recent_files:
+        yield str(Path(path.parent.name, path.name)), partial(bench.filing.open, path)
+
+
+OPEN = Action(tr("&Open…"), lambda b: b.filing.choose_file(), keys=("Ctrl+O",), icon="open")
+SAVE = Action(tr("&Save"), lambda b: b.filing.save(), Needs.PLAN, keys=("Ctrl+S",), icon="save")
+CLOSE = Action(
+    tr("&Close plan"), lambda b: b.filing.close(), Needs.PLAN, keys=("Ctrl+W",), icon="home"
+)
+UNDO = Action(
+    tr("&Undo"), lambda b: b.document.history.undo(), Needs.UNDO, keys=("Ctrl+Z",), icon="undo"
+)
+REDO = Action(
+    tr("&Redo"),
+    lambda b: b.document.history.redo(),
+    Needs.REDO,
+    keys=("Ctrl+Y", "Ctrl+Shift+Z"),
+    icon="redo",
+)
+SOLVE = Action(tr("&Solve"), _solve, Needs.IDLE_PLAN, keys=("F5", "Ctrl+Return"), icon="solve")
+STOP = Action(tr("S&top"), lambda b: b.solving.stop(), Needs.SEARCH, keys=("Esc",), icon="stop")
+SETTINGS = Action(tr("&Plan settings…"), edit_settings, Needs.PLAN, keys=("F4",), icon="settings")
+
+MENUS: dict[str, tuple[Entry, ...]] = {
+    tr("&File"): (
+        Action(
+            tr("New &loops plan"),
+            lambda b: b.filing.new(Kind.LOOPS),
+            keys=("Ctrl+N",),
+            icon="loops",
+        ),
+        Action(
+            tr("New s&hop plan"),
+            lambda b: b.filing.new(Kind.SHOP),
+            keys=("Ctrl+Shift+N",),
+            icon="shop",
+        ),
+        None,
+        OPEN,
+        Choices(tr("Open &recent"), _recent_files),
+        Choices(tr("Open &example"), _examples),
+        Action(
+            tr("&Import a spreadsheet…"),
+            lambda b: b.filing.choose_spreadsheet(),
+            keys=("Ctrl+I",),
+            icon="sheet",
+        ),
+        None,
+        SAVE,
+        Action(tr("Save &as…"), lambda b: b.filing.save_as(), Needs.PLAN, keys=("Ctrl+Shift+S",)),
+        None,
+        CLOSE,
+        Action(tr("&Quit"), lambda b: b.window.close(), keys=("Ctrl+Q",)),
+    ),
+    tr("&Edit"): (
+        UNDO,
+        REDO,
+        None,
+        Action(tr("Cu&t"), _to_focus("cut"), Needs.PLAN, keys=("Ctrl+X",)),
+        Action(tr("&Copy"), _to_focus("copy"), Needs.PLAN, keys=("Ctrl+C",)),
+        Action(tr("&Paste"), _to_focus("paste"), Needs.PLAN, keys=("Ctrl+V",)),
+    ),
+    tr("&View"): (
+        _theme(tr("&System colours"), "system"),
+        _theme(tr("&Light"), "light"),
+        _theme(tr("&Dark"), "dark"),
+    ),
+    tr("&Plan"): (
+        SOLVE,
+        STOP,
+        Action(
+            tr("Solve small plans after each &edit"),
+            lambda b: b.solving.toggle_automatic(),
+            checked=lambda b: b.solving.automatic,
+        ),
+        None,
+        SETTINGS,
+    ),
+    tr("&Help"): (Action(tr("&About Taktplan"), lambda b: dialogs.about(b.window)),),
+}
+
+# The toolbar from left to right. The goal stands before SOLVING, whose buttons show their text.
+TOOLBAR_START = (CLOSE, OPEN, SAVE, None, UNDO, REDO, None)
+SOLVING = (SOLVE, STOP)
+TOOLBAR_END = (SETTINGS,)

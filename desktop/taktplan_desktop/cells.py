@@ -1,0 +1,94 @@
+"""Values as they are typed into cells and fields, and as they are shown there. Free of Qt."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from taktplan.files.time_cells import parse_time
+from taktplan.model import InputError, Unit, Window
+from taktplan.model.times import decimal_text
+from taktplan.reports.words import time_text
+from taktplan_desktop.language import tr
+
+UNITS = {
+    Unit.SECONDS: tr("Seconds"),
+    Unit.MINUTES: tr("Minutes"),
+    Unit.HOURS: tr("Hours"),
+    Unit.NONE: tr("No unit"),
+}
+_RANGE_MARK = re.compile(r"\.\.|[-\N{EN DASH}]")
+
+
+class Form(NamedTuple):
+    """How one type of value is read and shown. Reading what is shown gives the value back."""
+
+    read: Callable[[str, Unit], Any]
+    show: Callable[[Any, Unit], str]
+
+
+def _show_time(time: Fraction, unit: Unit) -> str:
+    text = decimal_text(time)
+    clock = time_text(time, unit)
+    return clock if "/" in text and ":" in clock else text
+
+
+def _read_time(text: str, unit: Unit) -> Fraction:
+    if not text.strip():
+        raise InputError(tr("A time is needed here. Write it like 12, 1.5 or 1:30."))
+    return parse_time(text, unit)
+
+
+def _read_count(text: str, _: Unit) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text.strip()):
+        raise InputError(tr('"{text}" is not a whole number.', text=text.strip()))
+    return int(text)
+
+
+def _read_window(text: str, unit: Unit) -> Window:
+    ends = _RANGE_MARK.split(text)
+    if len(ends) > 2 or not all(map(str.strip, ends)):
+        raise InputError(tr("Write the earliest and the latest start like 30 - 90."))
+    return Window(parse_time(ends[0], unit), parse_time(ends[-1], unit))
+
+
+def _show_window(window: Window, unit: Unit) -> str:
+    return f"{_show_time(window.earliest, unit)} \N{EN DASH} {_show_time(window.latest, unit)}"
+
+
+def optional(form: Form, default: object = None) -> Form:
+    """The same form, with an empty cell for the default."""
+    return Form(
+        lambda text, unit: form.read(text, unit) if text.strip() else default,
+        lambda value, unit: "" if value is None else form.show(value, unit),
+    )
+
+
+NAME = Form(lambda text, _: " ".join(text.split()), lambda name, _: name)
+TIME = Form(_read_time, _show_time)
+COUNT = Form(_read_count, lambda count, _: str(count))
+WINDOW = Form(_read_window, _show_window)
+
+
+def clipboard_text(rows: Iterable[Iterable[str]]) -> str:
+    """Cells as spreadsheets expect them on the clipboard."""
+    text = io.StringIO()
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def clipboard_rows(text: str) -> list[list[str]]:
+    """The cells that a spreadsheet put on the clipboard, without empty rows."""
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
+    except csv.Error:
+        raise InputError(tr("The clipboard does not hold cells of a spreadsheet.")) from None
+    return [row for row in rows if any(map(str.strip, row))]
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """A key that sorts M2 before M10."""
+    parts = re.split(r"([0-9]+)", name.casefold())
+    return [(len(part) if number % 2 else 0, part) for number, part in enumerate(parts)]

@@ -1,0 +1,104 @@
+"""The short questions and messages. All show their text as it is, never as markup."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from taktplan import __version__
+from taktplan.model import Kind, Unit
+from taktplan_desktop.cells import UNITS
+from taktplan_desktop.language import tr
+from taktplan_desktop.look.icons import icon
+from taktplan_desktop.widgets import Card, label, row
+
+T = TypeVar("T")
+
+KIND_MEANINGS = {
+    Kind.LOOPS: tr("Vehicles circle their routes and share aisles. Nobody may wait."),
+    Kind.SHOP: tr("The same parts are made again and again. They may wait between machines."),
+}
+
+
+def run(dialog: QDialog) -> int:
+    """Show a dialog until it is answered. It stays readable until the event loop resumes."""
+    answer = dialog.exec()
+    dialog.deleteLater()
+    return answer
+
+
+def tell(parent: QWidget, heading: str, message: str, picture: str = "warning") -> None:
+    """Say something that needs no answer."""
+    run(_box(parent, picture, f"{heading}\n\n{message}"))
+
+
+def about(parent: QWidget) -> None:
+    """Say what this program is."""
+    credit = tr("Built with Qt for Python (LGPL 3), pyqtgraph, OR-Tools and numba.")
+    summary = tr("Designs schedules that repeat.")
+    tell(parent, f"Taktplan {__version__}", f"{summary}\n{credit}", "taktplan")
+
+
+def ask(parent: QWidget, question: str, answers: Mapping[str, T]) -> T | None:
+    """The value of the answer that was clicked, or None for Cancel. The first is the default."""
+    box = _box(parent, "warning", question)
+    values = {box.addButton(text, box.ButtonRole.AcceptRole): v for text, v in answers.items()}
+    box.setDefaultButton(next(iter(values)))
+    box.addButton(tr("Cancel"), box.ButtonRole.RejectRole)
+    run(box)
+    return next((v for button, v in values.items() if button is box.clickedButton()), None)
+
+
+def ask_to_save(parent: QWidget, title: str) -> bool | None:
+    """Whether to save before leaving, or None to stay."""
+    question = tr('Save the changes to "{title}"?', title=title)
+    return ask(parent, question, {tr("Save"): True, tr("Don't save"): False})
+
+
+def ask_to_replace(parent: QWidget, file: str) -> bool:
+    """Whether a file may be overwritten."""
+    question = tr("{file} already exists. Replace it?", file=file)
+    return bool(ask(parent, question, {tr("Replace"): True}))
+
+
+def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
+    """What a route table is about, and its unit if it names none. None for Cancel."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(tr("Open a route table"))
+    dialog.setMinimumWidth(440)
+    column = QVBoxLayout(dialog)
+    column.setSpacing(10)
+    units = QComboBox()
+    units.setAccessibleName(tr("Times are in"))
+    units.addItems(list(UNITS.values()))
+    units.setCurrentText(UNITS[unit])
+    if unit is Unit.NONE:
+        column.addLayout(row(label(tr("Times are in")), units, None, margins=(0, 0, 0, 6)))
+    column.addWidget(label(tr("What do these routes describe?"), "headline"))
+    titles = {Kind.LOOPS: tr("Vehicles in loops"), Kind.SHOP: tr("Parts in a shop")}
+    for number, (kind, title) in enumerate(titles.items(), start=1):
+        column.addWidget(Card(kind, title, KIND_MEANINGS[kind], partial(dialog.done, number)))
+    column.addWidget(label(tr("You can change this later, under Goal."), "quiet"))
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.rejected.connect(dialog.reject)
+    column.addWidget(buttons)
+    kind = (None, *titles)[run(dialog)]
+    return (kind, list(UNITS)[units.currentIndex()]) if kind else None
+
+
+def _box(parent: QWidget, picture: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle("Taktplan")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setIconPixmap(icon(picture).pixmap(40))
+    return box

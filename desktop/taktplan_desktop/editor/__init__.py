@@ -1,0 +1,1 @@
+"""The route editor: sheets decide without Qt, and tables show them."""

@@ -1,0 +1,183 @@
+"""Part of a plan seen as a spreadsheet. Free of Qt."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+from taktplan.model import InputError, Kind, Plan
+from taktplan_desktop.cells import Form
+from taktplan_desktop.language import tr
+from taktplan_desktop.selection import Selection
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A field of a row's value or, without a `form`, a figure that is only shown.
+
+    A column may be for one `kind` of plan. If `rare`, it is hidden until used or asked for.
+    """
+
+    field: str
+    title: str
+    tip: str
+    form: Form | None = None
+    kind: Kind | None = None
+    rare: bool = False
+
+
+Cells = Mapping[Column, str]
+
+
+class CellError(InputError):
+    """What is wrong with what was typed in one column."""
+
+    def __init__(self, message: str, column: Column) -> None:
+        super().__init__(message)
+        self.column = column
+
+
+class Sheet(ABC):
+    """Reads cells off one frozen plan, and turns typed cells into the next plan."""
+
+    COLUMNS: ClassVar[tuple[Column, ...]]
+    # A new row needs this many cells, from the left.
+    NEEDED: ClassVar[int] = 1
+
+    def __init__(self, plan: Plan, kind: Kind) -> None:
+        self.plan, self.kind = plan, kind
+
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """What stands above the table."""
+
+    @property
+    @abstractmethod
+    def items(self) -> Sequence[Any]:
+        """The value in each row."""
+
+    @abstractmethod
+    def figure(self, row: int, column: Column) -> str:
+        """The text of a cell that is only shown."""
+
+    @abstractmethod
+    def selection(self, rows: Sequence[int]) -> Selection:
+        """What these rows stand for."""
+
+    @abstractmethod
+    def rows_of(self, selection: Selection) -> list[int]:
+        """The rows that a selection points at."""
+
+    @abstractmethod
+    def _with_fields(self, first: int, rows: Sequence[dict[str, Any]]) -> Plan:
+        """The plan with these fields set in the rows from `first` on, new rows included."""
+
+    @cached_property
+    def columns(self) -> tuple[Column, ...]:
+        """The columns for this kind of plan."""
+        return tuple(column for column in self.COLUMNS if column.kind in (None, self.kind))
+
+    def text(self, row: int, column: Column) -> str:
+        """What a cell shows."""
+        if column.form is None:
+            return self.figure(row, column)
+        return column.form.show(getattr(self.items[row], column.field), self.plan.unit)
+
+    def uses(self, column: Column) -> bool:
+        """Whether any row has more in this optional column than an empty cell stands for."""
+        empty = column.form.read("", self.plan.unit) if column.form else None
+        return any(getattr(item, column.field) != empty for item in self.items)
+
+    def missing(self, row: int, cells: Cells) -> Column | None:
+        """The first cell that a new row still needs."""
+        needed = self.columns[: self.NEEDED] if row >= len(self.items) else ()
+        return next((column for column in needed if not cells.get(column, "").strip()), None)
+
+    def due(self, row: int, cells: Cells, error: CellError | None) -> Column | None:
+        """The cell that must be seen to before these cells can enter the plan."""
+        return error.column if error else self.missing(row, cells)
+
+    def fields(self, cells: Cells) -> dict[str, Any]:
+        """The values of typed cells."""
+        values = {}
+        for column, text in cells.items():
+            try:
+                values[column.field] = column.form and column.form.read(text, self.plan.unit)
+            except InputError as error:
+                raise CellError(str(error), column) from None
+        return values
+
+    def write(self, row: int, cells: Cells) -> Plan:
+        """The plan with these cells typed into one row. Time, min and max count together."""
+        return self._with_fields(row, [self.fields(cells)])
+
+    def clear(self, cells: Iterable[tuple[int, int]]) -> Plan:
+        """The plan with the cells at these rows and columns emptied."""
+        emptied: list[dict[Column, str]] = [{} for _ in self.items]
+        for row, column in cells:
+            if row < len(emptied) and self.columns[column].form:
+                emptied[row][self.columns[column]] = ""
+        return self._with_fields(0, [self.fields(cells) for cells in emptied])
+
+    def copy(self, rows: Sequence[int], columns: Sequence[int]) -> list[list[str]]:
+        """A block of cells. Hidden columns come along and figures stay, so that `paste` fits."""
+        block = self.columns[min(columns) : max(columns) + 1]
+        chosen = [column for column in block if column.form] or block
+        return [[self.text(row, column) for column in chosen] for row in rows]
+
+    def paste(self, row: int, column: int, block: Sequence[Sequence[str]]) -> Plan:
+        """The plan with a block of cells laid over this one and those below and to its right."""
+        columns = [target for target in self.columns[column:] if target.form]
+        titles = [target.title.casefold() for target in columns[:2]]
+        if len(block) > 1 and [text.strip().casefold() for text in block[0][:2]] == titles:
+            block = block[1:]
+        rows = [self._pasted(number, row, columns, texts) for number, texts in enumerate(block)]
+        return self._with_fields(row, rows) if rows else self.plan
+
+    def _pasted(
+        self, number: int, first: int, columns: Sequence[Column], texts: Sequence[str]
+    ) -> dict[str, Any]:
+        cells = dict(zip(columns, texts, strict=False))
+        try:
+            if any(map(str.strip, texts[len(columns) :])):
+                raise InputError(tr("It has more cells than there are columns from here on."))
+            if column := self.missing(first + number, cells):
+                raise InputError(tr('A new row needs the column "{title}".', title=column.title))
+            fields = self.fields(cells)
+            self._built(first + number, fields)
+        except InputError as error:
+            words = tr("Nothing was pasted. Row {row}: {why}", row=number + 1, why=error)
+            raise InputError(words) from None
+        return fields
+
+    @abstractmethod
+    def _built(self, row: int, fields: dict[str, Any]) -> object:
+        """The row's value with these fields set, or a new value if there is no such row."""
+
+
+class ListSheet(Sheet):
+    """A sheet whose rows can be added, removed and put in order."""
+
+    INVITATION: ClassVar[str]
+
+    def insertion_row(self, cursor: int) -> int:
+        """Where a fresh row belongs when the cursor is in this one."""
+        return cursor
+
+    @abstractmethod
+    def insert(self, row: int) -> Plan:
+        """The plan with a fresh row here."""
+
+    @abstractmethod
+    def duplicate(self, rows: Sequence[int]) -> Plan:
+        """The plan with a copy of these rows."""
+
+    @abstractmethod
+    def remove(self, rows: Sequence[int]) -> Plan:
+        """The plan without these rows."""
+
+    @abstractmethod
+    def move(self, rows: Sequence[int], before: int) -> Plan:
+        """The plan with these rows in front of another."""

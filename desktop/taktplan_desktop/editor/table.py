@@ -1,0 +1,219 @@
+"""A table that is worked like a spreadsheet."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from PySide6.QtCore import (
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+from taktplan.model import Plan
+from taktplan_desktop.cells import clipboard_rows, clipboard_text
+from taktplan_desktop.editor.cell_editor import CellEditor
+from taktplan_desktop.editor.sheet import ListSheet
+from taktplan_desktop.editor.sheet_model import SheetModel
+from taktplan_desktop.language import tr
+from taktplan_desktop.widgets import dress_table
+
+_Move: TypeAlias = QTableView.CursorAction
+_Trigger = QTableView.EditTrigger
+_LEAST_NAME_CHARACTERS = 17
+
+
+class SheetTable(QTableView):
+    """Turns keys and gestures into edits of its model's sheet."""
+
+    picked = Signal()
+
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__()
+        self.cells = model
+        self._following = False
+        self.setModel(model)
+        model.setParent(self)
+        dress_table(self)
+        editor = CellEditor(model, self)
+        editor.finished.connect(self._move_on)
+        self.setItemDelegate(editor)
+        self.setEditTriggers(
+            _Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed
+        )
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.verticalHeader().setSectionsMovable(isinstance(model.sheet, ListSheet))
+        self.verticalHeader().sectionMoved.connect(self._row_dragged)
+        self.horizontalHeader().setResizeContentsPrecision(0)
+        self.selectionModel().selectionChanged.connect(self._pick)
+        self.clicked.connect(self._pick)
+
+    @property
+    def _blocks(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(number) for number in range(selection.count())]
+
+    @property
+    def rows(self) -> list[int]:
+        """The selected rows that hold an item."""
+        spans = (range(r.top(), r.bottom() + 1) for r in self._blocks)
+        return sorted({row for span in spans for row in span if not self.cells.is_blank(row)})
+
+    def follow(self, rows: Sequence[int]) -> None:
+        """Select rows because another view has, without telling the others in turn."""
+        if sorted(rows) != self.rows:
+            self._following = True
+            self.select_rows(rows)
+            self._following = False
+
+    def select_rows(self, rows: Sequence[int]) -> None:
+        """Select whole rows, with the cursor in the first."""
+        selection, last = QItemSelection(), self.cells.columnCount() - 1
+        for row in rows:
+            selection.select(self.cells.index(row, 0), self.cells.index(row, last))
+        flag = QItemSelectionModel.SelectionFlag
+        if rows:
+            self.selectionModel().setCurrentIndex(self.cells.index(rows[0], 0), flag.NoUpdate)
+        self.selectionModel().select(selection, flag.ClearAndSelect)
+
+    def go_to(self, row: int, column: int = 0) -> None:
+        """Put the cursor in a cell."""
+        flag = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(self.cells.index(row, column), flag)
+
+    def fit_columns(self) -> None:
+        """Make figures as wide as they need to be, and give the rest to the names."""
+        header, character = self.horizontalHeader(), self.fontMetrics().averageCharWidth()
+        rest = self.viewport().width()
+        for column in range(1, self.cells.columnCount()):
+            if not self.isColumnHidden(column):
+                needed = max(header.sectionSizeHint(column), self.sizeHintForColumn(column) + 6)
+                self.setColumnWidth(column, max(needed, 8 * character))
+                rest -= self.columnWidth(column)
+        self.setColumnWidth(0, max(rest, _LEAST_NAME_CHARACTERS * character))
+
+    def copy(self) -> None:
+        """Put the selected cells on the clipboard."""
+        if rows := self.rows:
+            columns = [edge for block in self._blocks for edge in (block.left(), block.right())]
+            text = clipboard_text(self.cells.sheet.copy(rows, columns))
+            QGuiApplication.clipboard().setText(text)
+
+    def cut(self) -> None:
+        """Copy, then delete."""
+        self.copy()
+        self.delete()
+
+    def paste(self) -> None:
+        """Lay the clipboard's cells over the selection, or add them at the end."""
+        sheet, text = self.cells.sheet, QGuiApplication.clipboard().text()
+        corners = [(r.top(), r.left()) for r in self._blocks]
+        row, column = min(corners, default=(len(sheet.items), 0))
+        self.cells.apply(tr("Paste"), lambda: sheet.paste(row, column, clipboard_rows(text)))
+
+    def delete(self) -> None:
+        """Remove the selected rows if their names are selected; otherwise empty the cells."""
+        sheet = self.cells.sheet
+        if self.cells.draft:
+            self.cells.drop_draft()
+        elif any(block.left() == 0 for block in self._blocks):
+            self.remove_rows()
+        elif self.rows:
+            cells = [(index.row(), index.column()) for index in self.selectedIndexes()]
+            self.cells.apply(tr("Clear"), lambda: sheet.clear(cells))
+
+    def insert_row(self) -> None:
+        """Add a row and begin to type its name."""
+        if isinstance(sheet := self.cells.sheet, ListSheet):
+            row = sheet.insertion_row(next(iter(self.rows), len(sheet.items)))
+            if self.cells.apply(tr("Insert"), lambda: sheet.insert(row)):
+                self.setFocus()
+                self.go_to(row)
+                self.edit(self.currentIndex())
+
+    def duplicate_rows(self) -> None:
+        """Copy the selected rows, and go to the copy."""
+        rows = self.rows
+        if self._edit_rows(tr("Duplicate"), lambda sheet: sheet.duplicate(rows)):
+            self.select_rows([rows[-1] + 1])
+
+    def remove_rows(self) -> None:
+        """Take the selected rows out."""
+        rows = self.rows
+        if self._edit_rows(tr("Delete"), lambda sheet: sheet.remove(rows)):
+            self.go_to(min(rows[0], max(0, len(self.cells.sheet.items) - 1)))
+
+    def shift_rows(self, by: int) -> None:
+        """Move the selected rows one up or down."""
+        if rows := self.rows:
+            self._move_rows(rows, rows[0] - 1 if by < 0 else rows[-1] + 2)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._move_on(event.key())
+        elif event.key() == Qt.Key.Key_Delete:
+            self.delete()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.cells.drop_draft()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_columns()
+
+    def moveCursor(self, action: _Move, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        if action in (_Move.MoveNext, _Move.MovePrevious) and self.currentIndex().isValid():
+            return self._neighbour(1 if action is _Move.MoveNext else -1)
+        return super().moveCursor(action, modifiers)
+
+    def _neighbour(self, step: int) -> QModelIndex:
+        """The next cell to type in. At either end it is this one, so that Tab leaves the table."""
+        here, columns = self.currentIndex(), self.cells.sheet.columns
+        typed = [n for n, c in enumerate(columns) if c.form and not self.isColumnHidden(n)]
+        ahead = [n for n in typed[::step] if (n - here.column()) * step > 0]
+        if ahead:
+            return here.siblingAtColumn(ahead[0])
+        beyond = self.cells.index(here.row() + step, typed[::step][0])
+        return beyond if beyond.isValid() else here
+
+    def _move_on(self, key: int) -> None:
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        draft, sheet = self.cells.draft, self.cells.sheet
+        if draft and draft.row == row and (due := sheet.due(row, draft.cells, draft.error)):
+            self.go_to(row, sheet.columns.index(due))
+        elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            neighbour = self._neighbour(1 if key == Qt.Key.Key_Tab else -1)
+            self.go_to(neighbour.row(), neighbour.column())
+        elif row + 1 < self.cells.rowCount():
+            self.go_to(row + 1, 0 if self.cells.is_blank(row + 1) else max(column, 0))
+
+    def _row_dragged(self, row: int, old_place: int, new_place: int) -> None:
+        # The plan holds the order, so the header is put back and the plan is edited.
+        header = self.verticalHeader()
+        header.blockSignals(True)
+        header.moveSection(new_place, old_place)
+        header.blockSignals(False)
+        if not self.cells.is_blank(row):
+            self.select_rows([row])
+            self._move_rows([row], new_place + (new_place > old_place))
+
+    def _move_rows(self, rows: Sequence[int], before: int) -> None:
+        before = max(0, min(before, len(self.cells.sheet.items)))
+        if self._edit_rows(tr("Move"), lambda sheet: sheet.move(rows, before)):
+            first = before - sum(row < before for row in rows)
+            self.select_rows(range(first, first + len(rows)))
+
+    def _edit_rows(self, label: str, edit: Callable[[ListSheet], Plan]) -> bool:
+        sheet = self.cells.sheet
+        if not self.rows or not isinstance(sheet, ListSheet):
+            return False
+        return self.cells.apply(label, lambda: edit(sheet))
+
+    def _pick(self) -> None:
+        if not self._following:
+            self.picked.emit()

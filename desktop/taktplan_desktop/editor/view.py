@@ -1,0 +1,89 @@
+"""The editor beside the tabs: routes above the steps of one of them, and resources behind."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from taktplan.model import Route
+from taktplan_desktop.editor.panel import SheetPanel
+from taktplan_desktop.editor.sheets import ResourceSheet, RouteSheet, StepSheet
+from taktplan_desktop.language import tr
+from taktplan_desktop.view import Split, View
+from taktplan_desktop.widgets import stack
+from taktplan_desktop.workbench import Workbench
+
+_NO_ROUTE = Route(tr("no route"), ())
+
+
+class RouteEditor(View):
+    """The routes, and the steps of the one that was last selected."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        plan, kind = self.document.plan, self.document.options.kind
+        self._route, self._row = _NO_ROUTE, 0
+        self._routes = SheetPanel(bench, RouteSheet(plan, kind), tr("Routes"))
+        self._steps = SheetPanel(bench, StepSheet(plan, kind, _NO_ROUTE), tr("Steps"))
+        panes: dict[QWidget, int] = {self._routes: 220, self._steps: 380}
+        stack(self, Split(bench, "editor", Qt.Orientation.Vertical, panes))
+
+    def begin(self) -> None:
+        plan, kind = self.document.plan, self.document.options.kind
+        self._route, self._row = _NO_ROUTE, 0
+        self._routes.show_sheet(RouteSheet(plan, kind), afresh=True)
+        self._show_steps(afresh=True)
+        if self._route is not _NO_ROUTE and not self._route.steps:
+            self._steps.table.setFocus()
+            self._steps.table.go_to(0)
+
+    def refresh(self) -> None:
+        plan, kind = self.document.plan, self.document.options.kind
+        # A new result must not disturb a cell that is being typed in.
+        if self._routes.sheet.plan is not plan or self._routes.sheet.kind is not kind:
+            self._routes.show_sheet(RouteSheet(plan, kind))
+            self._show_steps(afresh=False)
+
+    def follow_selection(self) -> None:
+        selection = self.document.selection
+        names = [route.name for route in self.document.plan.routes]
+        shown = self._route.name in (place.route for place in selection.places)
+        if not shown and selection.route in names and selection.route != self._route.name:
+            self._route = self.document.plan.routes[names.index(selection.route)]
+            self._show_steps(afresh=True)
+        if selection.places:
+            self._routes.table.follow([self._row] if names else [])
+        elif selection.routes:
+            self._routes.follow_selection()
+        self._steps.follow_selection()
+
+    def _show_steps(self, *, afresh: bool) -> None:
+        """Show the same route as before or, if it is renamed or gone, the one now in its row."""
+        plan = self.document.plan
+        rows = {route.name: row for row, route in enumerate(plan.routes)}
+        self._row = rows.get(self._route.name, max(0, min(self._row, len(rows) - 1)))
+        self._route = plan.routes[self._row] if rows else _NO_ROUTE
+        sheet = StepSheet(plan, self.document.options.kind, self._route)
+        self._steps.show_sheet(sheet, afresh=afresh)
+        self._steps.setEnabled(bool(rows))
+
+
+class ResourceEditor(View):
+    """Every resource, to rename it everywhere or give it a safety gap."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._panel = SheetPanel(bench, self._sheet(), tr("Resources"))
+        stack(self, self._panel)
+
+    def begin(self) -> None:
+        self._panel.show_sheet(self._sheet(), afresh=True)
+
+    def refresh(self) -> None:
+        shown, sheet = self._panel.sheet, self._sheet()
+        if shown.plan is not sheet.plan or shown.kind is not sheet.kind:
+            self._panel.show_sheet(sheet)
+
+    def follow_selection(self) -> None:
+        self._panel.follow_selection()
+
+    def _sheet(self) -> ResourceSheet:
+        return ResourceSheet(self.document.plan, self.document.options.kind)

@@ -1,0 +1,78 @@
+"""The examples that ship with Taktplan."""
+
+from dataclasses import dataclass, replace
+
+from taktplan.files import read_project
+from taktplan.model import Goal, Options, Project, Unit
+from taktplan_desktop.language import tr
+from taktplan_resources import FOLDER
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A route table among the resources, with what a table does not say."""
+
+    file: str
+    title: str
+    summary: str
+    goal: Goal
+    unit: Unit = Unit.NONE
+
+    def project(self) -> Project:
+        """The example, ready to solve."""
+        plan = read_project(FOLDER / "examples" / f"{self.file}.csv").plan
+        return Project(replace(plan, name=self.title, unit=self.unit), Options(self.goal))
+
+
+EXAMPLES = (
+    Example(
+        "milk-run",
+        tr("Milk run"),
+        tr("Four tugger trains with stopwatch times, fitted so that nobody waits."),
+        Goal.NO_WAIT,
+        Unit.SECONDS,
+    ),
+    Example(
+        "machining-cell",
+        tr("Machining cell"),
+        tr("Six gearbox parts on seven machines: how short can the cycle be?"),
+        Goal.BATCH_CYCLE,
+        Unit.MINUTES,
+    ),
+    Example(
+        "three-trains",
+        tr("Three trains"),
+        tr("Each pair shares a sector, and only one timetable works."),
+        Goal.NO_WAIT,
+    ),
+    Example(
+        "four-jobs",
+        tr("Four jobs"),
+        tr("Three machines, with a best, a typical and a worst time for each step."),
+        Goal.BATCH_CYCLE,
+    ),
+    Example(
+        "seven-processes",
+        tr("Seven processes"),
+        tr("Four shared resources, and twelve types of timetable."),
+        Goal.NO_WAIT,
+    ),
+    Example(
+        "three-parts",
+        tr("Three parts"),
+        tr("The fewest pallets that keep the bottleneck busy."),
+        Goal.FEWEST_PALLETS,
+    ),
+    Example(
+        "four-processes-clash",
+        tr("Four processes that clash"),
+        tr("No timetable exists. See why, and apply the repair."),
+        Goal.NO_WAIT,
+    ),
+    Example(
+        "four-processes-ranges",
+        tr("Four processes with ranges"),
+        tr("The same clash, solved by the least change within the ranges."),
+        Goal.NO_WAIT,
+    ),
+)

@@ -1,0 +1,1 @@
+"""The Gantt chart. `layout` and `ticks` are free of Qt, so that paper can use them too."""

@@ -1,0 +1,262 @@
+"""The pyqtgraph plot: zoom and pan over a layout, with the rows at a height that can be read."""
+
+from fractions import Fraction
+from math import floor
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPen, QTransform
+from PySide6.QtWidgets import QToolTip
+
+from taktplan.model import Unit
+from taktplan.reports.words import time_text
+from taktplan_desktop.gantt import drawing
+from taktplan_desktop.gantt.drawing import Frame, Marks
+from taktplan_desktop.gantt.layout import Layout, Stay
+from taktplan_desktop.gantt.ticks import ticks
+from taktplan_desktop.language import tr
+from taktplan_desktop.look.colours import LIGHT, Colours
+from taktplan_desktop.widgets import tooltip
+
+_TALLEST_ROW = 52
+_WIDEST_TITLE = 200
+_TICK_PIXELS = 90
+_CYCLE_TITLE_PIXELS = 70
+_ROWS_PER_WHEEL_STEP = 3
+# A little of the next cycle shows how steps wrap round.
+_FIRST_VIEW = 1.12
+
+
+class Chart(pg.PlotWidget):  # type: ignore[misc]
+    """Time runs along x in the plan's unit, and row n spans y from n to n + 1.
+
+    Gestures and overlays can add items to it in these coordinates, and ask `bar_at`.
+    """
+
+    # A Stay, or None for a click beside the bars.
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(viewBox=_Area(), enableMenu=False)
+        self.area: _Area = self.getViewBox()
+        self.bars: Layout | None = None
+        self.marks: Marks | None = None
+        self.unit, self.colours = Unit.NONE, LIGHT
+        self.moved_by_hand = False
+        self._painting = _Painting(self)
+        self.addItem(self._painting, ignoreBounds=True)
+        self._dress()
+        self.area.sigResized.connect(self._fit_rows)
+        self.area.sigRangeChanged.connect(self._label_axes)
+        self.area.sigRangeChangedManually.connect(self._note_move)
+        self.scene().sigMouseClicked.connect(self._click)
+
+    @property
+    def frame(self) -> Frame:
+        """What is in view, and where in the viewport."""
+        (left, right), (top, bottom) = self.area.viewRange()
+        return Frame(self.area.mapRectToScene(self.area.rect()), left, right, top, bottom)
+
+    def show_layout(self, layout: Layout, unit: Unit) -> None:
+        """Take other bars. The view stays where the planner has put it."""
+        self.bars, self.marks, self.unit = layout, None, unit
+        longest = sorted((row.title for row in layout.rows), key=len)[-20:]
+        width = max(map(self.fontMetrics().horizontalAdvance, longest))
+        self.getAxis("left").setWidth(min(width, _WIDEST_TITLE) + 24)
+        narrowest = layout.shortest_time / 4
+        self.area.setLimits(xMin=0, xMax=layout.horizon, minXRange=narrowest)
+        self._fit_rows()
+        if not self.moved_by_hand:
+            self.fit()
+
+    def show_marks(self, marks: Marks, colours: Colours) -> None:
+        """Take the bars' colours and emphasis, and the theme."""
+        self.marks, self.colours = marks, colours
+        self.setBackground(colours.page)
+        for side, ink in ("left", colours.text), ("bottom", colours.quiet), ("top", colours.quiet):
+            self.getAxis(side).setPen(colours.line)
+            self.getAxis(side).setTextPen(ink)
+        self._painting.update()
+
+    def fit(self) -> None:
+        """Show the first cycle, now and for later schedules."""
+        self.moved_by_hand = False
+        if self.bars:
+            self.area.setXRange(0, self.bars.first_span * _FIRST_VIEW, padding=0)
+
+    def zoom(self, factor: float) -> None:
+        """Show this many times as much time."""
+        self._note_move()
+        frame = self.frame
+        self.area.scaleBy(x=factor, center=QPointF(0, 0) if frame.left <= 0 else None)
+
+    def pan(self, widths: float = 0, rows: float = 0) -> None:
+        """Move on by a share of the width, or down by rows."""
+        self.moved_by_hand |= bool(widths)
+        self.area.translateBy(x=widths * (self.frame.right - self.frame.left), y=rows)
+
+    def reveal(self, row: int, time: Fraction | int | None = None) -> None:
+        """Bring a row, and a moment unless it is beyond the horizon, into view."""
+        frame = self.frame
+        if not frame.top <= row <= frame.bottom - 1:
+            self.pan(rows=row + 0.5 - (frame.top + frame.bottom) / 2)
+        if self.bars and time is not None and time < self.bars.horizon:
+            share = (float(time) - frame.left) / (frame.right - frame.left)
+            if not 0 <= share <= 1:
+                self.pan(widths=share - 0.5)
+
+    def bar_at(self, point: QPoint | QPointF) -> tuple[Stay, Fraction] | None:
+        """The stay under a point of the viewport, and when it begins there."""
+        frame = self.frame
+        if self.bars is None or not frame.box.contains(point):
+            return None
+        at = self.area.mapSceneToView(QPointF(point))
+        return self.bars.bar_at(at.x(), floor(at.y()), frame.pixel)
+
+    def time_ticks(self) -> dict[float, str]:
+        """The marks on the time axis, which lie further apart as their labels grow."""
+        frame = self.frame
+        digits = self.fontMetrics().horizontalAdvance(f"{frame.right:.0f}:00:00")
+        return ticks(frame.left, frame.right, max(_TICK_PIXELS, digits) * frame.pixel, self.unit)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            bar = self.bar_at(event.pos())
+            QToolTip.showText(event.globalPos(), _tip(*bar, self.unit) if bar else "", self)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def _dress(self) -> None:
+        self.setAccessibleName(tr("Gantt chart"))
+        self.hideButtons()
+        self.showAxis("top")
+        self.getPlotItem().layout.setContentsMargins(0, 2, 12, 4)
+        for side in "left", "top", "bottom":
+            self.getAxis(side).setStyle(
+                tickLength=0, tickAlpha=0, tickTextOffset=6, textFillLimits=[(0, 9)]
+            )
+        for side in "top", "bottom":
+            self.getAxis(side).setHeight(self.fontMetrics().height() + 8)
+            self.getAxis(side).setStyle(hideOverlappingLabels=30)
+
+    def _fit_rows(self) -> None:
+        height = self.area.height()
+        if self.bars is None or height < 1:
+            return
+        count, lowest = len(self.bars.rows), self.fontMetrics().height() + 3
+        span = height / min(max(height / count, lowest), _TALLEST_ROW)
+        self.area.setLimits(yMin=0, yMax=max(count, span))
+        self.area.setYRange(self.frame.top, self.frame.top + span, padding=0)
+        self.area.rows_overflow = count > span + 0.01
+        self._label_axes()
+
+    def _label_axes(self) -> None:
+        if (layout := self.bars) is None:
+            return
+        frame, metrics = self.frame, self.fontMetrics()
+        titles = [
+            (
+                n + 0.5,
+                metrics.elidedText(
+                    layout.rows[n].title, Qt.TextElideMode.ElideMiddle, _WIDEST_TITLE
+                ),
+            )
+            for n in frame.rows(layout)
+            if frame.top < n + 0.5 < frame.bottom
+        ]
+        self.getAxis("left").setTicks([titles])
+        self.getAxis("bottom").setTicks([list(self.time_ticks().items())])
+        self.getAxis("top").setTicks([_cycle_titles(layout, frame)])
+
+    def _note_move(self) -> None:
+        self.moved_by_hand = True
+
+    def _click(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            bar = self.bar_at(event.scenePos())
+            self.picked.emit(bar[0] if bar else None)
+
+
+class _Area(pg.ViewBox):  # type: ignore[misc]
+    """The wheel zooms time. Where rows overflow it scrolls them, and zooms with Ctrl."""
+
+    def __init__(self) -> None:
+        super().__init__(invertY=True, enableMenu=False, defaultPadding=0)
+        self.rows_overflow = False
+        self.disableAutoRange()
+
+    def wheelEvent(self, event: Any, axis: int | None = None) -> None:
+        steps = event.delta() / 120
+        sideways = event.orientation() == Qt.Orientation.Horizontal
+        if sideways or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.translateBy(x=-steps * self.viewRect().width() / 10)
+            self.sigRangeChangedManually.emit([True, False])
+        elif self.rows_overflow and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.translateBy(y=-steps * _ROWS_PER_WHEEL_STEP)
+        else:
+            super().wheelEvent(event, axis=0)
+        event.accept()
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        # The right button would stretch the rows.
+        if event.button() != Qt.MouseButton.RightButton:
+            super().mouseDragEvent(event, axis)
+
+
+class _Painting(pg.GraphicsObject):  # type: ignore[misc]
+    """One item that fills the view, and paints only what is in it."""
+
+    def __init__(self, chart: Chart) -> None:
+        super().__init__()
+        self._chart = chart
+
+    def viewTransformChanged(self) -> None:
+        self.prepareGeometryChange()
+        super().viewTransformChanged()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self._chart.area.viewRect())
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        chart = self._chart
+        layout, marks, colours, frame = chart.bars, chart.marks, chart.colours, chart.frame
+        if layout is None or marks is None:
+            return
+        painter.setWorldTransform(QTransform())
+        font = chart.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        painter.setFont(font)
+        drawing.draw_rows(painter, frame, layout, marks, colours)
+        drawing.draw_uprights(painter, frame, list(chart.time_ticks()), QPen(QColor(colours.line)))
+        drawing.draw_bars(painter, frame, layout, marks, colours)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        starts = layout.boundaries(frame.left, frame.right, frame.pixel).values()
+        dashed = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
+        drawing.draw_uprights(painter, frame, [t for t in starts if t > frame.left], dashed)
+
+
+def _cycle_titles(layout: Layout, frame: Frame) -> list[tuple[float, str]]:
+    starts = layout.boundaries(frame.left, frame.right, frame.pixel)
+    edges = [*(max(start, frame.left) for start in starts.values()), frame.right]
+    return [
+        ((begin + end) / 2, tr("Cycle {number:,}", number=number + 1))
+        for number, begin, end in zip(starts, edges, edges[1:], strict=False)
+        if end - begin >= _CYCLE_TITLE_PIXELS * frame.pixel
+    ]
+
+
+def _tip(stay: Stay, start: Fraction, unit: Unit) -> str:
+    step, route = stay.step, stay.route
+    times = start, start + step.time, step.time, route.cycle_time
+    begin, end, length, cycle = (time_text(time, unit) for time in times)
+    return tooltip(
+        tr("{route} on {resource}", route=route.name, resource=step.resource),
+        tr("From {begin} until {end} ({length})", begin=begin, end=end, length=length),
+        tr(
+            "Step {n} of {steps}, every {cycle}",
+            n=stay.number + 1,
+            steps=len(route.steps),
+            cycle=cycle,
+        ),
+    )

@@ -1,0 +1,163 @@
+"""Paints bars in pixels. It needs only a QPainter, so it serves any device."""
+
+import re
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+
+from taktplan_desktop.gantt.layout import Bars, Indexes, Layout, Times, thinned
+from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on
+
+_BAR_SHARE = 0.72
+_MOST_ROUNDED_BARS = 600
+_MOST_OUTLINES = 1500
+_FADED = 0.25
+_NARROWEST_LABEL = 12
+
+
+class Frame(NamedTuple):
+    """Which times and rows fill which pixels."""
+
+    box: QRectF
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+    @property
+    def pixel(self) -> float:
+        """The time in one pixel."""
+        return (self.right - self.left) / max(self.box.width(), 1)
+
+    @property
+    def row_height(self) -> float:
+        """The pixels in one row."""
+        return self.box.height() / (self.bottom - self.top)
+
+    def rows(self, layout: Layout) -> range:
+        """The rows in view."""
+        return range(max(0, floor(self.top)), min(len(layout.rows), ceil(self.bottom)))
+
+    def x(self, time: float) -> float:
+        """Where a time lies."""
+        return self.box.left() + (time - self.left) / self.pixel
+
+    def y(self, row: float) -> float:
+        """Where a row begins."""
+        return self.box.top() + (row - self.top) * self.row_height
+
+    def rectangles(self, bars: Bars) -> Times:
+        """Left, top, width and height of each bar, cut off just outside the frame."""
+        ends = (np.stack([bars.start, bars.end]) - self.left) / self.pixel
+        left, right = np.round(ends.clip(-4, self.box.width() + 4) + self.box.left())
+        height = round(self.row_height * _BAR_SHARE)
+        top = np.round(self.y(0) + (bars.row + 0.5) * self.row_height - height / 2)
+        width = np.maximum(right - left - (right - left > 3), 1)
+        return np.column_stack([left, top, width, np.full(len(top), height)])
+
+
+@dataclass(frozen=True)
+class Marks:
+    """For each stay: its colour's index, and whether it is faded, critical or selected."""
+
+    colour: Indexes
+    faded: NDArray[np.bool_]
+    critical: NDArray[np.bool_]
+    selected: NDArray[np.bool_]
+    rows: frozenset[str] = frozenset()
+
+
+def draw_rows(
+    painter: QPainter, frame: Frame, layout: Layout, marks: Marks, colours: Colours
+) -> None:
+    """Stripes that lead the eye along each row."""
+    for row in frame.rows(layout):
+        chosen = layout.rows[row].name in marks.rows
+        if chosen or row % 2:
+            stripe = QRectF(frame.box.left(), frame.y(row), frame.box.width(), frame.row_height)
+            painter.fillRect(stripe, QColor(colours.selected if chosen else colours.stripe))
+
+
+def draw_uprights(painter: QPainter, frame: Frame, times: list[float], pen: QPen) -> None:
+    """A line from top to bottom at each time."""
+    painter.setPen(pen)
+    for time in times:
+        x = round(frame.x(time))
+        painter.drawLine(QLineF(x, frame.box.top(), x, frame.box.bottom()))
+
+
+def draw_bars(
+    painter: QPainter, frame: Frame, layout: Layout, marks: Marks, colours: Colours
+) -> None:
+    """The bars in view, with their outlines and the labels that fit."""
+    bars = layout.bars(frame.left, frame.right, frame.rows(layout), frame.pixel)
+    bars = thinned(bars, frame.left, frame.pixel)
+    boxes = frame.rectangles(bars)
+    rounded = len(boxes) <= _MOST_ROUNDED_BARS
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
+    painter.setPen(Qt.PenStyle.NoPen)
+    # One brush for many bars is forty times faster than a brush for each.
+    brushes = (marks.colour + len(ROUTE_COLOURS) * ~marks.faded)[bars.stay]
+    for brush in np.flatnonzero(np.bincount(brushes)):
+        solid, colour = divmod(brush, len(ROUTE_COLOURS))
+        fill = QColor(ROUTE_COLOURS[colour])
+        painter.setBrush(fill if solid else _blend(fill, QColor(colours.page)))
+        _draw_boxes(painter, boxes[brushes == brush], rounded=rounded)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    outlines = (marks.critical, colours.text, 0), (marks.selected, colours.accent, 2.5)
+    for chosen, ink, distance in outlines:
+        around = boxes[chosen[bars.stay]][:_MOST_OUTLINES] + distance * np.array([-1, -1, 2, 2])
+        painter.setPen(QPen(QColor(ink), 2 if rounded or distance else 1))
+        _draw_boxes(painter, around, rounded=rounded)
+    _draw_labels(painter, bars, boxes, layout, marks, colours)
+
+
+def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
+    """The text, or the number that it ends in, or its beginning, or nothing."""
+    if metrics.horizontalAdvance(text) <= width:
+        return text
+    if number := re.search(r"(?<=\D)[0-9][0-9./#\s-]*$", text):
+        return number[0] if metrics.horizontalAdvance(number[0]) <= width else ""
+    cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+    return cut if len(cut) > 3 else ""
+
+
+def _blend(colour: QColor, page: QColor) -> QColor:
+    def mixed(own: float, other: float) -> float:
+        return own * _FADED + other * (1 - _FADED)
+
+    return QColor.fromRgbF(
+        mixed(colour.redF(), page.redF()),
+        mixed(colour.greenF(), page.greenF()),
+        mixed(colour.blueF(), page.blueF()),
+    )
+
+
+def _draw_boxes(painter: QPainter, boxes: Times, *, rounded: bool) -> None:
+    if rounded:
+        for box in boxes.tolist():
+            painter.drawRoundedRect(QRectF(*box), 2.5, 2.5)
+    elif len(boxes):
+        batch = PrimitiveArray(QRectF, 4)
+        batch.resize(len(boxes))
+        batch.ndarray()[:] = boxes
+        painter.drawRects(*batch.drawargs())
+
+
+def _draw_labels(
+    painter: QPainter, bars: Bars, boxes: Times, layout: Layout, marks: Marks, colours: Colours
+) -> None:
+    metrics = QFontMetricsF(painter.font())
+    inks = [QColor(ink_on(colour)) for colour in ROUTE_COLOURS]
+    wide = boxes[:, 2] >= _NARROWEST_LABEL + metrics.height() / 2
+    centred = int(Qt.AlignmentFlag.AlignCenter)
+    for stay, box in zip(bars.stay[wide].tolist(), boxes[wide].tolist(), strict=True):
+        if text := fitting_label(layout.label(stay), box[2] - 6, metrics):
+            painter.setPen(QColor(colours.quiet) if marks.faded[stay] else inks[marks.colour[stay]])
+            painter.drawText(QRectF(*box), centred, text)

@@ -1,0 +1,215 @@
+"""Where a schedule's bars lie. The cost follows what is in view, never the period's length."""
+
+from collections import Counter
+from collections.abc import Iterable
+from enum import Enum, auto
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taktplan.model import Kind, Place, Schedule, ScheduledRoute, ScheduledStep
+from taktplan_desktop.cells import natural_order
+from taktplan_desktop.language import tr
+
+Indexes = NDArray[np.intp]
+Times = NDArray[np.float64]
+
+_MOST_BARS = 150_000
+# Repeats closer than this many pixels merge into one band.
+_DENSEST_PIXELS = 3
+_CLOSEST_BOUNDARY_PIXELS = 24
+_MOST_LAPS_AT_FIRST = 4
+# Floats place a bar to a millionth of a lap this far out.
+_FARTHEST_LAPS = 10**9
+
+
+class Grouping(Enum):
+    """What the rows stand for."""
+
+    RESOURCE = auto()
+    ROUTE = auto()
+
+
+class Row(NamedTuple):
+    """A row's title, and the resource or the plan's route that it belongs to."""
+
+    title: str
+    name: str
+
+
+class Stay(NamedTuple):
+    """One step of one vehicle or piece. It has a bar in every cycle."""
+
+    route: ScheduledRoute
+    number: int
+
+    @property
+    def step(self) -> ScheduledStep:
+        """The step as scheduled."""
+        return self.route.steps[self.number]
+
+    @property
+    def place(self) -> Place:
+        """The step in the plan."""
+        return Place(self.route.route, self.number)
+
+
+class Bars(NamedTuple):
+    """Bars as columns. `stay` indexes the layout's stays, and `lap` counts cycles from 0."""
+
+    stay: Indexes
+    lap: Indexes
+    row: Indexes
+    start: Times
+    end: Times
+
+    def where(self, chosen: NDArray[np.bool_] | Indexes) -> "Bars":
+        """Some of the bars."""
+        return Bars(
+            self.stay[chosen],
+            self.lap[chosen],
+            self.row[chosen],
+            self.start[chosen],
+            self.end[chosen],
+        )
+
+
+class Layout:
+    """The rows of a schedule, and its bars in any stretch of time.
+
+    By route, a shop's piece has a row for each of its pallets, because its cycles overlap.
+    """
+
+    def __init__(self, schedule: Schedule, kind: Kind, grouping: Grouping) -> None:
+        self.grouping, self.period = grouping, schedule.cycle_time
+        routes = schedule.routes
+        self.stays = [Stay(route, n) for route in routes for n in range(len(route.steps))]
+        steps = [step for route in routes for step in route.steps]
+        self._owner = np.repeat(np.arange(len(routes)), [len(route.steps) for route in routes])
+        self._routes = routes
+        self._start = _floats(step.start for step in steps)
+        self._time = _floats(step.time for step in steps)
+        self._cycle = _floats(route.cycle_time for route in routes)[self._owner]
+        if grouping is Grouping.RESOURCE:
+            self.rows = _resource_rows(schedule)
+            row_of = {row.name: number for number, row in enumerate(self.rows)}
+            self._row = np.array([row_of[step.resource] for step in steps])
+            self._lanes = np.ones_like(self._row)
+        else:
+            lanes = np.array([route.pallets if kind is Kind.SHOP else 1 for route in routes])
+            self.rows = [
+                r for route, n in zip(routes, lanes, strict=True) for r in _lanes(route, n)
+            ]
+            self._row, self._lanes = (lanes.cumsum() - lanes)[self._owner], lanes[self._owner]
+
+    @property
+    def first_span(self) -> float:
+        """The stretch to show at first: the period, or two of the longest laps if it is long."""
+        longest = float(self._cycle.max())
+        return float(self.period) if self.period <= _MOST_LAPS_AT_FIRST * longest else 2 * longest
+
+    @property
+    def horizon(self) -> float:
+        """How far out a view may go."""
+        return float(self._cycle.min()) * _FARTHEST_LAPS
+
+    @property
+    def shortest_time(self) -> float:
+        """The length of the shortest bar."""
+        return float(self._time.min())
+
+    def label(self, stay: int) -> str:
+        """What to write on a bar: whatever its row does not say."""
+        by_resource = self.grouping is Grouping.RESOURCE
+        return self.stays[stay].route.name if by_resource else self.stays[stay].step.resource
+
+    def by_route(self, values: dict[str, int]) -> Indexes:
+        """For each stay, the value that its route has."""
+        return np.array([values[route.route] for route in self._routes])[self._owner]
+
+    def at_places(self, places: Iterable[Place]) -> NDArray[np.bool_]:
+        """For each stay, whether it is one of these steps of the plan."""
+        wanted, chosen = set(places), np.zeros(len(self.stays), np.bool_)
+        routes, first = {place.route for place in wanted}, 0
+        for route in self._routes:
+            if route.route in routes:
+                for number in range(len(route.steps)):
+                    chosen[first + number] = (route.route, number) in wanted
+            first += len(route.steps)
+        return chosen
+
+    def row_of(self, stay: int) -> int:
+        """The row of a stay's first bar."""
+        return int(self._row[stay])
+
+    def bars(self, left: float, right: float, rows: range, pixel: float) -> Bars:
+        """The bars that touch these rows between two times. `pixel` is the finest time drawn."""
+        stays = np.flatnonzero((self._row < rows.stop) & (self._row + self._lanes > rows.start))
+        start, time, cycle = self._start[stays], self._time[stays], self._cycle[stays]
+        first = np.floor((left - start - time) / cycle).astype(np.intp) + 1
+        counts = np.maximum(np.floor((right - start) / cycle).astype(np.intp) - first + 1, 0)
+        dense = cycle < _DENSEST_PIXELS * pixel
+        if counts[~dense].sum() > _MOST_BARS:
+            dense |= counts > max(2, _MOST_BARS // len(stays))
+        counts[dense] = self._lanes[stays[dense]]
+        own = np.repeat(np.arange(len(stays)), counts)
+        lap = np.arange(len(own)) + (first + counts - counts.cumsum())[own]
+        stay, begin = stays[own], start[own] + lap * cycle[own]
+        end = begin + time[own]
+        if dense.any():
+            begin[dense[own]], end[dense[own]] = left, right
+        row = self._row[stay]
+        if self.grouping is Grouping.ROUTE:
+            row = row + lap % self._lanes[stay]
+            return Bars(stay, lap, row, begin, end).where((rows.start <= row) & (row < rows.stop))
+        return Bars(stay, lap, row, begin, end)
+
+    def bar_at(self, time: float, row: int, pixel: float) -> tuple[Stay, Fraction] | None:
+        """The stay nearest to a point, within two pixels, and when it begins there."""
+        bars = self.bars(time - 2 * pixel, time + 2 * pixel, range(row, row + 1), pixel)
+        if not len(bars.stay):
+            return None
+        nearest = np.maximum(bars.start - time, time - bars.end).argmin()
+        stay = self.stays[bars.stay[nearest]]
+        return stay, stay.step.start + int(bars.lap[nearest]) * stay.route.cycle_time
+
+    def boundaries(self, left: float, right: float, pixel: float) -> dict[int, float]:
+        """When each cycle of the whole system begins, from the one under way at `left`."""
+        if self.period < _CLOSEST_BOUNDARY_PIXELS * pixel:
+            return {}
+        first, stop = floor(Fraction(left) / self.period), ceil(Fraction(right) / self.period)
+        return {number: float(number * self.period) for number in range(max(first, 0), stop)}
+
+
+def thinned(bars: Bars, left: float, pixel: float) -> Bars:
+    """The bars less those that are thinner than a pixel and share it with another."""
+    thin = bars.end - bars.start < pixel
+    if not thin.any():
+        return bars
+    slivers = np.flatnonzero(thin)
+    column = np.maximum((bars.start[slivers] - left) / pixel, 0).astype(np.intp)
+    row = bars.row[slivers] - bars.row.min()
+    grid = np.full((row.max() + 1, column.max() + 1), -1)
+    grid[row, column] = slivers
+    return bars.where(np.concatenate([np.flatnonzero(~thin), grid[grid >= 0]]))
+
+
+def _floats(times: Iterable[Fraction]) -> Times:
+    return np.array([time.numerator / time.denominator for time in times])
+
+
+def _resource_rows(schedule: Schedule) -> list[Row]:
+    """Shared resources first: that is where anything can happen."""
+    users = Counter(name for r in schedule.routes for name in {step.resource for step in r.steps})
+    names = sorted(users, key=lambda name: (users[name] == 1, natural_order(name), name))
+    return [Row(name, name) for name in names]
+
+
+def _lanes(route: ScheduledRoute, count: int) -> list[Row]:
+    if count == 1:
+        return [Row(route.name, route.route)]
+    titles = (tr("{route}, pallet {n}", route=route.name, n=n + 1) for n in range(count))
+    return [Row(title, route.route) for title in titles]

@@ -1,0 +1,191 @@
+"""The Schedule tab: the chart with its buttons, in step with the document."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollBar, QStackedLayout
+
+from taktplan.model import Finding, Kind, Result
+from taktplan_desktop.gantt.chart import Chart
+from taktplan_desktop.gantt.drawing import Marks
+from taktplan_desktop.gantt.layout import Grouping, Layout, Stay
+from taktplan_desktop.language import tr
+from taktplan_desktop.look.colours import ROUTE_COLOURS
+from taktplan_desktop.selection import Selection
+from taktplan_desktop.view import View
+from taktplan_desktop.widgets import EmptyView, label, own_action, row, stack, tool_button
+from taktplan_desktop.workbench import Workbench
+
+_CRITICAL = {
+    Kind.LOOPS: (
+        "tightest-gap",
+        tr("Tightest gap"),
+        tr("Outline the two steps that come closest."),
+    ),
+    Kind.SHOP: (
+        "critical-circuit",
+        tr("Critical steps"),
+        tr("Outline the circuit of steps that sets the cycle time."),
+    ),
+}
+_ZOOM_STEP = 1.5
+_SCROLL_STEPS_PER_ROW = 10
+
+
+class GanttView(View):
+    """Shows the latest schedule. A stale one is faded, and labelled as such."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self.chart = Chart()
+        self._result: Result | None = None
+        self._grouping = Grouping.RESOURCE
+        self._scroll = QScrollBar(Qt.Orientation.Vertical)
+        self._scroll.setSingleStep(_SCROLL_STEPS_PER_ROW)
+        self._stale = label(tr("Out of date: this is the schedule of an earlier plan"), "stale")
+        self._critical = own_action(self.chart, "", "critical", self._mark, "C")
+        self._critical.setCheckable(True)
+        self._critical.setChecked(True)
+        self._empty = EmptyView("chart")
+        page = QFrame()
+        page.setProperty("role", "page")
+        stack(page, self._buttons(), row(self.chart, self._scroll))
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._empty)
+        self._pages.addWidget(page)
+        self._bind_arrows()
+        self.chart.picked.connect(self._pick)
+        self.chart.area.sigYRangeChanged.connect(self._follow_rows)
+        self._scroll.valueChanged.connect(self._scroll_to)
+
+    def begin(self) -> None:
+        self.chart.moved_by_hand = False
+        self.chart.reveal(0)
+
+    def refresh(self) -> None:
+        result = self.document.latest_result
+        self._pages.setCurrentIndex(bool(result and result.schedule))
+        if result is None:
+            self._empty.advice.setText(tr("The schedule appears here once the plan is solved."))
+        else:
+            self._empty.advice.setText(tr("There is no schedule to draw. See the findings below."))
+        self._stale.setVisible(self.document.stale)
+        if result is not self._result:
+            self._result = result
+            self._lay_out()
+        self._mark()
+
+    def follow_selection(self) -> None:
+        self._mark()
+        layout, marks = self.chart.bars, self.chart.marks
+        if layout is None or marks is None:
+            return
+        rows = [layout.row_of(stay) for stay in np.flatnonzero(marks.selected).tolist()]
+        rows = rows or [n for n, row in enumerate(layout.rows) if row.name in marks.rows]
+        in_view = self.chart.frame.rows(layout)
+        if rows:
+            nearest = next((row for row in rows if row in in_view), rows[0])
+            self.chart.reveal(nearest, self.document.selection.at)
+
+    def _buttons(self) -> QHBoxLayout:
+        chart = self.chart
+        zooms = (
+            own_action(chart, tr("Zoom out"), "zoom-out", partial(chart.zoom, _ZOOM_STEP), "-"),
+            own_action(
+                chart, tr("Zoom in"), "zoom-in", partial(chart.zoom, 1 / _ZOOM_STEP), "+", "="
+            ),
+            own_action(chart, tr("Show one cycle"), "fit", chart.fit, "Home"),
+        )
+        groupings = (tool_button(action, with_text=True) for action in self._grouping_actions())
+        return row(
+            *groupings,
+            None,
+            self._stale,
+            None,
+            tool_button(self._critical, with_text=True),
+            *map(tool_button, zooms),
+            margins=(10, 6, 10, 0),
+        )
+
+    def _grouping_actions(self) -> list[QAction]:
+        group = QActionGroup(self)
+        titles = {Grouping.RESOURCE: tr("By resource"), Grouping.ROUTE: tr("By route")}
+        for key, (grouping, title) in enumerate(titles.items(), start=1):
+            action = own_action(self.chart, title, "", partial(self._group, grouping), str(key))
+            action.setCheckable(True)
+            action.setChecked(grouping is self._grouping)
+            group.addAction(action)
+        return group.actions()
+
+    def _bind_arrows(self) -> None:
+        moves = {"Left": (-0.1, 0), "Right": (0.1, 0), "Up": (0, -1), "Down": (0, 1)}
+        for key, move in moves.items():
+            own_action(self.chart, key, "", partial(self.chart.pan, *move), key)
+
+    def _group(self, grouping: Grouping) -> None:
+        self._grouping = grouping
+        self._lay_out()
+        self.chart.reveal(0)
+        self.follow_selection()
+
+    def _lay_out(self) -> None:
+        if (result := self._result) and result.schedule:
+            layout = Layout(result.schedule, result.options.kind, self._grouping)
+            self.chart.show_layout(layout, result.plan.unit)
+            self._follow_rows()
+            _, title, meaning = _CRITICAL[result.options.kind]
+            self._critical.setText(title)
+            self._critical.setToolTip(meaning)
+            self._critical.setEnabled(_critical_finding(result) is not None)
+
+    def _mark(self) -> None:
+        result, layout = self._result, self.chart.bars
+        if result and result.schedule and layout:
+            stale = self.document.stale
+            critical = _critical_finding(result) if self._critical.isChecked() else None
+            marks = _marks(layout, result, self.document.selection, critical, stale=stale)
+            self.chart.show_marks(marks, self.bench.theme.colours)
+
+    def _pick(self, stay: Stay | None) -> None:
+        if not self.document.stale:
+            self.document.select(Selection(places=(stay.place,)) if stay else Selection())
+
+    def _follow_rows(self) -> None:
+        frame, layout = self.chart.frame, self.chart.bars
+        span, count = frame.bottom - frame.top, len(layout.rows) if layout else 0
+        self._scroll.blockSignals(True)
+        self._scroll.setMaximum(max(0, round((count - span) * _SCROLL_STEPS_PER_ROW)))
+        self._scroll.setPageStep(round(span * _SCROLL_STEPS_PER_ROW))
+        self._scroll.setValue(round(frame.top * _SCROLL_STEPS_PER_ROW))
+        self._scroll.blockSignals(False)
+        self._scroll.setVisible(self._scroll.maximum() > 0)
+
+    def _scroll_to(self, position: int) -> None:
+        self.chart.pan(rows=position / _SCROLL_STEPS_PER_ROW - self.chart.frame.top)
+
+
+def _critical_finding(result: Result) -> Finding | None:
+    code, _, _ = _CRITICAL[result.options.kind]
+    return next((finding for finding in result.findings if finding.code == code), None)
+
+
+def _marks(
+    layout: Layout, result: Result, selection: Selection, critical: Finding | None, *, stale: bool
+) -> Marks:
+    routes = {route.name: number for number, route in enumerate(result.plan.routes)}
+    colour = layout.by_route(routes) % len(ROUTE_COLOURS)
+    nothing = np.zeros(len(layout.stays), np.bool_)
+    if stale:
+        return Marks(colour, ~nothing, nothing, nothing)
+    chosen = set(() if selection.places else selection.routes)
+    others = layout.by_route({name: name not in chosen for name in routes}).astype(np.bool_)
+    by_resource = layout.grouping is Grouping.RESOURCE
+    return Marks(
+        colour,
+        faded=nothing if others.all() else others,
+        critical=layout.at_places(critical.places) if critical else nothing,
+        selected=layout.at_places(selection.places),
+        rows=frozenset(selection.resources if by_resource else chosen),
+    )

@@ -1,0 +1,93 @@
+"""Goals in the planner's words, and how to compare results under them."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from taktplan.model import Goal, Kind, Method, Options, Plan, Result
+from taktplan_desktop.language import tr
+
+
+class GoalWords(NamedTuple):
+    """A goal's name, what it means, and what its search improves."""
+
+    title: str
+    meaning: str
+    measure: str
+
+
+GOALS = {
+    Goal.NO_WAIT: GoalWords(
+        tr("Nobody waits"),
+        tr("A timetable in which no vehicle waits, changing times as little as possible."),
+        tr("Change of times"),
+    ),
+    Goal.WIDEST_MARGIN: GoalWords(
+        tr("Widest margin"), tr("The timetable that tolerates most delay."), tr("Tightest gap")
+    ),
+    Goal.BATCH_CYCLE: GoalWords(
+        tr("Shortest cycle"),
+        tr("The shortest cycle when each machine finishes one batch before the next."),
+        tr("Cycle time"),
+    ),
+    Goal.FEWEST_PALLETS: GoalWords(
+        tr("Fewest pallets"), tr("The least work in progress at a given cycle time."), tr("Pallets")
+    ),
+    Goal.PALLET_CYCLE: GoalWords(
+        tr("Shortest cycle with set pallets"),
+        tr("The shortest cycle with a given number of pallets."),
+        tr("Cycle time"),
+    ),
+}
+KIND_TITLES = {Kind.LOOPS: tr("Loops"), Kind.SHOP: tr("Shop")}
+USUAL_GOAL = {Kind.LOOPS: Goal.NO_WAIT, Kind.SHOP: Goal.BATCH_CYCLE}
+
+
+def with_goal(options: Options, goal: Goal, plan: Plan) -> Options:
+    """The options for another goal. Pallets begin at one a piece, the fewest that can work."""
+    if goal is options.goal:
+        return options
+    pallets = options.pallets
+    if goal is Goal.PALLET_CYCLE and pallets is None:
+        pallets = max(1, sum(route.quantity for route in plan.active.routes))
+    return replace(options, goal=goal, pallets=pallets, method=Method.AUTO)
+
+
+def same_question(plan: Plan, options: Options, other_plan: Plan, other: Options) -> bool:
+    """Whether two requests have the same right answer. The effort spent does not matter."""
+    return _question(options) == _question(other) and plan == other_plan
+
+
+def value(result: Result) -> Fraction | int | None:
+    """The figure that the result's goal improves."""
+    if result.schedule is None:
+        return None
+    match result.options.goal:
+        case Goal.NO_WAIT:
+            return result.time_change
+        case Goal.WIDEST_MARGIN:
+            return result.margin
+        case Goal.FEWEST_PALLETS:
+            return result.pallets
+        case _:
+            return result.cycle_time
+
+
+def bound(result: Result) -> Fraction | None:
+    """The figure that no schedule can beat."""
+    return result.upper_bound if result.options.goal is Goal.WIDEST_MARGIN else result.lower_bound
+
+
+def beats(result: Result, other: Result) -> bool:
+    """Whether a result is strictly better than another answer to the same question."""
+    if result.schedule is None or other.schedule is None:
+        return result.schedule is not None
+    own, others = value(result), value(other)
+    if own is None or others is None:
+        return False
+    return own > others if result.options.goal is Goal.WIDEST_MARGIN else own < others
+
+
+def _question(options: Options) -> tuple[object, ...]:
+    figure = {Goal.PALLET_CYCLE: options.pallets, Goal.FEWEST_PALLETS: options.cycle_time}
+    return options.goal, options.times, figure.get(options.goal)

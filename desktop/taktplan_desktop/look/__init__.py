@@ -1,0 +1,1 @@
+"""How Taktplan looks: colours, themes and icons."""

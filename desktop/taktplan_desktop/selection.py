@@ -1,0 +1,30 @@
+"""What the planner points at. Every view shows the same selection."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Self
+
+from taktplan.model import Finding, Place, Result
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """Routes and resources by the plan's names, single steps, and the moment that matters."""
+
+    routes: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()
+    places: tuple[Place, ...] = ()
+    at: Fraction | int | None = None
+
+    @classmethod
+    def of_finding(cls, finding: Finding, result: Result) -> Self:
+        """What a finding is about. It names vehicles and pieces; a selection names their routes."""
+        kind = result.options.kind
+        route_of = {name: r.name for r in result.plan.routes for name in r.copy_names(kind)}
+        routes = dict.fromkeys(route_of.get(name, name) for name in finding.routes)
+        return cls(tuple(routes), finding.resources, finding.places, finding.figures.get("at"))
+
+    @property
+    def route(self) -> str | None:
+        """The route that an editor should open."""
+        return self.places[0].route if self.places else next(iter(self.routes), None)

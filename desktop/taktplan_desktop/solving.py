@@ -1,0 +1,144 @@
+"""Solve and Stop, and solving small plans again after each edit."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from taktplan.model import Options, Plan, Progress, Result
+from taktplan.solve import solve
+from taktplan_desktop import goals
+from taktplan_desktop.document import Document
+from taktplan_desktop.preferences import Preferences
+from taktplan_desktop.tasks import Tasks
+
+LANE = "solve"
+
+_SMALL_PLAN_STEPS = 300
+_AUTOMATIC_SECONDS = 2.0
+_TYPING_PAUSE_MS = 350
+
+
+class Sample(NamedTuple):
+    """The best value and the bound at one moment of a search."""
+
+    seconds: float
+    value: float
+    bound: float | None
+
+
+class Solving(QObject):
+    """Runs the search for the document's plan, and gives the document each better result.
+
+    `refusal` says why the plan cannot be solved as it stands, and `trace` how the search went.
+    """
+
+    changed = Signal()
+
+    def __init__(self, document: Document, tasks: Tasks, preferences: Preferences) -> None:
+        super().__init__(document)
+        self._document, self._tasks, self._preferences = document, tasks, preferences
+        self.progress = Progress(0.0, None)
+        self.time_limit = 0.0
+        self.trace: list[Sample] = []
+        self.refusal = ""
+        self._asked: tuple[Plan, Options] | None = None
+        self._by_hand = False
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._solve_by_itself)
+        document.opened.connect(self._begin_afresh)
+        document.edited.connect(self._follow_edit)
+        tasks.ended.connect(self.changed)
+
+    @property
+    def running(self) -> bool:
+        """Whether a search is under way."""
+        return self._tasks.running(LANE)
+
+    @property
+    def automatic(self) -> bool:
+        """Whether small plans are solved after each edit."""
+        return self._preferences.flag("auto-solve", default=True)
+
+    def toggle_automatic(self) -> None:
+        """Switch solving after each edit on or off."""
+        self._preferences.remember("auto-solve", not self.automatic)
+        self._solve_by_itself()
+
+    def start(self) -> None:
+        """Search for as long as the time limit allows."""
+        self._start(self._document.options, by_hand=True)
+
+    def stop(self) -> None:
+        """End the search and keep the best so far."""
+        self._tasks.stop(LANE)
+
+    def _start(self, options: Options, *, by_hand: bool) -> None:
+        plan = self._document.plan
+        self._reset()
+        self._asked, self._by_hand = (plan, options), by_hand
+        self.time_limit = options.time_limit
+        self._tasks.start(
+            LANE,
+            lambda job: solve(plan, options, stop=job.stopped, progress=job.report),
+            done=self._finish,
+            progress=self._follow_search,
+            refused=self._refuse,
+        )
+        self.changed.emit()
+
+    def _reset(self) -> None:
+        self._pause.stop()
+        self._tasks.cancel(LANE)
+        self.progress, self.trace, self.refusal = Progress(0.0, None), [], ""
+        self._asked = None
+
+    def _begin_afresh(self) -> None:
+        self._reset()
+        self._solve_by_itself()
+        self.changed.emit()
+
+    def _follow_edit(self) -> None:
+        document = self._document
+        if self._asked and goals.same_question(*self._asked, document.plan, document.options):
+            return
+        self._reset()
+        self._pause.start()
+        self.changed.emit()
+
+    def _solve_by_itself(self) -> None:
+        document, options = self._document, self._document.options
+        if self.automatic and not self.running and not document.result and _is_small(document):
+            limit = min(options.time_limit, _AUTOMATIC_SECONDS)
+            self._start(replace(options, time_limit=limit), by_hand=False)
+
+    def _follow_search(self, progress: Progress) -> None:
+        improved = progress.best is not self.progress.best
+        self.progress = progress
+        if progress.best and improved:
+            self._take(progress.best)
+        self.changed.emit()
+
+    def _finish(self, result: Result) -> None:
+        self.progress = Progress(result.seconds, result)
+        self._take(result)
+
+    def _take(self, result: Result) -> None:
+        if (value := goals.value(result)) is not None:
+            bound = goals.bound(result)
+            limit = None if bound is None else float(bound)
+            self.trace.append(Sample(result.seconds, float(value), limit))
+        # A second search that is stopped early must not cost the first one's better schedule.
+        held = self._document.result
+        if held is None or not goals.beats(held, result):
+            self._document.show(result, worth_saving=self._by_hand)
+
+    def _refuse(self, message: str) -> None:
+        self.refusal = message
+
+
+def _is_small(document: Document) -> bool:
+    """Whether the plan is complete, and small enough to solve without being asked."""
+    kind = document.options.kind
+    sizes = [len(route.steps) * route.copies(kind) for route in document.plan.active.routes]
+    return bool(sizes) and all(sizes) and sum(sizes) <= _SMALL_PLAN_STEPS

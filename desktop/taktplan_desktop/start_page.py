@@ -1,0 +1,96 @@
+"""What the window shows while no plan is open."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+
+from taktplan.model import Kind
+from taktplan_desktop.dialogs import KIND_MEANINGS
+from taktplan_desktop.examples import EXAMPLES
+from taktplan_desktop.language import tr
+from taktplan_desktop.widgets import Card, label, picture, row, tooltip
+from taktplan_desktop.workbench import Workbench
+
+_WIDTH = 1120
+_COLUMNS = 4
+
+
+class StartPage(QScrollArea):
+    """New plans, files and examples."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._filing, self._preferences = bench.filing, bench.preferences
+        self._recent = self._preferences.recent_files
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setWidgetResizable(True)
+        self.setAlignment(Qt.AlignmentFlag.AlignHCenter)
+        self.setWidget(self._page())
+        self._preferences.changed.connect(self._follow_recent_files)
+
+    def _follow_recent_files(self) -> None:
+        if self._recent != self._preferences.recent_files:
+            self._recent = self._preferences.recent_files
+            self.takeWidget().deleteLater()
+            self.setWidget(self._page())
+
+    def _page(self) -> QWidget:
+        page = QWidget(maximumWidth=_WIDTH)
+        column = QVBoxLayout(page)
+        column.setContentsMargins(28, 20, 28, 20)
+        column.addStretch(1)
+        name = row(picture("taktplan", 44), label("Taktplan", "title"), None)
+        name.setSpacing(12)
+        column.addLayout(name)
+        column.addWidget(
+            label(
+                tr("Bring routes and times. Leave with a checked schedule that repeats."), "quiet"
+            )
+        )
+        _add_section(column, tr("Start"), self._beginnings())
+        _add_section(column, tr("Recent"), self._recent_files())
+        _add_section(column, tr("Examples"), self._examples())
+        column.addStretch(2)
+        return page
+
+    def _beginnings(self) -> list[Card]:
+        filing = self._filing
+        new = {Kind.LOOPS: tr("New loops plan"), Kind.SHOP: tr("New shop plan")}
+        columns = tr("A row for each step, with the columns route, resource and time.")
+        drop = tr("Choose a project, or drop any file on this window.")
+        return [
+            *(Card(k, title, KIND_MEANINGS[k], partial(filing.new, k)) for k, title in new.items()),
+            Card("sheet", tr("Import a spreadsheet"), columns, filing.choose_spreadsheet),
+            Card("open", tr("Open a plan"), drop, filing.choose_file),
+        ]
+
+    def _recent_files(self) -> list[Card]:
+        cards = []
+        for path in self._recent[:_COLUMNS]:
+            cards.append(
+                Card("open", path.name, path.parent.name, partial(self._filing.open, path))
+            )
+            cards[-1].setToolTip(tooltip(str(path)))
+        return cards
+
+    def _examples(self) -> list[Card]:
+        return [
+            Card(e.goal.kind, e.title, e.summary, partial(self._filing.open_example, e))
+            for e in EXAMPLES
+        ]
+
+
+def _add_section(column: QVBoxLayout, title: str, cards: Sequence[Card]) -> None:
+    if not cards:
+        return
+    grid = QGridLayout()
+    grid.setSpacing(10)
+    for number in range(_COLUMNS):
+        grid.setColumnStretch(number, 1)
+    for number, card in enumerate(cards):
+        grid.addWidget(card, *divmod(number, _COLUMNS))
+    column.addSpacing(14)
+    column.addWidget(label(title, "headline"))
+    column.addLayout(grid)

@@ -1,0 +1,36 @@
+"""Everything that views and actions work with."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QWidget
+
+from taktplan_desktop import faults
+from taktplan_desktop.document import Document
+from taktplan_desktop.filing import Filing
+from taktplan_desktop.look.theme import Theme
+from taktplan_desktop.preferences import Preferences
+from taktplan_desktop.solving import Solving
+from taktplan_desktop.tasks import Tasks
+
+
+class Workbench(QObject):
+    """The services of one window. `window` is only for dialogs to belong to.
+
+    Emit `noticed` with a message that should show above the views without interrupting.
+    """
+
+    noticed = Signal(str)
+
+    def __init__(self, window: QWidget, settings: QSettings) -> None:
+        super().__init__(window)
+        self.window = window
+        self.preferences = Preferences(settings, self)
+        self.theme = Theme(self.preferences)
+        self.document = Document(self)
+        self.tasks = Tasks(self)
+        self.solving = Solving(self.document, self.tasks, self.preferences)
+        self.filing = Filing(window, self.document, self.tasks, self.preferences)
+        self.tasks.failed.connect(self.report_fault)
+
+    def report_fault(self, error: BaseException) -> None:
+        """Log an unexpected error and say so calmly. No dialog: a paint error would repeat."""
+        self.noticed.emit(faults.record(error))
