@@ -31,8 +31,7 @@ class Delimited(NamedTuple):
 
 def split_cells(text: str) -> Delimited:
     """Cut a text into cells. A `sep=` line stays as an empty row, so rows keep their numbers."""
-    if "\0" in text or re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
-        raise InputError("this is not a table that Taktplan can read. Save it as .xlsx or CSV.")
+    _require_plain_text(text)
     if declared := _SEP_LINE.match(text):
         text, separator = "\n" + text[declared.end() :], declared[1]
     else:
@@ -52,6 +51,16 @@ def joined_cells(rows: Iterable[Iterable[str]], separator: str) -> str:
 def as_text_cell(text: str) -> str:
     """A cell that no spreadsheet will run as a formula. `split_cells` undoes this."""
     return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _require_plain_text(text: str) -> None:
+    if re.match(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", text, re.IGNORECASE):
+        raise InputError("this is a web page or a document, not a table. Save it as .xlsx or CSV.")
+    if (zero := text.find("\0")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise InputError(
+            f"line {line} holds a zero byte, as no text does. Save it as .xlsx or CSV."
+        )
 
 
 def _without_empty_end(text: str, separator: str) -> str:

@@ -31,10 +31,10 @@ class Entry(NamedTuple):
 
 
 def tidy(text: str) -> str:
-    """A cell's text without what nobody can see."""
-    if text.isascii():
-        return text.strip()
-    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+    """A cell's text on one line, without what nobody can see."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return text.strip() if text.isprintable() else " ".join(text.split())
 
 
 def name_key(name: str) -> str:

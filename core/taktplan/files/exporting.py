@@ -90,7 +90,7 @@ def _require_writable_plan(plan: Plan, path: Path) -> None:
                 raise InputError(
                     f"{path}: a table cannot tell {quoted(twin)} from {quoted(name)}. Rename one."
                 )
-            if len(name) > _LONGEST_CELL or "\0" in name:
+            if len(name) > _LONGEST_CELL or "\0" in name or not name_key(name):
                 raise InputError(f"{path}: no cell can hold the name {quoted(name)}. Change it.")
 
 

@@ -110,6 +110,11 @@ def heading(cell: str) -> Heading:
     return _heading(cell) if 0 < len(cell) <= _LONGEST else Heading()
 
 
+def is_unit(cell: str) -> bool:
+    """Whether a cell holds just a unit of time."""
+    return cell.strip(" .").lower() in _UNITS
+
+
 def plain_words(text: str) -> list[str]:
     """The words of a text, in lower case and without accents."""
     letters = unicodedata.normalize("NFKD", text.lower().replace("ł", "l"))

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from taktplan.files.headings import REQUIRED, TIMED, Column, heading, plain_words
+from taktplan.files.headings import REQUIRED, TIMED, Column, heading, is_unit, plain_words
 from taktplan.files.sheet import Remark, Rows, cell_at, column_index, column_letters, quoted
-from taktplan.files.time_cells import UNIT_WORDS
 from taktplan.model import Unit
 
 _MOST_TITLE_ROWS = 50
@@ -88,9 +87,24 @@ class _Finder:
             layout.heading_row, layout.first_row = (above[-1] if above else None), first
         if layout.heading_row is not None:
             self.titles = [cell.strip() for cell in self.rows[layout.heading_row]]
+            self._take_units_row()
         body = self.rows[layout.first_row :]
         self.sample = [row for row in body[:_SAMPLE_ROWS] if row != self._heading_cells()]
         self.used = sorted({n for row in body for n, cell in enumerate(row) if cell.strip()})
+
+    def _take_units_row(self) -> None:
+        """A row of units under the headings belongs to them."""
+        number = self.layout.first_row
+        below = self.rows[number] if number < len(self.rows) else []
+        units = [cell.strip(" ()[]") for cell in below]
+        if any(c.isdigit() for c in "".join(units)) or not any(map(is_unit, units)):
+            return
+        first_cell = next(index for index, unit in enumerate(units) if unit)
+        if heading(cell_at(self.titles, first_cell)).column is Column.ROUTE:
+            return
+        self.layout.first_row += 1
+        for index, unit in enumerate(units[: len(self.titles)]):
+            self.titles[index] += f" [{unit}]" if unit else ""
 
     def _heading_cells(self) -> list[str]:
         return [] if self.layout.heading_row is None else self.rows[self.layout.heading_row]
@@ -149,13 +163,14 @@ class _Finder:
             numbers = sum(step_number(cell) is not None for cell in cells)
             return bool(cells) and 2 * numbers >= len(cells)
         if column is Column.UNIT:
-            return any(cell.strip(" .").lower() in UNIT_WORDS for cell in cells)
-        return index in self.used or not self.used
+            return any(map(is_unit, cells))
+        return True
 
     def _map_one_of(self, column: Column, candidates: list[int]) -> None:
         own_words = column.words.split()
         plainest = [n for n in candidates if plain_words(self.titles[n]) == own_words]
-        first, *others = plainest or candidates
+        filled = [n for n in candidates if n in self.used]
+        first, *others = plainest or filled or candidates[:1]
         self.layout.columns[column] = first
         if others:
             self._problem(
@@ -169,17 +184,17 @@ class _Finder:
         columns = self.layout.columns
         if Column.TIME in columns or Column.RESOURCE not in columns:
             return
-        if self._may_stand_in(Column.MIN) and Column.MAX not in columns:
+        if self._is_detected(Column.MIN) and Column.MAX not in columns:
             if plain_words(self.titles[columns[Column.MIN]])[-1] == "min":
                 columns[Column.TIME] = columns.pop(Column.MIN)
                 self.layout.units[Column.TIME] = Unit.MINUTES
                 self._note(f"{self._called(columns[Column.TIME])} is read as the time in minutes.")
-        elif self._may_stand_in(Column.CYCLE_TIME):
+        elif self._is_detected(Column.CYCLE_TIME):
             columns[Column.TIME] = columns.pop(Column.CYCLE_TIME)
             self._note(f"{self._called(columns[Column.TIME])} is read as the time of each step.")
 
-    def _may_stand_in(self, column: Column) -> bool:
-        return column in self.layout.columns and column not in self.chosen
+    def _is_detected(self, column: Column) -> bool:
+        return self.layout.columns.get(column) in self.used and column not in self.chosen
 
     def _map_step_columns(self) -> None:
         columns = self.layout.columns
@@ -235,9 +250,9 @@ class _Finder:
         read = {*layout.columns.values(), *layout.step_columns}
         if spare := [self._called(n) for n in self.used if n not in read]:
             self._note(f"left out: {', '.join(spare[:10])}{' and more' * (len(spare) > 10)}.")
-        if self._may_stand_in(Column.QUANTITY):
+        if self._is_detected(Column.QUANTITY):
             called = self._called(layout.columns[Column.QUANTITY])
-            hint = "If it is a lot size, leave it out with --column quantity=."
+            hint = 'If it is a lot size, leave it out with --column "quantity=".'
             self._note(f"{called} is read as the pieces made in each cycle.", hint)
 
     def _called(self, index: int) -> str:

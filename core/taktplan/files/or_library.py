@@ -81,7 +81,7 @@ def _is_flexible(jobs: list[_Line], machines: int) -> bool:
     """
     rows = [line.text.split() for line in jobs]
     plain = all(len(row) == 2 * machines == 2 * len(set(row[::2])) for row in rows)
-    return not plain and all(map(_counts_choices, rows))
+    return bool(rows) and not plain and all(map(_counts_choices, rows))
 
 
 def _counts_choices(row: list[str]) -> bool:

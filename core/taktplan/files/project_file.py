@@ -67,7 +67,7 @@ def project_text(project: Project) -> str:
 
 def is_project(text: str) -> bool:
     """Whether a text sets out to be a project, even if it is damaged further on."""
-    return re.match(r'\s*\{\s*("|\}|$)', text) is not None
+    return bool(re.match(r'\s*\{\s*("|\}|$)', text) or '"format": "taktplan"' in text[:500])
 
 
 def parse_project(text: str, path: Path, default_name: str) -> Project:

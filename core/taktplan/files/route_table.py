@@ -140,7 +140,7 @@ class PlanBuilder:
                 elif value != draft.settings[name].value:
                     raise _disagreement(column, draft, draft.settings[name].cell)
             except InputError as error:
-                hint = f"If this column means something else, give --column {column}=."
+                hint = f'If this column means something else, give --column "{column}=".'
                 self._problem(cell, _in_sentence(error), hint)
 
     def _value(self, column: Column, cell: Cell) -> object:
@@ -167,7 +167,7 @@ class PlanBuilder:
 
     def _by_number(self, draft: _Draft) -> list[Step | None]:
         numbered: dict[float, tuple[Step | None, int]] = {}
-        hint = "To keep the order of the rows instead, give --column step=."
+        hint = 'To keep the order of the rows instead, give --column "step=".'
         for step, entry in draft.steps:
             if not self._has(entry, Column.STEP):
                 continue

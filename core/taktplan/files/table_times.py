@@ -40,7 +40,8 @@ class TableTimes:
         self._parsed: dict[tuple[str, type, Unit], Amount] = {}
         self._amounts: dict[Cell, Amount] = {}
         for entry, column, cell in cells:
-            self._read(cell, self._unit_for(entry, column))
+            if (unit := self._unit_for(entry, column)) is not None:
+                self._read(cell, unit)
         self.unit = options.unit or units.get(Column.TIME) or self._finest_unit()
         self._require_units()
         self._note_clocks()
@@ -59,11 +60,12 @@ class TableTimes:
         whole = all(amount.to(self.unit) % second == 0 for amount in self._parsed.values())
         return second if whole else None
 
-    def _unit_for(self, entry: Entry, column: Column) -> Unit:
+    def _unit_for(self, entry: Entry, column: Column) -> Unit | None:
         if cell := entry.cells.get(Column.UNIT):
             if unit := UNIT_WORDS.get(cell.text.strip(" .").lower()):
                 return unit
             self._problem(cell, f"the unit {quoted(cell.text)} is not known. Use s, min or h.")
+            return None
         return self._units.get(column) or self._units.get(Column.TIME) or self._options.unit
 
     def _read(self, cell: Cell, unit: Unit) -> None:

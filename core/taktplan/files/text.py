@@ -39,6 +39,8 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     try:
         return Decoded(content.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
+        if _is_mostly_utf8(content):  # A code page would garble every accent for one bad byte.
+            return Decoded(_decode_as(content, "utf-8"), "utf-8")
         return _decode_code_page(content)
 
 
@@ -48,7 +50,7 @@ def _decode_as(content: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} is not {encoding} text. Name the right encoding with --encoding."
+            f"line {line} is not {encoding} text. Retype it, or name the encoding with --encoding."
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -62,6 +64,12 @@ def _unmarked_utf16(content: bytes) -> str | None:
     if max(even, odd) <= len(sample) // 4 or min(even, odd) > len(sample) // 16:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    return 2 * text.count("\ufffd") < beyond_ascii
 
 
 def _decode_code_page(content: bytes) -> Decoded:

@@ -22,7 +22,7 @@ _TERM = re.compile(r"([\d.,/ ']*\d) ?([a-z]+)\.? ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _MIXED = re.compile(r"(\d+) (\d+/\d+)")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_MARKED = re.compile(r"(?<![\d.,])\d*[.,]\d+(?![\d.,])")
+_MARKED = re.compile(r"[\d.,]*\d")
 
 
 class Amount(NamedTuple):
@@ -69,8 +69,10 @@ def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
 
 def marks_shown(text: str) -> set[DecimalMark]:
     """The decimal marks that this text uses beyond doubt."""
-    numbers = [n for n in _MARKED.findall(text) if not _EITHER_WAY.fullmatch(n)]
-    return {"," if "," in number else "." for number in numbers}
+    numbers = [n for n in _MARKED.findall(text[:_LONGEST]) if not _EITHER_WAY.fullmatch(n)]
+    marks = [re.sub(r"\d", "", number) for number in numbers]
+    # In 1,250.5 the last mark is the decimal one; in 1,250,000 there is none.
+    return {"," if m[-1] == "," else "." for m in marks if m and m.count(m[-1]) == 1}
 
 
 class AmbiguousNumberError(InputError):
