@@ -36,6 +36,8 @@ def _convert(parsed: argparse.Namespace) -> Exit:
     source, output = parsed.file, parsed.output
     if output.suffix.lower() not in (SUFFIX, *SUFFIXES):
         raise InputError(f"{output}: the name must end in .takt, .xlsx or .csv.")
+    if parsed.semicolons and output.suffix.lower() != ".csv":
+        raise InputError(f"{output}: --semicolons is for a .csv file.")
     project = read_file(parsed)
     if output.suffix.lower() == SUFFIX:
         require_writable_project(output)

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
@@ -139,7 +140,7 @@ def _settings(owner: object, plain: object, fields: dict[Column, str]) -> dict[C
 
 def _number_text(value: int | Fraction) -> str:
     """A decimal, or a mixed fraction like 0 1/3: Excel would take a plain 1/3 for a date."""
-    text = decimal_text(Fraction(value))
+    text = str(value) if isinstance(value, int) else decimal_text(value)
     return f"{value // 1} {value % 1}" if "/" in text and value > 0 else text
 
 
@@ -191,10 +192,15 @@ def _write_row(sheet: Any, number: int, row: Iterable[Value], text_format: Any) 
             _write_text(sheet, number, index, value, text_format)
         elif value is None:
             continue
-        elif Fraction(f"{float(value):.15g}") == value:
+        elif _fits_a_cell(value):
             sheet.write_number(number, index, float(value))
         else:
             sheet.write_string(number, index, _number_text(value), text_format)
+
+
+def _fits_a_cell(value: int | Fraction) -> bool:
+    """Whether the 15 digits of a spreadsheet's number hold it exactly."""
+    return Decimal(f"{float(value):.15g}").as_integer_ratio() == value.as_integer_ratio()
 
 
 def _write_text(sheet: Any, number: int, index: int, text: str, text_format: Any) -> None:

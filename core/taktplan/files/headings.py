@@ -39,7 +39,7 @@ class Column(StrEnum):
         return self.value.replace("-", " ")
 
 
-REQUIRED = (Column.ROUTE, Column.RESOURCE, Column.TIME)
+REQUIRED = ROUTE, RESOURCE, TIME = (Column.ROUTE, Column.RESOURCE, Column.TIME)
 TIMED = (
     Column.TIME,
     Column.MIN,

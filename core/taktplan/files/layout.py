@@ -247,6 +247,8 @@ class _Finder:
         if titles := [n for n in self.top if n < first]:
             text = f"everything above row {first + 1} is taken for a title and left out."
             layout.notes.append(Remark(text, titles[0]))
+        if self.titles and not self._headings_known(self.titles):
+            layout.notes.append(Remark("this row is taken for the headings.", first))
         read = {*layout.columns.values(), *layout.step_columns}
         if spare := [self._called(n) for n in self.used if n not in read]:
             self._note(f"left out: {', '.join(spare[:10])}{' and more' * (len(spare) > 10)}.")

@@ -77,10 +77,24 @@ def parse_project(text: str, path: Path, default_name: str) -> Project:
         record = msgspec.json.decode(text, type=records.Project)
     except (msgspec.DecodeError, RecursionError) as error:
         raise _damaged(path, _place_and_cause(error, text)) from None
+    _require_size(record, path)
     try:
         return project_from(record, default_name)
     except InputError as error:
         raise _damaged(path, str(error)) from None
+
+
+def _require_size(record: records.Project, path: Path) -> None:
+    """The model checks this too, but only once every step has been made."""
+    plans = [record.plan, *(schedule.plan for schedule in record.schedules if schedule.plan)]
+    owners: list[records.Plan | records.Schedule] = [*plans, *record.schedules]
+    for owner in owners:
+        steps = sum(len(route.steps) for route in owner.routes)
+        if len(owner.routes) > limits.ROUTES or steps > limits.STEPS:
+            raise InputError(
+                f"{path}: the project has more than the limit of {limits.ROUTES:,} routes or "
+                f"{limits.STEPS:,} steps."
+            )
 
 
 def _laid_out(value: object, indent: str) -> str:

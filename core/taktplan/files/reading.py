@@ -1,5 +1,6 @@
 """Any file in, project out."""
 
+import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,6 +18,18 @@ from taktplan.files.workbook import Workbook, is_workbook
 from taktplan.model import Goal, InputError, Options, Project
 
 _MOST_MESSAGES = 10
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large file makes a million objects and no cycles. Looking for them takes a third longer."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def read_project(
@@ -41,6 +54,7 @@ def read_project(
     return Project(found.plan)
 
 
+@_collector_paused()
 def open_file(path: Path, options: ReadOptions) -> Project | Preview:
     """A table's preview, or the project of a file that leaves nothing to choose."""
     content, name = disk.read_bytes(path), default_name(path)

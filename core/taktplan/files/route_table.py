@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from taktplan.files.entries import Cell, Entry, name_key, tidy
-from taktplan.files.headings import TIMED, Column
+from taktplan.files.entries import Cell, Entry, name_key
+from taktplan.files.headings import RESOURCE, TIME, TIMED, Column
 from taktplan.files.layout import Layout, step_number
 from taktplan.files.sheet import Remark, quoted
 from taktplan.files.table_times import TableTimes
-from taktplan.model import InputError, Plan, Resource, Route, Step, Window
+from taktplan.model import InputError, Plan, Resource, Route, Step, Window, limits
 
 # Columns that speak of more than their own row, with the model's name for each.
 ROUTE_FIELDS = {
@@ -28,8 +28,9 @@ PLAN_FIELDS = {
     Column.PLAN_NAME: "name",
 }
 _RESOURCE_FIELDS = {Column.GAP: "gap"}
-_STEP_COLUMNS = {Column.RESOURCE, Column.TIME, Column.MIN, Column.MAX, Column.EARLIEST}
-_STEP_COLUMNS |= {Column.LATEST, Column.GAP}
+_SETTINGS = {*ROUTE_FIELDS, *PLAN_FIELDS}
+_STEP_EXTRAS = {Column.MIN, Column.MAX, Column.EARLIEST, Column.LATEST, Column.GAP}
+_STEP_COLUMNS = {RESOURCE, TIME, *_STEP_EXTRAS}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr", "tak", "prawda"), True)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "nie", "fałsz"), False)
 
@@ -52,30 +53,55 @@ class _Draft:
         return {name: setting.value for name, setting in self.settings.items()}
 
 
+class _Drafts(dict[str, _Draft]):
+    """Drafts by every spelling of their names that has come up."""
+
+    def __init__(self, notes: list[Remark]) -> None:
+        self._notes = notes
+        self.distinct: dict[str, _Draft] = {}
+
+    def called(self, name: str, row: int) -> _Draft:
+        if name not in self:
+            self[name] = draft = self.distinct.setdefault(name_key(name), _Draft(name, row))
+            if draft.name != name:
+                self._notes.append(Remark(f"{quoted(name)} is read as {quoted(draft.name)}.", row))
+        return self[name]
+
+
 class PlanBuilder:
     """Collects entries. `problems` and `notes` are complete once `plan` has been called."""
 
     def __init__(self, layout: Layout, times: TableTimes, name: str) -> None:
-        self._layout, self._times = layout, times
-        self._plan = _Draft(name)
-        self._routes: dict[str, _Draft] = {}
-        self._resources: dict[str, _Draft] = {}
-        self._spellings: set[str] = set()
         self.problems: list[Remark] = []
         self.notes: list[Remark] = []
+        self._layout, self._times = layout, times
+        self._plan = _Draft(name)
+        self._routes, self._resources = _Drafts(self.notes), _Drafts(self.notes)
+        self._numbered = Column.STEP in layout.columns and not layout.step_columns
+        self._routes_with_steps = 0
+        self._last_route: _Draft | None = None
+        self._scattered = False
 
     def add(self, entry: Entry) -> None:
         """Take in one entry."""
-        route = self._draft(self._routes, entry.route, entry.row)
-        self._settle(route, ROUTE_FIELDS, entry, lambda **given: Route("route", (), **given))
-        self._settle(self._plan, PLAN_FIELDS, entry, lambda **given: Plan((), **given))
-        if not _STEP_COLUMNS.isdisjoint(entry.cells):
-            route.steps.append((self._step(entry), entry))
+        route = self._routes.called(entry.route, entry.row)
+        if not _SETTINGS.isdisjoint(entry.cells):
+            self._settle(route, ROUTE_FIELDS, entry, lambda **given: Route("route", (), **given))
+            self._settle(self._plan, PLAN_FIELDS, entry, lambda **given: Plan((), **given))
+        if _STEP_COLUMNS.isdisjoint(entry.cells):
+            return
+        if route is not self._last_route:
+            self._turn_to(route, entry.row)
+        route.steps.append((self._step(entry), entry))
 
     def plan(self) -> Plan | None:
         """The plan of all that could be read; None if that breaks a rule for whole plans."""
-        routes = [route for draft in self._routes.values() if (route := self._route(draft))]
-        resources = [Resource(d.name, **d.fields()) for d in self._resources.values() if d.settings]
+        routes = [
+            route for draft in self._routes.distinct.values() if (route := self._route(draft))
+        ]
+        resources = [
+            Resource(d.name, **d.fields()) for d in self._resources.distinct.values() if d.settings
+        ]
         usual: dict[str, Any] = {"name": self._plan.name, "time_step": self._times.clock_step}
         given = usual | self._plan.fields()
         try:
@@ -84,25 +110,30 @@ class PlanBuilder:
             self.problems.append(Remark(_in_sentence(error)))
             return None
 
-    def _draft(self, drafts: dict[str, _Draft], name: str, row: int) -> _Draft:
-        key = name_key(name)
-        draft = drafts.get(key) or drafts.setdefault(key, _Draft(name, row))
-        if draft.name != name and name not in self._spellings:
-            self._spellings.add(name)
-            self.notes.append(Remark(f"{quoted(name)} is read as {quoted(draft.name)}.", row))
-        return draft
+    def _turn_to(self, route: _Draft, row: int) -> None:
+        self._last_route = route
+        self._routes_with_steps += not route.steps
+        if self._routes_with_steps > limits.ROUTES:
+            raise InputError(f"the table has more than the limit of {limits.ROUTES:,} routes.")
+        if route.steps and not self._numbered and not self._scattered:
+            self._scattered = True
+            text = f"{quoted(route.name)} comes up again. Its steps keep the order of the rows."
+            self.notes.append(Remark(f'{text} For another order, add a column "step".', row))
 
     def _step(self, entry: Entry) -> Step | None:
-        cells, time_of = entry.cells, self._times.of
-        if not (self._has(entry, Column.RESOURCE) and self._has(entry, Column.TIME)):
+        cells = entry.cells
+        if not (self._has(entry, RESOURCE) and self._has(entry, TIME)):
             return None
-        resource = self._draft(self._resources, tidy(cells[Column.RESOURCE].text), entry.row)
-        self._settle(resource, _RESOURCE_FIELDS, entry, lambda **given: Resource("any", **given))
-        if (time := time_of(cells[Column.TIME])) is None:
+        resource = self._resources.called(cells[RESOURCE].text, entry.row)
+        time, low, high, window = self._times.of(cells[TIME]), None, None, None
+        if not _STEP_EXTRAS.isdisjoint(cells):
+            self._settle(resource, _RESOURCE_FIELDS, entry, lambda **given: Resource("x", **given))
+            low, high = (self._times.of(cells.get(end)) for end in (Column.MIN, Column.MAX))
+            window = self._window(entry)
+        if time is None:
             return None
-        low, high = time_of(cells.get(Column.MIN)), time_of(cells.get(Column.MAX))
         try:
-            return Step(resource.name, time, min=low, max=high, window=self._window(entry))
+            return Step(resource.name, time, min=low, max=high, window=window)
         except InputError as error:
             self._problem(cells[_blamed(time, low, high)], _in_sentence(error))
             return None
@@ -144,7 +175,7 @@ class PlanBuilder:
                 self._problem(cell, _in_sentence(error), hint)
 
     def _value(self, column: Column, cell: Cell) -> object:
-        text = tidy(cell.text)
+        text = cell.text
         if column in TIMED:
             return self._times.of(cell)
         if column in (Column.VEHICLES, Column.QUANTITY):
@@ -161,8 +192,7 @@ class PlanBuilder:
         if not draft.steps:
             self.notes.append(Remark(f"{quoted(draft.name)} has no steps: left out.", draft.row))
             return None
-        numbered = Column.STEP in self._layout.columns and not self._layout.step_columns
-        steps = self._by_number(draft) if numbered else [step for step, _ in draft.steps]
+        steps = self._by_number(draft) if self._numbered else [step for step, _ in draft.steps]
         return Route(draft.name, tuple(filter(None, steps)), **draft.fields())
 
     def _by_number(self, draft: _Draft) -> list[Step | None]:
@@ -188,7 +218,7 @@ class PlanBuilder:
 
 def _blamed(time: Fraction, low: Fraction | None, high: Fraction | None) -> Column:
     if time <= 0:
-        return Column.TIME
+        return TIME
     return Column.MAX if high is not None and high < time else Column.MIN
 
 

@@ -1,9 +1,10 @@
 """The times of one table. Its unit and its decimal mark show only in all cells together."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
-from taktplan.files.entries import Cell, Entry, tidy
-from taktplan.files.headings import TIMED, Column
+from taktplan.files.entries import Cell, Entry
+from taktplan.files.headings import TIME, TIMED, Column
 from taktplan.files.read_options import ReadOptions
 from taktplan.files.sheet import Numeral, Remark, quoted
 from taktplan.files.time_cells import (
@@ -19,7 +20,7 @@ from taktplan.model import InputError, Unit
 # Excel separates with commas where decimals take a point, and with semicolons elsewhere.
 _MARK_WITH: dict[str | None, DecimalMark] = {",": ".", ";": ","}
 _SECOND = Amount(Fraction(1), Unit.SECONDS)
-_TIMED = frozenset(TIMED)
+_TIMED, _UNIT = frozenset(TIMED), Column.UNIT
 
 
 class TableTimes:
@@ -36,13 +37,13 @@ class TableTimes:
         self.notes: list[Remark] = []
         self._units, self._options, self._separator = units, options, separator
         cells = [(e, c, cell) for e in entries for c, cell in e.cells.items() if c in _TIMED]
-        self.decimal_mark = options.decimal_mark or _mark_of({cell.text for _, _, cell in cells})
+        self.decimal_mark = options.decimal_mark or _mark_of(cell.text for _, _, cell in cells)
         self._parsed: dict[tuple[str, type, Unit], Amount] = {}
         self._amounts: dict[Cell, Amount] = {}
         for entry, column, cell in cells:
             if (unit := self._unit_for(entry, column)) is not None:
                 self._read(cell, unit)
-        self.unit = options.unit or units.get(Column.TIME) or self._finest_unit()
+        self.unit = options.unit or units.get(TIME) or self._finest_unit()
         self._require_units()
         self._note_clocks()
 
@@ -61,18 +62,18 @@ class TableTimes:
         return second if whole else None
 
     def _unit_for(self, entry: Entry, column: Column) -> Unit | None:
-        if cell := entry.cells.get(Column.UNIT):
+        if cell := entry.cells.get(_UNIT):
             if unit := UNIT_WORDS.get(cell.text.strip(" .").lower()):
                 return unit
             self._problem(cell, f"the unit {quoted(cell.text)} is not known. Use s, min or h.")
             return None
-        return self._units.get(column) or self._units.get(Column.TIME) or self._options.unit
+        return self._units.get(column) or self._units.get(TIME) or self._options.unit
 
     def _read(self, cell: Cell, unit: Unit) -> None:
         key = cell.text, type(cell.text), unit
         try:
             if key not in self._parsed:
-                value, own_unit = parse_amount(tidy(cell.text), unit, self._mark_for(cell.text))
+                value, own_unit = parse_amount(cell.text, unit, self._mark_for(cell.text))
                 self._parsed[key] = Amount(value, own_unit or unit)
             self._amounts[cell] = self._parsed[key]
         except AmbiguousNumberError as error:
@@ -115,6 +116,7 @@ class TableTimes:
         self.problems.append(Remark(text, cell.row, cell.column, hint))
 
 
-def _mark_of(texts: set[str]) -> DecimalMark | None:
-    marks = {mark for text in texts if not isinstance(text, Numeral) for mark in marks_shown(text)}
+def _mark_of(texts: Iterable[str]) -> DecimalMark | None:
+    typed = {text for text in texts if not isinstance(text, Numeral)}
+    marks = {mark for text in typed for mark in marks_shown(text)}
     return marks.pop() if len(marks) == 1 else None

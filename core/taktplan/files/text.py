@@ -20,7 +20,9 @@ _ALPHABETS = {
     "windows-1252": ("äöüß", "àâçéèêëîïôùûœ", "áéíñóúü", "àèéìòù", "áàâãçéêíóôõú", "åäöæøé"),
     "windows-1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžäôľĺŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß"),
 }
+_ASCII = bytes(range(128))
 _SAMPLE = 1 << 16
+_LONGEST_WORD = 40
 
 
 class Decoded(NamedTuple):
@@ -39,9 +41,11 @@ def decode(content: bytes, encoding: str | None = None) -> Decoded:
     try:
         return Decoded(content.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
-        if _is_mostly_utf8(content):  # A code page would garble every accent for one bad byte.
-            return Decoded(_decode_as(content, "utf-8"), "utf-8")
-        return _decode_code_page(content)
+        first = len(content) - len(content.lstrip(_ASCII))
+    sample = content[max(0, first - _LONGEST_WORD) : first + _SAMPLE]
+    if _is_mostly_utf8(sample):  # A code page would garble every accent for one bad byte.
+        return Decoded(_decode_as(content, "utf-8"), "utf-8")
+    return _decode_code_page(content, sample)
 
 
 def _decode_as(content: bytes, encoding: str) -> str:
@@ -72,12 +76,9 @@ def _is_mostly_utf8(content: bytes) -> bool:
     return 2 * text.count("\ufffd") < beyond_ascii
 
 
-def _decode_code_page(content: bytes) -> Decoded:
-    texts = {page: content.decode(page, errors="replace") for page in _ALPHABETS}
-    first_odd = re.search(rb"[\x80-\xff]", content)
-    start = max(0, first_odd.start() - 40) if first_odd else 0
-    words = {page: _odd_words(text[start : start + _SAMPLE]) for page, text in texts.items()}
-    best, other = sorted(texts, key=lambda page: _oddness(words[page], page))
+def _decode_code_page(content: bytes, sample: bytes) -> Decoded:
+    words = {page: _odd_words(sample.decode(page, errors="replace")) for page in _ALPHABETS}
+    best, other = sorted(words, key=lambda page: _oddness(words[page], page))
     text = _decode_as(content, best)
     differing = [(a, b) for a, b in zip(words[best], words[other], strict=False) if a != b]
     if not differing:
@@ -91,7 +92,11 @@ def _decode_code_page(content: bytes) -> Decoded:
 
 
 def _odd_words(text: str) -> list[str]:
-    return [word[:40] for word in re.findall("[A-Za-z\x80-\uffff]+", text) if not word.isascii()]
+    return [
+        word[:_LONGEST_WORD]
+        for word in re.findall("[A-Za-z\x80-\uffff]+", text)
+        if not word.isascii()
+    ]
 
 
 def _oddness(words: list[str], page: str) -> int:

@@ -17,6 +17,8 @@ _WORDS = {
 UNIT_WORDS = {word: unit for unit, words in _WORDS.items() for word in words.split()}
 
 _LONGEST = 200
+_NO_DIGITS = str.maketrans("", "", "0123456789")
+_SIMPLE = re.compile(r"(\d{1,18})(?:\.(\d{1,18}))?")
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]\d(?:[.,]\d+)?) ?([a-z]*)\.?")
 _TERM = re.compile(r"([\d.,/ ']*\d) ?([a-z]+)\.? ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -56,6 +58,9 @@ def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
     """
     if len(text) > _LONGEST:
         raise _not_a_time(f"{text[:20]}...")
+    if (simple := _SIMPLE.fullmatch(text)) and (mark == "." or not _EITHER_WAY.fullmatch(text)):
+        whole, decimals = simple.groups("")  # Most cells; much faster than the general way.
+        return Amount(Fraction(int(whole + decimals), 10 ** len(decimals)), Unit.NONE)
     plain = " ".join(text.lower().replace("\u2019", "'").split())
     if re.match(r"[-\u2212] ?[.,]?\d", plain):
         raise InputError(f'"{text.strip()}" is below zero. A time cannot be negative.')
@@ -70,7 +75,7 @@ def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
 def marks_shown(text: str) -> set[DecimalMark]:
     """The decimal marks that this text uses beyond doubt."""
     numbers = [n for n in _MARKED.findall(text[:_LONGEST]) if not _EITHER_WAY.fullmatch(n)]
-    marks = [re.sub(r"\d", "", number) for number in numbers]
+    marks = [number.translate(_NO_DIGITS) for number in numbers]
     # In 1,250.5 the last mark is the decimal one; in 1,250,000 there is none.
     return {"," if m[-1] == "," else "." for m in marks if m and m.count(m[-1]) == 1}
 

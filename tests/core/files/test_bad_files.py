@@ -1,5 +1,6 @@
 """Files that are too large or damaged end in a message."""
 
+import json
 import random
 
 import pytest
@@ -33,12 +34,19 @@ def ods_with_repeats(rows, columns, text=b"1"):
     return edited(ODS, "content.xml", b"<table:table-row ", row % (rows, columns, text))
 
 
+def long_project():
+    steps = [{"resource": "x", "time": "1"}] * 50_001
+    plan = {"routes": [{"name": "A", "steps": steps}]}
+    return json.dumps({"format": "taktplan", "version": 1, "plan": plan})
+
+
 TOO_LARGE = {
     "bytes": (lambda: bytes(limits.FILE_BYTES + 1), "50 MB"),
     "steps": (lambda: HEAD + "A,x,1\n" * 50_001, "50,000 steps"),
     "steps in a row each": (lambda: ("A" + ",x (1)" * 500 + "\n") * 101, "50,000 steps"),
     "benchmark steps": (lambda: "1 2\n" + "0 1 " * 50_001, "50,000 steps"),
-    "routes": (lambda: HEAD + "".join(f"R{n},x,1\n" for n in range(2001)), "limit is 2,000"),
+    "routes": (lambda: HEAD + "".join(f"R{n},x,1\n" for n in range(2001)), "2,000 routes"),
+    "project steps": (long_project, "50,000 steps"),
     "rows": (lambda: "\n" * 10**6 + HEAD, "110,000 rows"),
     "columns": (lambda: HEAD + "A,x,1" + ",1" * 1000, "1,000 columns"),
     "unpacked": (lambda: zipped({SHEET: bytes(limits.UNPACKED_BYTES + 1)}), "200 MB"),

@@ -139,6 +139,7 @@ def test_the_command_line_settles_the_table_and_sets_the_plan(tmp_path, capsys):
         ("in.csv", "the file being read"),
         ("out.pdf", "must end in .takt, .xlsx or .csv"),
         ("out.takt --gap y=1", 'no step uses a resource "y"'),
+        ("out.xlsx --semicolons", "is for a .csv file"),
         ("out.takt --gap 1", "a resource and a time"),
         ("out.takt --time-step soon", '--time-step: "soon" is not a number'),
         ("out.takt --column colour=B", 'No column holds a "colour"'),
