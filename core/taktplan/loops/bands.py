@@ -8,7 +8,7 @@ Bands = tuple[Band, ...]
 
 def outside(blocked: Iterable[tuple[int, int]], dial: int) -> Bands:
     """What is left of the dial without these arcs, each a first mark and a length."""
-    pieces = []
+    pieces: list[Band] = []
     for first, length in blocked:
         low = first % dial
         if length > 0:

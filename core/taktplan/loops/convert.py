@@ -35,6 +35,19 @@ def system_of(plan: Plan, options: Options, time_step: Fraction | None = None) -
     )
 
 
+def with_times_of(system: System, schedule: Schedule) -> System:
+    """The system held to a schedule's times."""
+    ruler, routes = _Ruler(system.time_step), {route.route: route for route in schedule.routes}
+    loops = []
+    for loop in system.loops:
+        steps = routes[loop.name].steps if loop.name in routes else ()
+        if tuple(step.resource for step in steps) != loop.resources:
+            raise InputError(f'The schedule has other steps for "{loop.name}". Solve again.')
+        times = (ruler.steps(step.time, f'The route "{loop.name}"') for step in steps)
+        loops.append(loop.timed(times).without_ranges())
+    return system.with_loops(loops)
+
+
 def schedule_of(plan: Plan, timetable: Timetable, time_step: Fraction) -> Schedule:
     """The timetable in the plan's unit, with an entry for each vehicle."""
 

@@ -2,71 +2,81 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, islice
 
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
 from taktplan.loops.exact import solve_exactly
-from taktplan.loops.obstacles import plain_clash
+from taktplan.loops.obstacles import pair_clash, plain_clash
 from taktplan.loops.search import Search, search_is_ready, sweep_work
 from taktplan.loops.system import System, Timetable
 from taktplan.model import Status
 
-# The first turn of each method. Every later turn is twice as long as the one before.
-_FIRST_SWEEPS = 200
-_FIRST_PROOF_SECONDS = 0.05
-_SMALL_PROOF_SECONDS = 0.5
 # Most systems fall to the first few sweeps, which are not worth starting threads for.
 _LONE_SWEEPS = 10
+# The first turn of each method. Every later turn is twice as long as the one before.
+_FIRST_SWEEPS = 200
+_FIRST_PROOF_SECONDS = 0.02
+QUICK_PROOF_SECONDS = 0.5
 _FEWEST_SUSPECTS = 3
 
 
 def decide(
     system: System, effort: Effort, turns: int | None = None, near: Sequence[int] | None = None
 ) -> Outcome:
-    """Starts for a rigid system, in so many turns or until the effort ends.
+    """Starts for a rigid system, within so many turns or until the effort ends."""
+    *_, last = Outcome(Status.UNKNOWN), *islice(deciding(system, effort, near), turns)
+    return last
 
-    The search begins from the starts `near`, if there are any.
-    """
+
+def deciding(
+    system: System, effort: Effort, near: Sequence[int] | None = None
+) -> Iterator[Outcome]:
+    """What is known after each turn, up to a verdict. The search begins at the starts `near`."""
     try:
-        if clash := plain_clash(system, effort.run):
-            return Outcome(Status.INFEASIBLE, suspects=clash)
+        for outcome in _turns(system, effort, near):
+            yield outcome
+            if outcome.status is not Status.UNKNOWN or not effort.going():
+                return
     except OutOfReachError:
-        return Outcome(Status.UNKNOWN)
-    if len(system.loops) == 1:
-        return _found(Timetable(system.loops, (system.loops[0].punctual_starts[0][0],)))
-    if not effort.may_search:
-        seconds = effort.run.remaining if turns is None else _SMALL_PROOF_SECONDS * 2**turns
-        return _prove(system, effort.part(seconds))
-    if effort.proof_first:
-        outcome = _prove(system, effort.part(_SMALL_PROOF_SECONDS))
-        if outcome.status is not Status.UNKNOWN:
-            return outcome
-    if not search_is_ready(effort):
-        return Outcome(Status.UNKNOWN)
-    return _take_turns(system, effort, turns, near)
+        return
 
 
-def _take_turns(
-    system: System, effort: Effort, turns: int | None, near: Sequence[int] | None
-) -> Outcome:
-    sweep, searches = sweep_work(system), [Search(system, effort.run.seed, 0)]
-    searches[0].restart(system.loops, near)
-    if timetable := searches[0].find(_LONE_SWEEPS * sweep, effort):
-        return _found(timetable)
-    for turn in count() if turns is None else range(turns):
-        while len(searches) < effort.run.threads and effort.going():
-            searches.append(Search(system, effort.run.seed, len(searches)))
-        if not effort.going():
-            break
+def _turns(system: System, effort: Effort, near: Sequence[int] | None) -> Iterator[Outcome]:
+    if clash := plain_clash(system, effort.run):
+        yield Outcome(Status.INFEASIBLE, suspects=clash)
+    elif len(system.loops) == 1:
+        yield _found(Timetable(system.loops, (system.loops[0].punctual_starts[0][0],)))
+    elif not effort.may_search:
+        for turn in count():
+            yield _prove(system, effort.part(QUICK_PROOF_SECONDS * 4**turn))
+    else:
+        if effort.proof_first:
+            yield _prove(system, effort.part(QUICK_PROOF_SECONDS))
+        if search_is_ready(effort):
+            yield from _searching(system, effort, near)
+
+
+def _searching(system: System, effort: Effort, near: Sequence[int] | None) -> Iterator[Outcome]:
+    sweep, first = sweep_work(system), Search(system, effort.run.seed, 0)
+    first.restart(system.loops, near)
+    timetable = first.find(_LONE_SWEEPS * sweep, effort)
+    yield _found(timetable) if timetable else Outcome(Status.UNKNOWN, suspects=first.hardest())
+    if clash := pair_clash(system, effort.run):
+        yield Outcome(Status.INFEASIBLE, suspects=clash)
+    searches = [first]
+    while len(searches) < effort.run.threads and effort.going():
+        searches.append(Search(system, effort.run.seed, len(searches)))
+    for turn in count():
         began = effort.run.seconds
         if timetable := _race(searches, _FIRST_SWEEPS * sweep << turn, effort.part()):
-            return _found(timetable)
+            yield _found(timetable)
+        outcome = Outcome(Status.UNKNOWN)
         if effort.may_prove:
-            seconds = max(_FIRST_PROOF_SECONDS * 2**turn, (effort.run.seconds - began) / 2)
-            outcome = _prove_hardest(system, searches[0].hardest(), effort.part(seconds))
-            if outcome.status is not Status.UNKNOWN:
-                return outcome
-    return Outcome(Status.UNKNOWN, suspects=searches[0].hardest())
+            # The longer a system resists the search, the likelier it is to have no timetable.
+            searched = (effort.run.seconds - began) * min(1, (turn + 1) / 8)
+            seconds = max(_FIRST_PROOF_SECONDS, searched)
+            outcome = _prove_hardest(system, first.hardest(), effort.part(seconds))
+        yield outcome._replace(suspects=outcome.suspects or first.hardest())
 
 
 def _race(searches: list[Search], work: int, effort: Effort) -> Timetable | None:
@@ -81,20 +91,14 @@ def _race(searches: list[Search], work: int, effort: Effort) -> Timetable | None
 
 def _prove_hardest(system: System, hardest: tuple[int, ...], effort: Effort) -> Outcome:
     """A clash is mostly local, and the search's weights point at it: try those loops first."""
-    for suspects in _growing(hardest, len(system.loops)):
-        status = solve_exactly(system.only(suspects), effort.share(0.5).run).status
-        if status is Status.INFEASIBLE:
-            return Outcome(status, suspects=suspects)
-        if status is Status.UNKNOWN:
-            break
-    return _prove(system, effort)
-
-
-def _growing(hardest: tuple[int, ...], loops: int) -> Iterator[tuple[int, ...]]:
     size = _FEWEST_SUSPECTS
-    while size < min(2 * len(hardest), loops):
-        yield tuple(sorted(hardest[:size]))
+    while size < min(2 * len(hardest), len(system.loops)):
+        suspects = tuple(sorted(hardest[:size]))
+        status = solve_exactly(system.only(suspects), effort.run).status
+        if status is not Status.OPTIMAL:
+            return Outcome(status, suspects=suspects)
         size *= 2
+    return _prove(system, effort)
 
 
 def _prove(system: System, effort: Effort) -> Outcome:
@@ -105,4 +109,4 @@ def _prove(system: System, effort: Effort) -> Outcome:
 
 
 def _found(timetable: Timetable) -> Outcome:
-    return Outcome(Status.OPTIMAL, timetable, timetable.change)
+    return Outcome(Status.OPTIMAL, timetable)

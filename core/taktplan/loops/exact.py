@@ -6,10 +6,10 @@ starts that suit a divisor suit the gcd too, and the gcd is among the choices.
 
 from collections.abc import Callable
 from itertools import combinations
-from math import ceil, gcd
+from math import gcd
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
 from taktplan.engine.cpsat import Values, new_solver, solve_model
 from taktplan.engine.run import Run
@@ -23,12 +23,15 @@ from taktplan.model import Status
 
 # Above this many meetings, CP-SAT cannot load a model and still answer Stop in time.
 _MOST_MEETINGS = 60_000
+_MOST_OPEN_MEETINGS = 5_000
+
+_Value = LinearExpr | int
 
 
 class _Length(NamedTuple):
     """A time in the model, with its bounds."""
 
-    value: LinearExprT
+    value: _Value
     least: int
     most: int
 
@@ -37,8 +40,8 @@ class _Lap(NamedTuple):
     """A loop in the model. `begins` has each step's start, and last that of the next lap."""
 
     start: IntVar
-    times: list[LinearExprT]
-    begins: list[LinearExprT]
+    times: list[_Value]
+    begins: list[_Value]
     cycle: _Length
     headway: _Length
 
@@ -60,7 +63,7 @@ class Formulation:
     """The model of a system. Rings of three or more are ruled out as they turn up."""
 
     def __init__(self, system: System, run: Run) -> None:
-        if system.meetings > _MOST_MEETINGS:
+        if system.meetings > (_MOST_MEETINGS if system.rigid else _MOST_OPEN_MEETINGS):
             raise OutOfReachError
         self._system, self._model = system, CpModel()
         self._beats: dict[tuple[int, int], _Length] = {}
@@ -86,6 +89,8 @@ class Formulation:
     ) -> Outcome:
         """Solve until the run ends. Only what beats `best` is looked for."""
         rings: list[Ring] = []
+        if best:
+            self._model.add(LinearExpr.sum(self._changes) < best.change)
 
         def consider(values: Values) -> None:
             nonlocal best
@@ -97,34 +102,24 @@ class Formulation:
                 if on_better:
                     on_better(found)
 
-        bound = 0
-        while True:
-            if best:
-                self.limit_change(0, best.change - 1)
+        status, bound = Status.OPTIMAL, 0
+        # An optimum with rings in it is none: rule them out and solve again.
+        while status is Status.OPTIMAL and (best is None or bound < best.change):
+            while rings:
+                self._rule_out(rings.pop())
             solver = new_solver(run, 1 if is_small(self._system) else None)
             # The relaxation of a remainder says nothing, and solving it takes most of the time.
             solver.parameters.linearization_level = 0
             status = solve_model(solver, self._model, run, consider)
-            if status is Status.INFEASIBLE:
-                return _proved(best)
-            if self._changes and status is not Status.UNKNOWN:
-                bound = max(bound, ceil(solver.best_objective_bound - 0.5))
-            if best and bound >= best.change:
-                return _proved(best)
-            if status is not Status.OPTIMAL:
-                return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best, bound)
-            while rings:
-                self._rule_out(rings.pop())
-
-    def limit_change(self, least: int, most: int | None = None) -> None:
-        """Look only at times that change by this much in all."""
-        change = LinearExpr.sum(self._changes)
-        self._model.add(change >= least)
-        if most is not None:
-            self._model.add(change <= most)
+            if self._changes and status in (Status.OPTIMAL, Status.FEASIBLE):
+                bound = max(bound, solver.response_proto.inner_objective_lower_bound)
+        if status is Status.INFEASIBLE or (best and bound >= best.change):
+            return _proved(best)
+        return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best, bound)
 
     def exclude_times(self, timetable: Timetable) -> None:
-        """Look only at other times than these."""
+        """Look only at other times than these, and at none that are cheaper."""
+        self._model.add(LinearExpr.sum(self._changes) >= timetable.change)
         differences = []
         for lap, loop in zip(self._laps, timetable.loops, strict=True):
             for time, chosen in zip(lap.times, loop.times, strict=True):
@@ -138,7 +133,7 @@ class Formulation:
         start = self._model.new_int_var(0, most - 1, "")
         times = [*map(self._time, loop.planned, loop.shortest, loop.longest)]
         if loop.rigid:
-            begins: list[LinearExprT] = [start + offset for offset in loop.offsets]
+            begins: list[_Value] = [start + offset for offset in loop.offsets]
             headway = max(1, loop.headway)
             return _Lap(start, [*loop.times], begins, _exactly(loop.cycle), _exactly(headway))
         begins, since, passed = [start], start, 0
@@ -157,7 +152,7 @@ class Formulation:
         self._model.add(cycle.value == loop.vehicles * spacing.value)
         return _Lap(start, times, begins, cycle, spacing)
 
-    def _time(self, planned: int, shortest: int, longest: int) -> LinearExprT:
+    def _time(self, planned: int, shortest: int, longest: int) -> _Value:
         if shortest == longest:
             return shortest
         time = self._model.new_int_var(shortest, longest, "")
@@ -246,7 +241,7 @@ class Formulation:
                 self._model.add_multiplication_equality(headway.value, beat.value, beats)
         return self._beats[first, second]
 
-    def _remainder(self, value: LinearExprT, modulus: _Length, reach: int) -> IntVar:
+    def _remainder(self, value: _Value, modulus: _Length, reach: int) -> IntVar:
         """The remainder of a value that lies no further from 0 than `reach`."""
         model, most_turns = self._model, reach // modulus.least + 1
         remainder = model.new_int_var(0, modulus.most - 1, "")

@@ -8,8 +8,11 @@ from math import gcd
 
 from taktplan.engine.run import Run
 from taktplan.loops.effort import keep_going
+from taktplan.loops.offsets import link_of, sharing_pairs
 from taktplan.loops.rings import exchanges
 from taktplan.loops.system import Loop, System, Visit
+
+_HEADWAYS_TRIED = 8
 
 
 def keeps_own_rules(system: System, loop: Loop) -> bool:
@@ -35,16 +38,35 @@ def _catches_up(loop: Loop, first: Visit, second: Visit, gap: int) -> bool:
 
 
 def plain_clash(system: System, run: Run) -> tuple[int, ...]:
-    """Loops that no choice of times and starts can reconcile, if arithmetic shows any."""
+    """Loops that no choice of times and starts can reconcile, if a glance shows any."""
     for index, loop in enumerate(system.loops):
+        keep_going(run)
         if loop.rigid and not keeps_own_rules(system, loop):
             return (index,)
+    busy = [resource for resource in system.visits if not _has_room(system, resource)]
     for test in _misfits, _overloads, _crowds:
-        for resource in system.visits:
+        for resource in busy:
             keep_going(run)
             if clash := next(test(system, resource, run), None):
                 return tuple(sorted(clash))
     return ()
+
+
+def pair_clash(system: System, run: Run) -> tuple[int, ...]:
+    """Two rigid loops that no offset suits on all the resources that they share."""
+    for meetings in sharing_pairs(system):
+        keep_going(run)
+        link = link_of(system, meetings)
+        if not link.allowed and system.loops[link.first].rigid and system.loops[link.second].rigid:
+            return link.first, link.second
+    return ()
+
+
+def _has_room(system: System, resource: str) -> bool:
+    """Whether all visits fit, one after the other, into a time that divides every headway."""
+    visits, gap = system.visits[resource], system.gaps[resource]
+    dial = gcd(*(system.loops[index].headway for index in system.users[resource]))
+    return sum(visit.time + gap for visit in visits) <= dial
 
 
 def loads(system: System, resource: str) -> dict[int, Fraction]:
@@ -59,7 +81,7 @@ def loads(system: System, resource: str) -> dict[int, Fraction]:
     }
 
 
-def stays(system: System, resource: str) -> dict[int, list[tuple[int, int]]]:
+def _stays(system: System, resource: str) -> dict[int, list[tuple[int, int]]]:
     """By headway, each rigid loop's longest stay and the loop, longest first."""
     longest: dict[int, int] = {}
     for visit in system.visits[resource]:
@@ -74,7 +96,7 @@ def stays(system: System, resource: str) -> dict[int, list[tuple[int, int]]]:
 def _misfits(system: System, resource: str, run: Run) -> Iterator[list[int]]:
     """Pairs whose two stays do not fit into their beat."""
     gap = system.gaps[resource]
-    rivals = [(h, *stay) for h, group in stays(system, resource).items() for stay in group[:2]]
+    rivals = [(h, *stay) for h, group in _stays(system, resource).items() for stay in group[:2]]
     for place, (headway, time, index) in enumerate(rivals):
         keep_going(run)
         for other_headway, other_time, other in rivals[:place]:
@@ -84,13 +106,6 @@ def _misfits(system: System, resource: str, run: Run) -> Iterator[list[int]]:
 
 def _overloads(system: System, resource: str, _: Run) -> Iterator[list[int]]:
     """The fewest loops that need more than all of a resource's time."""
-    # Nearly all resources are far from full, and whole numbers show that faster than fractions.
-    rough = 0
-    for visit in system.visits[resource]:
-        loop = system.loops[visit.loop]
-        rough -= -1024 * loop.shortest[visit.step] * loop.vehicles // sum(loop.shortest)
-    if rough <= 1024:
-        return
     shares, total, heaviest = loads(system, resource), Fraction(0), []
     for index in sorted(shares, key=lambda index: -shares[index]):
         heaviest.append(index)
@@ -101,16 +116,16 @@ def _overloads(system: System, resource: str, _: Run) -> Iterator[list[int]]:
 def _crowds(system: System, resource: str, run: Run) -> Iterator[list[int]]:
     """Loops that must all keep apart on one dial, and do not fit round it."""
     if len(system.users[resource]) > 2:
-        for dial, crowd in crowds(system, resource, run):
+        for dial, crowd in _dials(system, resource, run):
             room = dial
             for count, (time, _) in enumerate(crowd, 1):
                 if (room := room - time - system.gaps[resource]) < 0 and count > 1:
                     yield [index for _, index in crowd[:count]]
 
 
-def crowds(system: System, resource: str, run: Run) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+def _dials(system: System, resource: str, run: Run) -> Iterator[tuple[int, list[tuple[int, int]]]]:
     """Dials, each with stays of loops whose beats with each other all divide it."""
-    groups = stays(system, resource)
+    groups = _stays(system, resource)
     neighbours = combinations(list(groups)[:_HEADWAYS_TRIED], 2)
     for dial in sorted({*list(groups)[:_HEADWAYS_TRIED], *(gcd(a, b) for a, b in neighbours)}):
         crowd: list[tuple[int, int]] = []
@@ -123,6 +138,3 @@ def crowds(system: System, resource: str, run: Run) -> Iterator[tuple[int, list[
                 crowd += group if beyond == 1 else group[:1]
                 together *= beyond
         yield dial, sorted(crowd, reverse=True)
-
-
-_HEADWAYS_TRIED = 8

@@ -4,7 +4,7 @@ Two visits with starts a and b and times ra and rb never overlap exactly when
 ra <= (b - a) mod D <= D - rb. The papers' D, the gcd of the two cycle times, is our `beat`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from math import gcd
 from typing import NamedTuple
 
@@ -62,17 +62,3 @@ def link_of(system: System, meetings: list[Meeting]) -> Link:
     first, second = meetings[0].first.loop, meetings[0].second.loop
     beat = gcd(system.loops[first].headway, system.loops[second].headway)
     return Link(first, second, beat, outside((blocked_arc(system, m) for m in meetings), beat))
-
-
-def arcs_around(system: System, index: int, starts: Iterable[int]) -> dict[int, Bands]:
-    """For each beat that a loop has with others, the starts that suit those others."""
-    loop, others = system.loops[index], tuple(starts)
-    blocked: dict[int, list[tuple[int, int]]] = {}
-    for resource in dict.fromkeys(loop.resources):
-        visits = system.visits.get(resource, ())
-        for own in (visit for visit in visits if visit.loop == index):
-            for other in (visit for visit in visits if visit.loop != index):
-                first, length = blocked_arc(system, Meeting(resource, other, own))
-                beat = gcd(loop.headway, system.loops[other.loop].headway)
-                blocked.setdefault(beat, []).append((first + others[other.loop], length))
-    return {beat: outside(arcs, beat) for beat, arcs in blocked.items()}

@@ -8,6 +8,7 @@ import numpy as np
 
 from taktplan.engine.compiled import load
 from taktplan.engine.dice import new_dice, roll
+from taktplan.loops.bands import holds
 from taktplan.loops.effort import Effort
 from taktplan.loops.kernels.placing import (
     CELLS,
@@ -63,12 +64,13 @@ class Search:
         self._clear()
 
     def restart(self, loops: Sequence[Loop], starts: Sequence[int] | None = None) -> None:
-        """Begin again with these times. Loops whose times stay may first try these starts."""
+        """Begin again with these times. The loops first try these starts, if there are any."""
         self.board.wish[:] = UNPLACED if starts is None else starts
         for index, loop in enumerate(loops):
             if loop is not self._loops[index]:
                 self._enter(index, loop)
-                self.board.wish[index] = UNPLACED if loop.dates else self.board.wish[index]
+            if loop.dates and not holds(loop.punctual_starts, self.board.wish[index]):
+                self.board.wish[index] = UNPLACED
         self.board.weight[:] = 0
         self._clear()
 

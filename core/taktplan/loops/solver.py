@@ -1,26 +1,78 @@
-"""The goals for loops."""
+"""The goals for loops: a timetable, or the reason why there is none and a way out."""
 
-from fractions import Fraction
+from dataclasses import replace
 
 from taktplan.engine.run import Run
 from taktplan.loops.convert import schedule_of, system_of
-from taktplan.loops.deciding import decide
-from taktplan.loops.effort import Effort
-from taktplan.loops.exact import solve_exactly
+from taktplan.loops.effort import Effort, Outcome
+from taktplan.loops.explaining import explain
+from taktplan.loops.fitting import OnBetter, fitting
+from taktplan.loops.margin import margin_of, widen
+from taktplan.loops.repairing import repairs
 from taktplan.loops.search import warm_up
-from taktplan.model import Options, Plan, Result
+from taktplan.loops.system import System, Timetable
+from taktplan.model import Finding, Goal, Options, Place, Plan, Result, Severity, Status
 
 __all__ = ["solve", "warm_up"]
+
+# The rest of the time is kept for a repair, should no timetable turn up.
+_SHARE_FOR_FITTING = 0.9
+_SHARE_FOR_EXPLAINING = 0.5
+_HARDEST_SHOWN = 3
 
 
 def solve(plan: Plan, options: Options, run: Run) -> Result:
     """The best timetable that the run allows."""
     system = system_of(plan, options)
-    outcome = decide(system.without_ranges(), Effort.of(system, options, run))
-    if outcome.timetable is None and not system.rigid:
-        outcome = solve_exactly(system, run)
-    if outcome.timetable is None:
-        return Result(plan, options, outcome.status)
-    schedule = schedule_of(plan, outcome.timetable, system.time_step)
-    bound = Fraction(outcome.lower_bound * system.time_step)
-    return Result(plan, options, outcome.status, schedule, lower_bound=bound)
+    effort = Effort.of(system, options, run)
+
+    def result_of(timetable: Timetable) -> Result:
+        schedule = schedule_of(plan, timetable, system.time_step)
+        return Result(plan, options, Status.FEASIBLE, schedule)
+
+    def offer(timetable: Timetable) -> None:
+        run.offer(lambda: result_of(timetable))
+
+    widest = options.goal is Goal.WIDEST_MARGIN
+    outcome = _fit(system, effort, offer, leave_time=widest)
+    if (timetable := outcome.timetable) is None:
+        findings = _reasons(plan, system, outcome, effort)
+        return Result(plan, options, outcome.status, findings=findings)
+    status, upper_bound = outcome.status, None
+    if widest:
+        offer(timetable)
+        timetable, bound = widen(system, timetable, effort, offer)
+        status = status if margin_of(timetable) == bound else Status.FEASIBLE
+        upper_bound = None if bound is None else bound * system.time_step
+    lower_bound = outcome.lower_bound * system.time_step
+    return replace(
+        result_of(timetable), status=status, lower_bound=lower_bound, upper_bound=upper_bound
+    )
+
+
+def _fit(system: System, effort: Effort, offer: OnBetter, *, leave_time: bool) -> Outcome:
+    """The best fit. To `leave_time`, it is improved for only half of the effort."""
+    shares = [0.5, _SHARE_FOR_FITTING] if leave_time and not system.rigid else [_SHARE_FOR_FITTING]
+    outcome = Outcome(Status.UNKNOWN)
+    for share in shares:
+        if outcome.status is Status.UNKNOWN:
+            *_, outcome = outcome, *fitting(system, effort.share(share), offer)
+    return outcome
+
+
+def _reasons(plan: Plan, system: System, outcome: Outcome, effort: Effort) -> tuple[Finding, ...]:
+    """Why there is no timetable, with the mildest repair; then a note for each other repair."""
+    if outcome.status is Status.INFEASIBLE:
+        members, reason = explain(system, outcome.suspects, effort.share(_SHARE_FOR_EXPLAINING))
+    else:
+        members = outcome.suspects[:_HARDEST_SHOWN]
+        names = tuple(system.loops[member].name for member in members)
+        places = tuple(Place(name, 0) for name in names)
+        reason = Finding("hard-to-place" if names else "not-found", routes=names, places=places)
+    exchanges = reason.code in ("head-on-aisle", "blocking-ring")
+    found = repairs(plan, system, members, effort, exchanges=exchanges)
+    notes = (
+        Finding("other-repair", severity=Severity.NOTE, routes=reason.routes, repair=repair)
+        for repair in found[1:]
+    )
+    return replace(reason, repair=next(iter(found), None)), *notes

@@ -8,6 +8,7 @@ from math import gcd, lcm
 from typing import NamedTuple
 
 from taktplan.loops.rings import Move
+from taktplan.loops.system import Timetable
 from taktplan.model import Plan, Schedule
 
 
@@ -75,6 +76,21 @@ def fleet_of(plan: Plan, schedule: Schedule, *also: Fraction) -> Fleet:
     ]
     gaps = {resource.name: ticks(resource.gap) for resource in plan.resources}
     return Fleet(laps, gaps, Fraction(1, scale), plan.allow_exchanges)
+
+
+def laps_of(timetable: Timetable) -> list[list[Stay]]:
+    """The stays of each vehicle of a timetable."""
+    laps: list[list[Stay]] = []
+    for loop, start in zip(*timetable, strict=True):
+        for leaves in range(start, start + loop.cycle, loop.headway):
+            steps = enumerate(zip(loop.resources, loop.offsets, loop.times, strict=False))
+            laps.append(
+                [
+                    Stay(len(laps), step, resource, leaves + offset, time, loop.cycle)
+                    for step, (resource, offset, time) in steps
+                ]
+            )
+    return laps
 
 
 def successions(laps: Sequence[Sequence[Stay]]) -> Iterator[Succession]:

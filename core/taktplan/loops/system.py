@@ -72,8 +72,10 @@ class Loop:
         return replace(self, times=tuple(times))
 
     def without_ranges(self) -> Self:
-        """The loop held to its present times."""
-        return self if self.rigid else replace(self, shortest=self.times, longest=self.times)
+        """The loop held to its present times, as if they had been planned."""
+        if self.rigid:
+            return self
+        return replace(self, planned=self.times, shortest=self.times, longest=self.times)
 
 
 class Visit(NamedTuple):
@@ -147,7 +149,7 @@ class System:
                 groups.append(tuple(sorted(group)))
         return tuple(groups)
 
-    @property
+    @cached_property
     def rigid(self) -> bool:
         """Whether fitting has no choice."""
         return all(loop.rigid for loop in self.loops)

@@ -1,0 +1,158 @@
+"""Why there is no timetable: a smallest set of routes and resources that clash, and its cause."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+from math import ceil, comb, gcd
+from typing import NamedTuple, TypeVar
+
+from taktplan.loops.effort import Effort, OutOfReachError, is_small
+from taktplan.loops.exact import solve_exactly
+from taktplan.loops.obstacles import loads, pair_clash, plain_clash
+from taktplan.loops.system import Loop, System
+from taktplan.model import Finding, Place, Status
+
+T = TypeVar("T")
+Figures = dict[str, Fraction | int]
+
+_PROOF_SECONDS = 0.5
+_MOST_SUBSETS = 100
+# That a full resource has no room for one route less is a packing problem, and slow to prove.
+_MOST_LOOPS_TO_PACK = 6
+
+
+class Clash(NamedTuple):
+    """Loops that are proved to have no timetable, with the finding that says why."""
+
+    members: tuple[int, ...]
+    finding: Finding
+
+
+def explain(system: System, suspects: tuple[int, ...], effort: Effort) -> Clash:
+    """Shrink loops that are proved to clash. Every smaller set is proved anew."""
+    judge = _Judge(effort)
+    members = _fewest_loops(system, suspects, judge)
+    core = system.only(members)
+    if full := _overloaded(core):
+        resources = [full]
+    else:
+        resources = _shrunk(list(core.visits), lambda kept: judge.clashes(_on(core, kept)))
+    code, figures = _cause(_on(core, resources), judge)
+    return Clash(members, _finding(core, resources, code, figures))
+
+
+class _Judge:
+    """Decides small systems exactly, and soon gives up on the others."""
+
+    def __init__(self, effort: Effort) -> None:
+        self.run, self._effort = effort.run, effort
+
+    def status(self, system: System) -> Status:
+        with suppress(OutOfReachError):
+            if plain_clash(system, self.run):
+                return Status.INFEASIBLE
+            if self._effort.may_prove:
+                return solve_exactly(system, self.run.part(_PROOF_SECONDS)).status
+        return Status.UNKNOWN
+
+    def clashes(self, system: System) -> bool:
+        return bool(system.loops) and self.run.going() and self.status(system) is Status.INFEASIBLE
+
+    def works(self, system: System) -> bool:
+        return self.status(system) in (Status.OPTIMAL, Status.FEASIBLE)
+
+
+def _fewest_loops(system: System, members: tuple[int, ...], judge: _Judge) -> tuple[int, ...]:
+    if len(members) > 2:
+        with suppress(OutOfReachError):
+            members = pair_clash(system, judge.run) or members
+    if len(members) > _MOST_LOOPS_TO_PACK and _overloaded(system.only(members)):
+        return members
+    members = tuple(_shrunk(members, lambda kept: judge.clashes(system.only(kept))))
+    # No loop can be left out now, but other loops may clash in a smaller number.
+    for size in range(1, len(members)):
+        if is_small(system) and comb(len(system.loops), size) <= _MOST_SUBSETS:
+            for subset in combinations(range(len(system.loops)), size):
+                if len((part := system.only(subset)).groups) == 1 and judge.clashes(part):
+                    return subset
+    return members
+
+
+def _shrunk(items: Sequence[T], still_clash: Callable[[list[T]], bool]) -> list[T]:
+    """The items without any that the clash does not need, dropped in ever smaller batches."""
+    kept, batch = list(items), len(items)
+    while batch:
+        batch, place = batch // 2, 0
+        while place < len(kept):
+            fewer = kept[:place] + kept[place + max(1, batch) :]
+            if still_clash(fewer):
+                kept = fewer
+            else:
+                place += max(1, batch)
+        batch = 0 if batch == 1 else batch
+    return kept
+
+
+def _on(system: System, resources: Sequence[str]) -> System:
+    """The system in which only these resources count."""
+    return replace(system, gaps={resource: system.gaps[resource] for resource in resources})
+
+
+def _overloaded(system: System) -> str | None:
+    return next((r for r in system.visits if sum(loads(system, r).values()) > 1), None)
+
+
+def _cause(core: System, judge: _Judge) -> tuple[str, Figures]:
+    if full := _overloaded(core):
+        return "overloaded", {"percent": ceil(100 * sum(loads(core, full).values()))}
+    if core.dated and judge.works(core.with_loops(replace(x, dates=()) for x in core.loops)):
+        return "dates-clash", {}
+    if not core.visits:
+        return _unreachable_cycle(core, core.loops[0])
+    if figures := _misfit(core):
+        return "cycles-do-not-fit", figures
+    if not core.allow_exchanges and judge.works(replace(core, allow_exchanges=True)):
+        return "head-on-aisle" if len(core.visits) == 2 else "blocking-ring", {}
+    return "vehicles-catch-up" if len(core.loops) == 1 else "no-room", {}
+
+
+def _unreachable_cycle(core: System, loop: Loop) -> tuple[str, Figures]:
+    least, most, step = sum(loop.shortest), sum(loop.longest), core.time_step
+    if loop.fixed_cycle and not least <= loop.fixed_cycle <= most:
+        nearest = min(max(loop.fixed_cycle, least), most)
+        return "fixed-cycle-out-of-reach", {"lap": nearest * step, "fixed": loop.fixed_cycle * step}
+    cycle = loop.fixed_cycle or loop.cycle
+    if cycle % core.round_cycle:
+        return "no-round-cycle", {"lap": cycle * step, "round": core.round_cycle * step}
+    if cycle % loop.vehicles:
+        return "no-even-spacing", {"lap": cycle * step, "vehicles": loop.vehicles, "step": step}
+    return "dates-clash", {}
+
+
+def _misfit(core: System) -> Figures:
+    """The figures of two loops whose beat is shorter than their stays, if that is the cause."""
+    if len(core.loops) != 2 or len(core.visits) != 1 or not core.rigid:
+        return {}
+    ((resource, visits),) = core.visits.items()
+    stays = [max((v.time for v in visits if v.loop == index), default=0) for index in (0, 1)]
+    first, second = (loop.headway for loop in core.loops)
+    beat, needed = gcd(first, second), sum(stays) + 2 * core.gaps[resource]
+    times = {"first": first, "second": second, "gcd": beat, "needed": needed}
+    return {name: time * core.time_step for name, time in times.items()} if needed > beat else {}
+
+
+def _finding(core: System, resources: list[str], code: str, figures: Figures) -> Finding:
+    places = []
+    for loop in core.loops:
+        steps = {step for step, resource in enumerate(loop.resources) if resource in resources}
+        steps.update(date.step for date in loop.dates if code == "dates-clash")
+        places += [Place(loop.name, step) for step in sorted(steps or {0})]
+    return Finding(
+        code,
+        routes=tuple(loop.name for loop in core.loops),
+        resources=tuple(resources),
+        places=tuple(places),
+        figures=figures,
+    )

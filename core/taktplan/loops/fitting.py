@@ -1,0 +1,153 @@
+"""Choose times within their ranges, with the least change, so that a timetable exists.
+
+This is Wójcik and Bocewicz's step from their case 1 to their case 2, made systematic.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count
+
+from taktplan.loops.cycle_search import Best, CycleSearch
+from taktplan.loops.deciding import QUICK_PROOF_SECONDS, deciding
+from taktplan.loops.effort import Effort, Outcome, OutOfReachError
+from taktplan.loops.exact import Formulation, solve_exactly
+from taktplan.loops.obstacles import plain_clash
+from taktplan.loops.search import search_is_ready
+from taktplan.loops.stretching import hurried
+from taktplan.loops.system import System, Timetable, joined
+from taktplan.model import Status
+
+OnBetter = Callable[[Timetable], None]
+
+_PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
+
+
+def fitting(system: System, effort: Effort, on_better: OnBetter | None = None) -> Iterator[Outcome]:
+    """What is known after each turn, up to a proof. Groups that share nothing are fitted apart."""
+    groups = system.groups
+    outcomes = [Outcome(Status.UNKNOWN)] * len(groups)
+
+    def improve(place: int, timetable: Timetable) -> None:
+        outcomes[place] = outcomes[place]._replace(status=Status.FEASIBLE, timetable=timetable)
+        if on_better and (whole := _together(groups, outcomes).timetable):
+            on_better(whole)
+
+    open_groups = {
+        place: _fitting_group(system.only(group), effort, partial(improve, place))
+        for place, group in enumerate(groups)
+    }
+    while open_groups and effort.going():
+        for place, turns in list(open_groups.items()):
+            outcome = next(turns, None)
+            outcomes[place] = outcome or outcomes[place]
+            if outcome is None or outcome.status in _PROVED:
+                del open_groups[place]
+            if outcome and outcome.status is Status.INFEASIBLE:
+                open_groups.clear()
+                break
+        yield _together(groups, outcomes)
+
+
+def workable_times(system: System, effort: Effort) -> Iterator[Timetable]:
+    """A timetable for each choice of times that has one, cheapest first."""
+    formulation = Formulation(system, effort.run)
+    while (outcome := formulation.solve(effort.run)).status is Status.OPTIMAL:
+        assert outcome.timetable is not None
+        yield outcome.timetable
+        formulation.exclude_times(outcome.timetable)
+    if outcome.status is not Status.INFEASIBLE:
+        raise OutOfReachError
+
+
+def _together(groups: tuple[tuple[int, ...], ...], outcomes: list[Outcome]) -> Outcome:
+    for status in Status.INFEASIBLE, Status.UNKNOWN:
+        for group, outcome in zip(groups, outcomes, strict=True):
+            if outcome.status is status:
+                return Outcome(status, suspects=tuple(group[i] for i in outcome.suspects))
+    timetable = joined(groups, [o.timetable.from_zero() for o in outcomes if o.timetable])
+    bound = sum(outcome.lower_bound for outcome in outcomes)
+    return Outcome(
+        Status.OPTIMAL if bound >= timetable.change else Status.FEASIBLE, timetable, bound
+    )
+
+
+def _fitting_group(system: System, effort: Effort, on_better: OnBetter) -> Iterator[Outcome]:
+    if system.rigid:
+        yield from deciding(system, effort)
+        return
+    try:
+        yield from _Fitter(system, effort, on_better).turns()
+    except OutOfReachError:
+        return
+
+
+class _Fitter:
+    """Three methods in turn: starts for the planned times, other cycle times, and CP-SAT."""
+
+    def __init__(self, system: System, effort: Effort, on_better: OnBetter) -> None:
+        self._system, self._effort, self._best = system, effort, Best(on_better)
+        self._as_planned = deciding(system.without_ranges(), effort)
+        self._cycle_searches: list[CycleSearch] = []
+        self._bound = 0
+        self._hardest: tuple[int, ...] = ()
+        self._clash: tuple[int, ...] = ()
+
+    def turns(self) -> Iterator[Outcome]:
+        for turn in count():
+            for method in self._methods(turn):
+                method()
+                if self._outcome().status in _PROVED:
+                    break
+            yield self._outcome()
+
+    def _methods(self, turn: int) -> Iterator[Callable[[], None]]:
+        effort, began = self._effort, self._effort.run.seconds
+        yield self._keep_planned_times
+        if turn == 0:
+            yield self._glance
+        if not effort.may_search or (effort.proof_first and turn == 0):
+            yield partial(self._prove, QUICK_PROOF_SECONDS * 4**turn)
+        if search_is_ready(effort):
+            yield partial(self._search, turn)
+            if effort.may_prove and (turn or effort.proof_first):
+                # CP-SAT settles small systems, but seldom helps a large one that has a timetable.
+                share = 1 / 8 if self._best.timetable and not effort.proof_first else 2
+                yield partial(self._prove, share * (effort.run.seconds - began))
+
+    def _keep_planned_times(self) -> None:
+        if outcome := next(self._as_planned, None):
+            self._hardest = outcome.suspects
+            if outcome.timetable:
+                self._best.offer(Timetable(self._system.loops, outcome.timetable.starts))
+            if outcome.status is Status.INFEASIBLE:
+                self._bound = max(self._bound, 1)
+
+    def _glance(self) -> None:
+        self._clash = plain_clash(self._system, self._effort.run)
+
+    def _search(self, turn: int) -> None:
+        searches = self._cycle_searches
+        if not searches:
+            searches.append(CycleSearch(self._system, self._effort, self._best))
+        searches[0].take_turn(turn)
+        if len(searches) == 1 and self._best.timetable is None:
+            if (faster := hurried(self._system)) is self._system:
+                return
+            searches.append(CycleSearch(faster, self._effort, self._best))
+        for search in searches[1:]:
+            search.take_turn(turn)
+
+    def _prove(self, seconds: float) -> None:
+        run, best = self._effort.part(seconds).run, self._best
+        outcome = solve_exactly(self._system, run, best.timetable, best.offer)
+        self._bound = max(self._bound, outcome.lower_bound)
+        if outcome.status is Status.INFEASIBLE:
+            self._clash = tuple(range(len(self._system.loops)))
+
+    def _outcome(self) -> Outcome:
+        if self._clash:
+            return Outcome(Status.INFEASIBLE, suspects=self._clash)
+        if (best := self._best.timetable) is None:
+            return Outcome(Status.UNKNOWN, suspects=self._hardest)
+        status = Status.OPTIMAL if self._bound >= best.change else Status.FEASIBLE
+        return Outcome(status, best, self._bound)
