@@ -50,6 +50,7 @@ class Walk:
     def __init__(self, rows: Rows, layout: Layout, separator: str | None) -> None:
         self._layout, self._separator = layout, separator
         self._titles = [] if layout.heading_row is None else rows[layout.heading_row]
+        self._headed_width = max((n + 1 for n, t in enumerate(self._titles) if t), default=0)
         self._route = ""
         self._has_continued = False
         self.entries: list[Entry] = []
@@ -73,7 +74,7 @@ class Walk:
         elif not steps and _is_total(cells.get(ROUTE), cells.get(RESOURCE)):
             self.notes.append(Remark("this row is taken for a total and left out.", number))
         elif self._follow_route(cells.get(ROUTE), number):
-            if len(row) > len(self._titles):
+            if len(row) > self._headed_width:
                 self._check_commas(row, cells)
             self.entries.append(Entry(self._route, number, cells))
             for cell in steps:
@@ -99,6 +100,8 @@ class Walk:
     def _check_commas(self, row: list[str], cells: dict[Column, Cell]) -> None:
         """Among commas, an unquoted 1,5 would pass for 1 and a spare cell."""
         if self._separator != "," or not self._titles:
+            return
+        if len(row) <= len(self._titles) and not any(row[self._headed_width :]):
             return
         for column, cell in cells.items():
             after = cell_at(row, cell.column + 1)

@@ -1,4 +1,4 @@
-"""From the project file's records to the model. An error names the place, as in a plan."""
+"""From the project file's records to the model. An error names its place."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager

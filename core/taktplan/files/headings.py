@@ -1,5 +1,6 @@
 """What the columns of a route table are called in English, German and Polish."""
 
+import codecs
 import re
 import unicodedata
 from enum import StrEnum
@@ -94,6 +95,8 @@ _BRACKETS = re.compile(r"(.*?)[(\[]\s*(?:in |w )?(.*?)\.?\s*[)\]]\W*")
 _CLOCK_UNITS = {"m:ss": Unit.SECONDS, "mm:ss": Unit.SECONDS, "h:mm": Unit.HOURS}
 _CLOCK_UNITS |= {"h:mm:ss": Unit.SECONDS, "hh:mm:ss": Unit.SECONDS, "hh:mm": Unit.HOURS}
 _UNITS = UNIT_WORDS | _CLOCK_UNITS | {"minutach": Unit.MINUTES, "sekundach": Unit.SECONDS}
+# A byte order mark, once a spreadsheet has opened the file in the wrong code page.
+_MISREAD_MARK = codecs.BOM_UTF8.decode("windows-1252")
 _LONGEST = 80
 
 
@@ -123,7 +126,7 @@ def plain_words(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _heading(cell: str) -> Heading:
-    text = " ".join(cell.lower().split())
+    text = " ".join(cell.removeprefix(_MISREAD_MARK).lower().split())
     if match := _BRACKETS.fullmatch(text):
         unit = _UNITS.get(match[2], Unit.NONE)
         return Heading(_column(plain_words(match[1])), unit, "" if unit else match[2])

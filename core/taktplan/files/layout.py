@@ -226,7 +226,7 @@ class _Finder:
         if missing and not self.layout.step_columns and not self.layout.problems:
             self._problem(
                 f"there is no column for the {' or the '.join(missing)}. {self._headings_listed()}",
-                f'Add the heading "{missing[0]}", or name the column with --column {missing[0]}=C.',
+                f'Call a column "{missing[0]}", or give --column {missing[0]}=HEADING.',
             )
 
     def _read_units(self) -> None:

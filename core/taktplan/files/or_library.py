@@ -27,9 +27,12 @@ class _Line(NamedTuple):
 
 def is_benchmark(text: str) -> bool:
     """Whether the text begins with the size of a job shop, and is not a table of numbers."""
-    for line in islice(_lines(text), _MOST_TITLE_LINES):
-        if _NUMBERS.fullmatch(line.text) or _SIZE.fullmatch(line.text):
-            return _SIZE.fullmatch(line.text) is not None
+    lines = _lines(text)
+    for line in islice(lines, _MOST_TITLE_LINES):
+        if size := _SIZE.fullmatch(line.text):
+            return not size[1] or len(next(lines, line).text.split(maxsplit=3)) > 3
+        if _NUMBERS.fullmatch(line.text):
+            return False
         if line.text.count("\t") >= 2 or line.text.count(";") >= 2:
             return False
     return False

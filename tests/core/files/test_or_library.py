@@ -26,6 +26,10 @@ def test_titles_and_spacing_do_not_matter(read, text):
     assert read(text).routes == ROUTES
 
 
+def test_a_table_of_numbers_is_no_benchmark(read):
+    assert read("1\t7\t3\n1\t8\t4\n").routes == plan_of(**{"1": [("7", 3), ("8", 4)]}).routes
+
+
 def test_machines_keep_the_files_own_numbers(read):
     assert read("1 2\n2 3 1 4\n").resource_names == ("M2", "M1")
 
