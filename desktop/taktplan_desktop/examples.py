@@ -1,6 +1,7 @@
 """The examples that ship with Taktplan."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from taktplan.files import read_project
 from taktplan.model import Goal, Options, Project, Unit
@@ -17,20 +18,23 @@ class Example:
     summary: str
     goal: Goal
     unit: Unit = Unit.NONE
+    round_cycle: Fraction | None = None
 
     def project(self) -> Project:
         """The example, ready to solve."""
         plan = read_project(FOLDER / "examples" / f"{self.file}.csv").plan
-        return Project(replace(plan, name=self.title, unit=self.unit), Options(self.goal))
+        plan = replace(plan, name=self.title, unit=self.unit, round_cycle=self.round_cycle)
+        return Project(plan, Options(self.goal))
 
 
 EXAMPLES = (
     Example(
         "milk-run",
         tr("Milk run"),
-        tr("Four tugger trains with stopwatch times, fitted so that nobody waits."),
-        Goal.NO_WAIT,
+        tr("Four tugger trains with stopwatch times, fitted to a five-minute beat."),
+        Goal.WIDEST_MARGIN,
         Unit.SECONDS,
+        round_cycle=Fraction(300),
     ),
     Example(
         "machining-cell",

@@ -40,3 +40,12 @@ def reported_to(report: Callable[[BaseException], None]) -> Iterator[None]:
         yield
     finally:
         sys.excepthook = usual
+
+
+@contextmanager
+def contained() -> Iterator[None]:
+    """Report an error here and now. One that escapes a graphics item's `paint` crashes Qt."""
+    try:
+        yield
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)

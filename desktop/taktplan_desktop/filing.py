@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from taktplan.files import read_project, save_project
@@ -40,6 +41,7 @@ class Filing:
     ) -> None:
         self._window, self._document = window, document
         self._tasks, self._preferences = tasks, preferences
+        tasks.ended.connect(self._rest_cursor)
 
     def new(self, kind: Kind) -> None:
         """Begin a plan with one empty route."""
@@ -59,6 +61,7 @@ class Filing:
 
     def open(self, path: Path) -> None:
         """Read a file in the background. The open plan stays until the new one has proved sound."""
+        self._window.setCursor(Qt.CursorShape.BusyCursor)
         self._tasks.start(
             LANE,
             lambda _: _read(path),
@@ -79,6 +82,7 @@ class Filing:
         if not self.may_leave():
             return False
         self._tasks.cancel(LANE)
+        self._rest_cursor()
         self._document.open(project, result, path)
         return True
 
@@ -137,6 +141,10 @@ class Filing:
         dialog = QFileDialog(self._window, title, str(recent[0].parent if recent else Path.home()))
         dialog.setNameFilters(filters)
         return dialog
+
+    def _rest_cursor(self) -> None:
+        if not self._tasks.running(LANE):
+            self._window.unsetCursor()
 
     def _opened(self, path: Path, read: tuple[Project, Result | None]) -> None:
         project, result = read

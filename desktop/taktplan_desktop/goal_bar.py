@@ -86,6 +86,8 @@ class GoalBar(View):
 
 def _goal_box() -> QComboBox:
     box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    # In a narrow window this gives way, so that Solve stays in sight.
+    box.setMinimumContentsLength(12)
     for index, (goal, words) in enumerate(GOALS.items()):
         box.addItem(icon(goal.kind), f"{KIND_TITLES[goal.kind]}: {words.title}")
         box.setItemData(index, words.meaning, Qt.ItemDataRole.ToolTipRole)

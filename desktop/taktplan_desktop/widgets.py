@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
+    QAbstractSpinBox,
     QFrame,
     QHBoxLayout,
     QHeaderView,
@@ -14,7 +15,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QPushButton,
     QSizePolicy,
-    QSpinBox,
     QTableView,
     QToolButton,
     QVBoxLayout,
@@ -114,7 +114,7 @@ def dress_table(table: QTableView) -> None:
 def finish_typing(window: QWidget) -> None:
     """Commit a half-typed field. Shortcuts and toolbar buttons leave the focus where it is."""
     field = window.focusWidget()
-    if isinstance(field, QLineEdit | QSpinBox):
+    if isinstance(field, QLineEdit | QAbstractSpinBox):
         field.clearFocus()
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSettings, QSize
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
@@ -14,6 +14,7 @@ from taktplan_desktop.widgets import label, own_action, picture, row, stack, too
 from taktplan_desktop.workbench import Workbench
 
 _FIRST_SIZE = QSize(1320, 820)
+_LEAST_SIZE = QSize(880, 460)
 
 
 class MainWindow(QMainWindow):
@@ -30,6 +31,7 @@ class MainWindow(QMainWindow):
         self._menus = Menus(self, self.bench)
         self.setWindowIcon(icon("taktplan"))
         self.setAcceptDrops(True)
+        self.setMinimumSize(_LEAST_SIZE)
         if not self.restoreGeometry(self.bench.preferences.layout("window")):
             self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.94))
         self.bench.document.changed.connect(self._follow_document)
@@ -77,7 +79,8 @@ class _NoticeBar(QFrame):
         line.setSpacing(10)
         self.setLayout(line)
         self.hide()
-        bench.noticed.connect(self._say)
+        # Queued, because a fault may be reported in the middle of a repaint.
+        bench.noticed.connect(self._say, Qt.ConnectionType.QueuedConnection)
 
     def _say(self, message: str) -> None:
         self._message.setText(message)

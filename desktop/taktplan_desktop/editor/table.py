@@ -24,6 +24,7 @@ from taktplan_desktop.widgets import dress_table
 
 _Move: TypeAlias = QTableView.CursorAction
 _Trigger = QTableView.EditTrigger
+_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _LEAST_NAME_CHARACTERS = 17
 
 
@@ -31,6 +32,8 @@ class SheetTable(QTableView):
     """Turns keys and gestures into edits of its model's sheet."""
 
     picked = Signal()
+    # The row whose cell Enter has finished, once the cursor has moved on.
+    entered_row = Signal(int)
 
     def __init__(self, model: SheetModel) -> None:
         super().__init__()
@@ -40,7 +43,7 @@ class SheetTable(QTableView):
         model.setParent(self)
         dress_table(self)
         editor = CellEditor(model, self)
-        editor.finished.connect(self._move_on)
+        editor.finished.connect(self._finish_cell)
         self.setItemDelegate(editor)
         self.setEditTriggers(
             _Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed
@@ -153,7 +156,7 @@ class SheetTable(QTableView):
             self._move_rows(rows, rows[0] - 1 if by < 0 else rows[-1] + 2)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in _ENTER:
             self._move_on(event.key())
         elif event.key() == Qt.Key.Key_Delete:
             self.delete()
@@ -180,6 +183,12 @@ class SheetTable(QTableView):
             return here.siblingAtColumn(ahead[0])
         beyond = self.cells.index(here.row() + step, typed[::step][0])
         return beyond if beyond.isValid() else here
+
+    def _finish_cell(self, key: int) -> None:
+        row = self.currentIndex().row()
+        self._move_on(key)
+        if key in _ENTER and not self.cells.draft and not self.cells.is_blank(row):
+            self.entered_row.emit(row)
 
     def _move_on(self, key: int) -> None:
         row, column = self.currentIndex().row(), self.currentIndex().column()

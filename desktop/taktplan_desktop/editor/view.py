@@ -23,17 +23,17 @@ class RouteEditor(View):
         self._route, self._row = _NO_ROUTE, 0
         self._routes = SheetPanel(bench, RouteSheet(plan, kind), tr("Routes"))
         self._steps = SheetPanel(bench, StepSheet(plan, kind, _NO_ROUTE), tr("Steps"))
-        panes: dict[QWidget, int] = {self._routes: 220, self._steps: 380}
+        panes: dict[QWidget, int] = {self._routes: 250, self._steps: 350}
         stack(self, Split(bench, "editor", Qt.Orientation.Vertical, panes))
+        self._routes.table.entered_row.connect(self._invite_steps)
 
     def begin(self) -> None:
         plan, kind = self.document.plan, self.document.options.kind
         self._route, self._row = _NO_ROUTE, 0
         self._routes.show_sheet(RouteSheet(plan, kind), afresh=True)
         self._show_steps(afresh=True)
-        if self._route is not _NO_ROUTE and not self._route.steps:
-            self._steps.table.setFocus()
-            self._steps.table.go_to(0)
+        if plan.routes:
+            self._invite_steps(0)
 
     def refresh(self) -> None:
         plan, kind = self.document.plan, self.document.options.kind
@@ -54,6 +54,13 @@ class RouteEditor(View):
         elif selection.routes:
             self._routes.follow_selection()
         self._steps.follow_selection()
+
+    def _invite_steps(self, row: int) -> None:
+        """A route without steps needs them next, so the cursor goes there."""
+        if not self.document.plan.routes[row].steps:
+            self._routes.table.go_to(row)
+            self._steps.table.setFocus()
+            self._steps.table.go_to(0)
 
     def _show_steps(self, *, afresh: bool) -> None:
         """Show the same route as before or, if it is renamed or gone, the one now in its row."""

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QToolTip
 
 from taktplan.model import Unit
 from taktplan.reports.words import time_text
+from taktplan_desktop import faults
 from taktplan_desktop.gantt import drawing
 from taktplan_desktop.gantt.drawing import Frame, Marks
 from taktplan_desktop.gantt.layout import Layout, Stay
@@ -144,7 +145,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         height = self.area.height()
         if self.bars is None or height < 1:
             return
-        count, lowest = len(self.bars.rows), self.fontMetrics().height() + 3
+        count, lowest = len(self.bars.rows), self.fontMetrics().height() + 2
         span = height / min(max(height / count, lowest), _TALLEST_ROW)
         self.area.setLimits(yMin=0, yMax=max(count, span))
         self.area.setYRange(self.frame.top, self.frame.top + span, padding=0)
@@ -219,6 +220,10 @@ class _Painting(pg.GraphicsObject):  # type: ignore[misc]
         return QRectF(self._chart.area.viewRect())
 
     def paint(self, painter: QPainter, *_: object) -> None:
+        with faults.contained():
+            self._draw(painter)
+
+    def _draw(self, painter: QPainter) -> None:
         chart = self._chart
         layout, marks, colours, frame = chart.bars, chart.marks, chart.colours, chart.frame
         if layout is None or marks is None:

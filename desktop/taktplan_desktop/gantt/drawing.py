@@ -56,7 +56,7 @@ class Frame(NamedTuple):
         """Left, top, width and height of each bar, cut off just outside the frame."""
         ends = (np.stack([bars.start, bars.end]) - self.left) / self.pixel
         left, right = np.round(ends.clip(-4, self.box.width() + 4) + self.box.left())
-        height = round(self.row_height * _BAR_SHARE)
+        height = round(self.row_height * _BAR_SHARE) + 1
         top = np.round(self.y(0) + (bars.row + 0.5) * self.row_height - height / 2)
         width = np.maximum(right - left - (right - left > 3), 1)
         return np.column_stack([left, top, width, np.full(len(top), height)])
@@ -119,11 +119,14 @@ def draw_bars(
 
 
 def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
-    """The text, or the number that it ends in, or its beginning, or nothing."""
+    """The text, or the number that it ends in, or its first word or letters, or nothing."""
     if metrics.horizontalAdvance(text) <= width:
         return text
     if number := re.search(r"(?<=\D)[0-9][0-9./#\s-]*$", text):
         return number[0] if metrics.horizontalAdvance(number[0]) <= width else ""
+    word = text.partition(" ")[0]
+    if metrics.horizontalAdvance(word) <= width:
+        return word
     cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     return cut if len(cut) > 3 else ""
 

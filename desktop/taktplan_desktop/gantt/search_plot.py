@@ -1,5 +1,6 @@
 """A small plot of how the best value and the bound have closed in on each other."""
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
@@ -9,6 +10,9 @@ from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import label, stack
 from taktplan_desktop.workbench import Workbench
 
+# The line runs on a little, so that the last improvement can be seen.
+_TAIL = 1.25
+
 
 class SearchPlot(QWidget):
     """Shows itself once a search has improved on its first schedule."""
@@ -17,6 +21,7 @@ class SearchPlot(QWidget):
         super().__init__()
         self._bench = bench
         self._caption = label("", "caption")
+        self._caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._canvas = pg.GraphicsView(background=None)
         self._canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._canvas.setStyleSheet("background: transparent")
@@ -36,18 +41,13 @@ class SearchPlot(QWidget):
         self.setVisible(len({sample.value for sample in trace}) > 1)
         if self.isHidden():
             return
-        samples = [
-            *trace,
-            trace[-1]._replace(seconds=max(solving.progress.seconds, trace[-1].seconds)),
-        ]
-        bounded = [sample for sample in samples if sample.bound is not None]
-        self._best.setData(
-            [s.seconds for s in samples], [s.value for s in samples], stepMode="right"
-        )
-        self._bound.setData([s.seconds for s in bounded], [s.bound for s in bounded])
+        first, last = trace[0], trace[-1]
+        now = max(solving.progress.seconds, last.seconds * _TAIL)
+        times, values, bounds = np.array([*trace, last._replace(seconds=now)], dtype=float).T
+        self._best.setData(times, values, stepMode="right")
         self._best.setPen(colours.accent, width=2)
+        known = np.isfinite(bounds)
+        self._bound.setData(times[known], bounds[known])
         self._bound.setPen(colours.quiet, style=Qt.PenStyle.DashLine)
         measure = GOALS[self._bench.document.options.goal].measure
-        first, last = trace[0].value, trace[-1].value
-        self._caption.setText(f"{measure} {first:.6g} \N{RIGHTWARDS ARROW} {last:.6g}")
-        self._caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._caption.setText(f"{measure} {first.value:.6g} → {last.value:.6g}")

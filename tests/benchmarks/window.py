@@ -1,0 +1,148 @@
+"""How quick the window is, beside what it must achieve.
+
+python tests/benchmarks/window.py    (on a server: xvfb-run python tests/benchmarks/window.py)
+"""
+
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
+from PySide6.QtWidgets import QApplication
+
+from taktplan.model import (
+    Goal,
+    Options,
+    Plan,
+    Project,
+    Route,
+    Schedule,
+    ScheduledRoute,
+    ScheduledStep,
+    Step,
+    edits,
+)
+from taktplan.solve import prepare, verify
+from taktplan_desktop.gantt.chart import Chart
+from taktplan_desktop.tasks import share_interpreter
+from taktplan_desktop.window import MainWindow
+
+FIRST_PAINT = """
+import os, sys
+from PySide6.QtCore import QSettings
+from taktplan_desktop import app
+from PySide6.QtWidgets import QApplication
+application = QApplication([])
+from taktplan_desktop.window import MainWindow
+window = MainWindow(QSettings(sys.argv[1], QSettings.Format.IniFormat))
+window.show()
+window.grab()
+os._exit(0)
+"""
+
+
+def shop(jobs, machines):
+    dice = random.Random(1)
+
+    def steps():
+        return [Step(f"M{m}", dice.randint(1, 99)) for m in dice.sample(range(machines), machines)]
+
+    plan = Plan([Route(f"J{job}", steps()) for job in range(jobs)])
+    return Project(plan, Options(Goal.BATCH_CYCLE, time_limit=60))
+
+
+def one_after_another(plan):
+    """A poor but valid schedule, so that drawing is measured without a search."""
+    cycle_time = sum(step.time for route in plan.routes for step in route.steps)
+    clock, routes = cycle_time * 0, []
+    for route in plan.routes:
+        steps = []
+        for step in route.steps:
+            steps.append(ScheduledStep(step.resource, clock, step.time))
+            clock += step.time
+        routes.append(ScheduledRoute(route.name, route.name, cycle_time, tuple(steps)))
+    return Schedule(tuple(routes))
+
+
+def seconds(act):
+    began = time.perf_counter()
+    act()
+    QApplication.processEvents()
+    return time.perf_counter() - began
+
+
+def run_until(done):
+    """Run the event loop, and return the longest that it was held up."""
+    loop, beats, pulse = QEventLoop(), [time.perf_counter()], QTimer(interval=2)
+    pulse.timeout.connect(lambda: loop.quit() if done() else beats.append(time.perf_counter()))
+    pulse.start()
+    loop.exec()
+    pulse.stop()
+    return max(later - earlier for earlier, later in pairwise([*beats, time.perf_counter()]))
+
+
+def start_up(settings):
+    command = [sys.executable, "-c", FIRST_PAINT, settings]
+    return median(seconds(lambda: subprocess.run(command, check=True)) for _ in range(3))
+
+
+def large_plan(window):
+    project, document = shop(500, 20), window.bench.document
+    document.open(
+        project, verify(project.plan, one_after_another(project.plan), project.options), None
+    )
+    QApplication.processEvents()
+    chart = window.findChild(Chart)
+    chart.area.setXRange(0, 11 * chart.bars.first_span, padding=0)
+    frame = chart.frame
+    count = len(chart.bars.bars(frame.left, frame.right, frame.rows(chart.bars), frame.pixel).stay)
+    pans = [seconds(lambda: chart.pan(0.01)) for _ in range(15)]
+    zooms = [seconds(lambda: chart.zoom(1.002)) for _ in range(15)]
+    yield f"Pan, {count:,} bars in view", median(pans), 0.033
+    yield "Zoom", median(zooms), 0.033
+    chart.fit()
+
+    def lengthen():
+        first = document.plan.routes[0].steps[0]
+        longer = [replace(first, time=first.time + 1)]
+        document.edit_plan("Edit", edits.replace_steps(document.plan, "J0", 0, longer))
+
+    yield "Edit in a plan of 10,000 steps", median(seconds(lengthen) for _ in range(9)), 0.1
+
+
+def search(window):
+    bench = window.bench
+    bench.document.open(shop(30, 20), None, None)
+    QApplication.processEvents()
+    bench.solving.start()
+    yield "Longest stall while solving", run_until(lambda: bench.solving.progress.seconds > 3), 0.1
+    bench.solving.stop()
+    yield "Stop", seconds(lambda: run_until(lambda: not bench.solving.running)), 0.3
+
+
+def main():
+    QApplication([])
+    with tempfile.TemporaryDirectory() as folder:
+        settings = str(Path(folder, "settings.ini"))
+        rows = [("Window up", start_up(settings), 1.5)]
+        prepare()
+        window = MainWindow(QSettings(settings, QSettings.Format.IniFormat))
+        window.resize(1366, 768)
+        window.show()
+        with share_interpreter(window.bench.tasks):
+            rows += *large_plan(window), *search(window)
+        window.bench.document.close()
+        window.close()
+    for title, took, target in rows:
+        print(f"{title:36}{took * 1000:7.0f} ms   target {target * 1000:5.0f} ms")
+    return any(took > target for _, took, target in rows)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,214 @@
+"""Solve, Stop, stale results, findings and faults."""
+
+import random
+import threading
+
+import pytest
+from PySide6.QtWidgets import QTableView
+
+from taktplan.check import faults as check
+from taktplan.model import Goal, Options, Plan, Project, Route, Status, Step
+from taktplan_desktop import faults, solving
+from taktplan_desktop.gantt import drawing
+from tests.plans import example, plan_of
+
+NO_WAIT = Options(Goal.NO_WAIT, threads=1)
+TRAINS = Project(example("three-trains"), NO_WAIT)
+
+
+def hard_shop():
+    """Too large to prove, so the search runs until it is stopped."""
+    dice = random.Random(1)
+    routes = [
+        Route(f"J{job}", [Step(f"M{m}", dice.randint(1, 99)) for m in dice.sample(range(18), 18)])
+        for job in range(18)
+    ]
+    return Project(Plan(routes), Options(Goal.BATCH_CYCLE, time_limit=3600, threads=1))
+
+
+def solved(planner, project):
+    planner.begin_with(project)
+    planner.click("Solve")
+    planner.wait_for_answer()
+    return planner.document.result
+
+
+def change_a_time(planner, text):
+    planner.click_cell("Steps", 1, 1)
+    planner.type(f"{text}\n")
+
+
+@pytest.fixture
+def log_file(tmp_path):
+    faults.log_to(tmp_path / "logs" / "taktplan.log")
+    yield tmp_path / "logs" / "taktplan.log"
+    faults.log.handlers.pop().close()
+
+
+def test_the_chart_follows_the_search_and_stop_keeps_the_best(planner):
+    planner.begin_with(hard_shop())
+    planner.click("Solve")
+    planner.wait_until(lambda: planner.document.result)
+    first = planner.document.result.cycle_time
+    planner.wait_until(lambda: planner.find("Gantt chart").bars.period < first)
+    assert "Stop keeps the best so far." in planner.text()
+    assert f"Cycle time {float(first):.6g} →" in planner.text()
+    planner.click("Stop")
+    planner.wait_for_answer()
+    assert planner.document.result.status is Status.FEASIBLE
+    assert planner.document.result.cycle_time < first
+    assert not planner.menu_item("Plan", "Stop").isEnabled()
+
+
+def test_a_second_search_that_is_cut_short_keeps_the_better_schedule(planner):
+    planner.begin_with(hard_shop())
+    planner.click("Solve")
+    planner.wait_until(lambda: len({sample.value for sample in planner.bench.solving.trace}) > 1)
+    planner.click("Stop")
+    planner.wait_for_answer()
+    best = planner.document.result.cycle_time
+    planner.click("Solve")
+    planner.press("Esc")
+    planner.wait_for_answer()
+    assert planner.document.result.cycle_time <= best
+
+
+def test_closing_in_mid_solve_leaves_no_worker_behind(planner):
+    planner.begin_with(hard_shop())
+    planner.click("Solve")
+    planner.wait_for("Repeats every")
+    with planner.answering("Don't save"):
+        assert planner.window.close()
+    assert [t.name for t in threading.enumerate() if t.name.startswith("taktplan")] == []
+
+
+def test_an_edit_ends_the_search_for_the_old_plan(planner):
+    planner.begin_with(hard_shop())
+    planner.click("Solve")
+    planner.wait_for("Repeats every")
+    change_a_time(planner, "500")
+    assert not planner.bench.solving.running
+    assert "The last answer is out of date." in planner.text()
+
+
+def test_an_edit_marks_the_schedule_and_undo_brings_it_back(planner):
+    result = solved(planner, TRAINS)
+    change_a_time(planner, "13")
+    assert "Out of date: this is the schedule of an earlier plan" in planner.text()
+    assert planner.find("Gantt chart").marks.faded.all()
+    assert not planner.find("Findings", QTableView).isEnabled()
+    planner.click("Solve")
+    planner.wait_for_answer()
+    planner.press("Ctrl+Z")
+    assert planner.document.result is result
+    assert "Out of date" not in planner.text()
+
+
+def test_undoing_a_time_limit_keeps_the_schedule_found_since(planner):
+    planner.begin_with(TRAINS)
+    planner.fill("Time limit", "20")
+    planner.press("F5")
+    planner.wait_for_answer()
+    assert planner.document.result.options.time_limit == 20
+    planner.menu("Edit", "Undo: Change time limit")
+    assert "Repeats every 36." in planner.text()
+
+
+def test_a_small_plan_is_solved_again_after_an_edit(planner):
+    plan = plan_of(A=[("Aisle", 1), ("Home A", 3)], B=[("Aisle", 1), ("Home B", 3)])
+    planner.begin_with(Project(plan, NO_WAIT), automatic=True)
+    planner.wait_for("Repeats every 4.")
+    change_a_time(planner, "7")
+    planner.wait_for("Repeats every 8.")
+
+
+def test_a_large_plan_waits_for_solve(planner):
+    planner.begin_with(hard_shop(), automatic=True)
+    assert "Ready. Press Solve." in planner.text()
+
+
+def test_solving_an_unfinished_plan_says_what_is_missing(planner):
+    planner.click("New shop plan")
+    planner.click("Solve")
+    planner.wait_for('The route "Part 1" has no steps.')
+
+
+def test_a_finding_leads_to_its_cell_and_its_bars(planner):
+    plan = plan_of(
+        A=[("Home A", 4)], B=[("Home B", 3), ("Aisle", 1)], C=[("Home C", 3), ("Aisle", 1)]
+    )
+    solved(planner, Project(plan, NO_WAIT))
+    planner.click_cell("Findings", 0)
+    assert "Steps of B" in planner.text() or "Steps of C" in planner.text()
+    assert planner.find("Steps", QTableView).currentIndex().data() == "Aisle"
+    assert planner.find("Gantt chart").marks.selected.tolist() == [False, False, True, False, True]
+
+
+def test_a_repair_is_applied_with_one_click_and_can_be_undone(planner):
+    planner.click("Four processes that clash")
+    planner.wait_for_answer()
+    assert "no timetable" in planner.text()
+    planner.click("Apply", first=True)
+    planner.wait_for("Nobody waits.")
+    planner.menu("Edit", "Undo: Apply repair")
+    assert "no timetable" in planner.text()
+
+
+def test_a_fault_in_a_worker_is_logged_and_costs_no_work(planner, monkeypatch, log_file):
+    planner.bench.tasks.failed.disconnect(planner.surprises.append)
+    planner.begin_with(TRAINS)
+    change_a_time(planner, "13")
+    with monkeypatch.context() as broken:
+        broken.setattr(solving, "solve", lambda *_, **__: 1 / 0)
+        planner.click("Solve")
+        planner.wait_for("Your plan is unharmed")
+    assert str(log_file) in planner.text()
+    assert "ZeroDivisionError" in log_file.read_text()
+    planner.click("Dismiss")
+    planner.click("Solve")
+    planner.wait_for_answer()
+    assert planner.document.result.plan.routes[0].steps[1].time == 13
+    assert "unharmed" not in planner.text()
+
+
+def test_a_fault_in_a_view_is_logged_and_costs_no_work(planner, monkeypatch, log_file, tmp_path):
+    solved(planner, TRAINS)
+    with monkeypatch.context() as broken, faults.reported_to(planner.bench.report_fault):
+        broken.setattr(drawing, "draw_bars", lambda *_: 1 / 0)
+        planner.click("Zoom in")
+        planner.wait_for("Your plan is unharmed")
+    assert "ZeroDivisionError" in log_file.read_text()
+    planner.save_as(tmp_path / "rescued.takt")
+    assert (tmp_path / "rescued.takt").exists()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_edits_undos_solves_and_stops_never_show_a_wrong_schedule(planner, seed):
+    dice, document = random.Random(seed), planner.document
+    planner.begin_with(TRAINS, automatic=True)
+
+    def in_a_cell(act):
+        name = dice.choice(["Routes", "Steps", "Steps"])
+        if (table := planner.find(name, QTableView)).isEnabled():
+            column = dice.randrange(2) if name == "Steps" else 0
+            planner.click_cell(name, dice.randrange(table.model().rowCount()), column)
+            act()
+
+    texts = "1", "2", "6", "0", "R1", "R2", "x y", "1:30"
+    keys = "Del", "Ctrl+D", "Alt+Up", "Alt+Down", "Ins", "Space", "Ctrl+C", "Ctrl+V", "Esc"
+    goals = "Loops: Nobody waits", "Shop: Shortest cycle", "Shop: Fewest pallets"
+    gestures = (
+        lambda: in_a_cell(lambda: planner.type(f"{dice.choice(texts)}\n")),
+        lambda: in_a_cell(lambda: planner.press(dice.choice(keys))),
+        lambda: planner.press(dice.choice(["Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "F5", "F5", "Esc"])),
+        lambda: planner.choose("Goal", dice.choice(goals)),
+        lambda: planner.tab(dice.choice(["Schedule", "Timetable"])),
+        lambda: planner.qtbot.wait(30),
+    )
+    for gesture in dice.choices(gestures, weights=(3, 3, 4, 1, 1, 2), k=70):
+        gesture()
+        if (result := document.result) and result.schedule:
+            assert check(document.plan, result.schedule, document.options) == ()
+    document.history.setIndex(0)
+    assert document.project is TRAINS
+    assert [row[0] for row in planner.table("Routes")[:-1]] == ["P1", "P2", "P3"]

@@ -1,0 +1,80 @@
+"""The task runner."""
+
+import gc
+import threading
+
+import pytest
+
+from taktplan.model import InputError
+from taktplan_desktop.tasks import Tasks, share_interpreter
+
+
+@pytest.fixture
+def tasks(qapp):
+    tasks = Tasks(qapp)
+    yield tasks
+    tasks.close()
+    tasks.deleteLater()
+
+
+def until_stopped(job):
+    job.report("begun")
+    while not job.stopped():
+        threading.Event().wait(0.001)
+    return "stopped"
+
+
+def test_the_newest_request_in_a_lane_wins(qtbot, tasks):
+    heard = []
+    tasks.start("count", until_stopped, done=heard.append, progress=heard.append)
+    qtbot.waitUntil(lambda: heard == ["begun"])
+    tasks.start("count", lambda _: "newest", done=heard.append)
+    qtbot.waitUntil(lambda: not tasks.running())
+    assert heard == ["begun", "newest"]
+
+
+def test_lanes_do_not_wait_for_each_other_and_stop_still_answers(qtbot, tasks):
+    heard = []
+    tasks.start("solve", until_stopped, done=heard.append)
+    tasks.start("count", lambda _: "counted", done=heard.append)
+    qtbot.waitUntil(lambda: heard == ["counted"])
+    tasks.stop("solve")
+    qtbot.waitUntil(lambda: heard == ["counted", "stopped"])
+
+
+def test_work_runs_off_the_gui_thread_and_answers_on_it(qtbot, tasks):
+    threads = []
+    tasks.start(
+        "any",
+        lambda _: threading.current_thread(),
+        done=lambda worker: threads.extend([worker, threading.current_thread()]),
+    )
+    qtbot.waitUntil(lambda: bool(threads))
+    assert [thread is threading.main_thread() for thread in threads] == [False, True]
+
+
+def test_bad_input_is_a_refusal_and_no_fault(qtbot, tasks):
+    def refuse(_):
+        raise InputError("No routes.")
+
+    heard = []
+    tasks.failed.connect(heard.append)
+    tasks.start("any", refuse, refused=heard.append)
+    qtbot.waitUntil(lambda: not tasks.running())
+    assert heard == ["No routes."]
+
+
+def test_a_workers_garbage_is_collected_on_the_gui_thread(qtbot, tasks):
+    collectors = set()
+
+    class Knot:
+        def __init__(self):
+            self.itself = self
+
+        def __del__(self):
+            collectors.add(threading.current_thread())
+
+    with share_interpreter(tasks):
+        tasks.start("any", lambda _: all(Knot() for _ in range(20 * gc.get_threshold()[0])))
+        qtbot.waitUntil(lambda: bool(collectors) and not tasks.running())
+    assert collectors == {threading.main_thread()}
