@@ -1,23 +1,55 @@
 """`taktplan check`."""
 
 import argparse
+import re
 from dataclasses import replace
 
-from taktplan.cli.arguments import Commands, add_command
+from taktplan.cli.arguments import Commands, add_command, read_request, time_argument
 from taktplan.cli.reading import read_file
 from taktplan.cli.terminal import Exit, print_result
-from taktplan.model import InputError, Result
-from taktplan.solve import verify
+from taktplan.model import InputError, Kind, Result
+from taktplan.solve import verify, verify_order
 
 
 def add_commands(commands: Commands) -> None:
     """Add `check`."""
-    add_command(commands, "check", _check, "--times")
+    given = add_command(commands, "check", _check, "--times").add_mutually_exclusive_group()
+    given.add_argument("--starts", metavar="1,0,0", help="for loops: the start of each route")
+    add_order_argument(given)
+
+
+def add_order_argument(parser: "argparse._ActionsContainer") -> None:
+    """Add `--order`."""
+    parser.add_argument(
+        "--order",
+        metavar='"1,4;2,3"',
+        help="for a shop: a group of steps for each machine, numbered from 1, route by route",
+    )
+
+
+def order_argument(text: str) -> list[list[int]]:
+    """The groups of `--order`."""
+    groups = [group.replace(",", " ").split() for group in text.split(";")]
+    for word in (word for group in groups for word in group):
+        if not re.fullmatch("[0-9]{1,9}", word):
+            raise InputError(f'--order: "{word}" is not a step\'s number. Write it like "1,4;2,3".')
+    return [[int(word) for word in group] for group in groups]
 
 
 def _check(parsed: argparse.Namespace) -> Exit:
-    """Verify a project's saved schedule."""
-    return print_result(_check_saved(parsed), as_json=parsed.json)
+    """Verify given starts, a given order, or a project's saved schedule."""
+    if parsed.starts is not None:
+        project, options = read_request(parsed, Kind.LOOPS)
+        starts = [time_argument("--starts", s, project.plan) for s in parsed.starts.split(",")]
+        from taktplan.solve.loops import verify_starts
+
+        result = verify_starts(project.plan, starts, options)
+    elif parsed.order is not None:
+        project, options = read_request(parsed, Kind.SHOP)
+        result = verify_order(project.plan, order_argument(parsed.order), options)
+    else:
+        result = _check_saved(parsed)
+    return print_result(result, as_json=parsed.json)
 
 
 def _check_saved(parsed: argparse.Namespace) -> Result:

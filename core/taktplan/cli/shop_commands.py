@@ -1,7 +1,112 @@
-"""Commands for shops."""
+"""`taktplan tradeoff` and `taktplan risk`."""
 
-from taktplan.cli.arguments import Commands
+import argparse
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+from taktplan.cli.arguments import ALL_OPTIONS, Commands, add_command, read_request
+from taktplan.cli.check_command import add_order_argument, order_argument
+from taktplan.cli.terminal import Exit, print_result, progress_bar, stop_on_interrupt
+from taktplan.model import Kind, Options, Project, Result, Risk, Schedule
+from taktplan.reports.as_json import result_json
+from taktplan.reports.words import columns, count_text, time_text
+from taktplan.solve import restore, risk, solve, tradeoff, verify_order
+
+_MOST_STEPS = 10
 
 
 def add_commands(commands: Commands) -> None:
-    """Add them."""
+    """Add `tradeoff` and `risk`."""
+    effort = "--times", "--method", "--time-limit", "--threads", "--seed", "--move-limit"
+    add_command(commands, "tradeoff", _tradeoff, *effort)
+    parser = add_command(commands, "risk", _risk, *ALL_OPTIONS)
+    parser.add_argument("--samples", type=int, default=1000, metavar="N", help="default: 1000")
+    add_order_argument(parser)
+
+
+def _tradeoff(parsed: argparse.Namespace) -> Exit:
+    """Show a shop's shortest cycle time for each number of pallets."""
+    project, options = read_request(parsed, Kind.SHOP)
+    with stop_on_interrupt() as stop, progress_bar(options.time_limit, quiet=parsed.json) as bar:
+        points = tradeoff(project.plan, options, stop=stop, progress=bar)
+    if parsed.json:
+        print(json.dumps({"points": [result_json(point) for point in points]}))
+        return Exit.ANSWERED
+    rows = [("Pallets", "Cycle time", "Status", "Lower bound")]
+    for point in points:
+        cycle_time, bound = (
+            time_text(time or Fraction(0), project.plan.unit)
+            for time in (point.cycle_time, point.lower_bound)
+        )
+        rows.append((str(point.pallets), cycle_time, point.status, bound))
+    print("\n".join(columns(rows)))
+    return Exit.ANSWERED
+
+
+def _risk(parsed: argparse.Namespace) -> Exit:
+    """Show how a shop's cycle time scatters when times vary between min and max."""
+    result = _chosen(parsed, *read_request(parsed, Kind.SHOP))
+    if result.schedule is None:
+        return print_result(result, as_json=parsed.json)
+    with stop_on_interrupt() as stop:
+        found = risk(result, samples=parsed.samples, stop=stop)
+    if parsed.json:
+        print(json.dumps(_risk_json(found, result.schedule)))
+    else:
+        print("\n".join(_risk_lines(found, result.schedule, result)))
+    return Exit.ANSWERED
+
+
+def _chosen(parsed: argparse.Namespace, project: Project, options: Options) -> Result:
+    """The given order, else the saved schedule if it answers the same question, else a new one."""
+    if parsed.order is not None:
+        return verify_order(project.plan, order_argument(parsed.order), options)
+    saved = project.current
+    if saved and saved.plan == project.plan and _question(saved.options) == _question(options):
+        return replace(restore(saved), options=options)
+    with stop_on_interrupt() as stop, progress_bar(options.time_limit, quiet=parsed.json) as bar:
+        return solve(project.plan, options, stop=stop, progress=bar)
+
+
+def _question(options: Options) -> tuple[object, ...]:
+    return options.goal, options.pallets, options.cycle_time, options.times
+
+
+def _risk_json(found: Risk, schedule: Schedule) -> dict[str, object]:
+    samples = len(found.cycle_times)
+    return {
+        "samples": samples,
+        "cycle_time": str(schedule.cycle_time),
+        "median": str(found.percentile(50)),
+        "percentile_95": str(found.percentile(95)),
+        "routes": [
+            {
+                "name": route.name,
+                "steps": [
+                    {"resource": step.resource, "critical": count / samples}
+                    for step, count in zip(route.steps, counts, strict=True)
+                ],
+            }
+            for route, counts in zip(schedule.routes, found.times_critical, strict=True)
+        ],
+    }
+
+
+def _risk_lines(found: Risk, schedule: Schedule, result: Result) -> list[str]:
+    samples, times = len(found.cycle_times), (found.percentile(50), found.percentile(95))
+    planned, median, high = (time_text(t, result.plan.unit) for t in (schedule.cycle_time, *times))
+    steps = [
+        (count, route.name, str(index + 1), route.steps[index].resource)
+        for route, counts in zip(schedule.routes, found.times_critical, strict=True)
+        for index, count in enumerate(counts)
+        if count
+    ]
+    steps.sort(key=lambda step: -step[0])
+    rows = [(*names, f"{count / samples:.0%}") for count, *names in steps[:_MOST_STEPS]]
+    return [
+        f"Planned at {planned}. Of {count_text(samples, 'sample')}, "
+        f"half keep {median} and 95% keep {high}.",
+        "",
+        *columns([("Route", "Step", "Resource", "Critical"), *rows]),
+    ]

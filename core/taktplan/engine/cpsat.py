@@ -33,7 +33,7 @@ def solve_model(
     solver: cp_model.CpSolver,
     model: cp_model.CpModel,
     run: Run,
-    on_solution: Callable[[Values], None] | None = None,
+    on_solution: Callable[[Values], object] | None = None,
 ) -> Status:
     """Solve until the run ends. `on_solution` is called on CP-SAT's own threads."""
     if not run.going():
@@ -64,7 +64,7 @@ def proved_bound(solver: cp_model.CpSolver) -> int:
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_solution: Callable[[Values], None]) -> None:
+    def __init__(self, on_solution: Callable[[Values], object]) -> None:
         super().__init__()
         self._on_solution = on_solution
 

@@ -7,6 +7,7 @@ from taktplan.model.plan import Plan, Resource, Route, Step, Window
 from taktplan.model.project import Project, SavedSchedule
 from taktplan.model.repairs import Repair
 from taktplan.model.result import Progress, Result, Status
+from taktplan.model.risk import Risk
 from taktplan.model.schedule import Schedule, ScheduledRoute, ScheduledStep
 from taktplan.model.times import Unit
 
@@ -24,6 +25,7 @@ __all__ = [
     "Repair",
     "Resource",
     "Result",
+    "Risk",
     "Route",
     "SavedSchedule",
     "Schedule",

@@ -5,6 +5,7 @@ from fractions import Fraction
 from taktplan.model import Finding, Kind, Plan, Result, ScheduledRoute
 from taktplan.reports import loop_words, shop_words
 from taktplan.reports.sentences import sentence, verdict
+from taktplan.reports.shop_output import machine_loads, output_per_hour
 
 Json = dict[str, object]
 
@@ -56,6 +57,13 @@ def _shop_figures(result: Result) -> Json:
     data: Json = {"gap": _exact(shop_words.gap(result)), "pallets": result.pallets}
     if result.makespan is not None:
         data["makespan"] = str(result.makespan)
+    if schedule := result.schedule:
+        output = output_per_hour(schedule, result.plan.unit)
+        data["output_per_hour"] = output and {part: str(count) for part, count in output.items()}
+        data["machines"] = [
+            {"name": name, "load": str(load), "utilisation": str(load / schedule.cycle_time)}
+            for name, load in machine_loads(schedule).items()
+        ]
     return data
 
 

@@ -13,6 +13,8 @@ _MOST_ROWS = 30
 def result_text(result: Result) -> str:
     """The verdict, the findings and a row for each route."""
     lines = [verdict(result), *finding_lines(result.findings, result.plan)]
+    if result.options.kind is Kind.SHOP:
+        lines += (f"- {line}" for line in shop_words.output_lines(result))
     if result.schedule:
         words = loop_words if result.options.kind is Kind.LOOPS else shop_words
         heading, *rows = words.table(result)

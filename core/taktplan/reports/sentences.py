@@ -33,4 +33,6 @@ def verdict(result: Result) -> str:
     """The result in a sentence or three, the answer first."""
     if any(finding.code in FAULTS for finding in result.findings):
         return "This schedule cannot run."
-    return (loop_words if result.options.kind is Kind.LOOPS else shop_words).verdict(result)
+    if result.options.kind is Kind.LOOPS:
+        return loop_words.verdict(result)
+    return shop_words.verdict(result)

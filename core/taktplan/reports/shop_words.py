@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from taktplan.model import Goal, Result, Status
-from taktplan.reports.words import count_text, time_text
+from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.words import count_text, names_text, number_text, time_text
 
 FINDINGS = {
     "bottleneck": "The bottleneck is {resources}, with {load} of work in each cycle.",
@@ -65,3 +66,18 @@ def table(result: Result) -> list[tuple[str, ...]]:
         for r in (result.schedule.routes if result.schedule else ())
     ]
     return [("Route", "Start", "Flow time", "Pallets"), *rows]
+
+
+def output_lines(result: Result) -> list[str]:
+    """The output per hour, the machines' loads and the makespan, as far as they are known."""
+    if (schedule := result.schedule) is None:
+        return []
+    loads = sorted(machine_loads(schedule).items(), key=lambda load: -load[1])
+    shares = [f"{name} {float(load / schedule.cycle_time):.0%}" for name, load in loads]
+    lines = [f"Load: {names_text(shares)}."]
+    if output := output_per_hour(schedule, result.plan.unit):
+        counts = [f"{part} {number_text(count)}" for part, count in output.items()]
+        lines.append(f"Pieces an hour: {names_text(counts)}.")
+    if result.makespan is not None:
+        lines.append(f"One batch alone takes {time_text(result.makespan, result.plan.unit)}.")
+    return lines

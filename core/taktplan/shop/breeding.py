@@ -10,7 +10,9 @@ import numpy as np
 from taktplan.shop.numbered import Ints, Shop
 from taktplan.shop.walker import Draft, Walker
 
-P = dict(size=5, patience=120, apart=0.3)
+# Members start this share of the first random schedules' distance apart.
+_APART = 0.3
+_WALKS = 120
 
 
 class Elite:
@@ -22,8 +24,8 @@ class Elite:
 
     def __init__(self, shop: Shop, first: Draft, moves: float) -> None:
         """More `moves` to spend buy both more members and longer walks."""
-        self._size = int(np.clip(sqrt(moves / shop.steps) / P["size"], 2, 30))
-        self._patience = int(np.clip(moves / P["patience"], 2000, 20_000))
+        self._size = int(np.clip(sqrt(moves / shop.steps) / 5, 2, 30))
+        self._patience = int(np.clip(moves / _WALKS, 2000, 20_000))
         self._first, self._first_is_taken = first, False
         self._members: list[Draft] = []
         self._first_distance = 0.0
@@ -65,7 +67,7 @@ class Elite:
             abs(starts[:rank] - starts[rank]).mean(1).min() for rank in range(1, len(starts))
         ]
         self._first_distance = self._first_distance or float(np.mean(nearest))
-        if min(nearest) <= P["apart"] * self._first_distance * share_left:
+        if min(nearest) <= _APART * self._first_distance * share_left:
             return 1 + int(np.argmin(nearest))
         return len(members) - 1
 

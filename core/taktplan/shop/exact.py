@@ -23,7 +23,7 @@ def fits_exact_model(question: Question) -> bool:
     """Whether the times have few enough digits for CP-SAT."""
     shop = question.shop
     scale = max(shop.machines, question.cycle_time.denominator)
-    return max(shop.total, question.cycle_time) * scale * shop.steps < _WIDEST
+    return max(Fraction(shop.total), question.cycle_time) * scale * shop.steps < _WIDEST
 
 
 def next_below(value: Fraction, largest_denominator: int) -> Fraction:
@@ -53,6 +53,9 @@ def _look_below_best(question: Question, run: Run, workers: int) -> bool:
     if (model := _model(question, target, run)) is None:
         return False
     solver = new_solver(run, workers)
+    # The linear relaxation of a machine's order bounds nothing, and slows the search.
+    solver.parameters.linearization_level = 0
+    solver.parameters.subsolvers.extend(["no_lp", "quick_restart_no_lp"])
     status = solve_model(
         solver, model.model, run, lambda values: question.propose(model.order(values))
     )

@@ -24,7 +24,8 @@ def with_figures(result: Result) -> Result:
     """The result with findings on what limits it."""
     found = list(result.findings)
     if result.schedule:
-        found += _limits(result.schedule, result.options.goal)
+        known = {finding.code for finding in found}
+        found += (f for f in _limits(result.schedule, result.options.goal) if f.code not in known)
     if _has_loop_settings(result.plan):
         found.append(Finding("loop-settings-ignored", severity=Severity.WARNING))
     return replace(result, findings=tuple(found))

@@ -52,6 +52,6 @@ def fold(shop: Shop, starts: Ints, period: int) -> tuple[Ints, Ints]:
         free_at[own], left[own] = start + time[step], left[own] - time[step]
     missed = phase < np.roll(phase + shop.fine_time, 1)
     missed[shop.first[:-1]] = False
-    laps = np.cumsum(missed)
+    laps = np.cumsum(missed, dtype=np.int64)
     laps -= laps[shop.first[:-1]][shop.piece]
     return phase + laps * period, laps[shop.last] + 1

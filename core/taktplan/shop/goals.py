@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from heapq import heapify, heapreplace
-from math import floor
 
 import numpy as np
 
@@ -36,7 +35,7 @@ class Answer:
 
 
 class Question:
-    """A goal with its figure: `pallets` for pallet-cycle, `cycle_time` in ticks for fewest-pallets."""
+    """A goal with its figure: the `pallets` allowed, or the `cycle_time` to keep, in ticks."""
 
     def __init__(
         self, shop: Shop, goal: Goal, *, pallets: int = 0, cycle_time: Fraction = Fraction(0)
@@ -100,7 +99,7 @@ class Question:
                 starts, int(starts.max()) + 1, share_pallets(shop, self.pallets)[0]
             )
         else:
-            period = floor(min(self.cycle_time, shop.total) * shop.scale)
+            period = shop.fine_period(self.cycle_time)
             starts, pallets = fold(shop, starts, period)
             yield (order := Order.of_pallets(starts, period, pallets))
             # Rounded times may hide a missed step. With a cycle between any two, none is missed.

@@ -35,7 +35,7 @@ class Graph:
 
     def critical(self, at_least: Fraction = Fraction(0)) -> Critical:
         """The largest ratio of a circuit. If none is above `at_least`, that, without a circuit."""
-        cycle_time, circuit = at_least, []
+        cycle_time, circuit = at_least, list[int]()
         while True:
             labels, (node, length, height) = self._raise(np.zeros(self.nodes, np.int64), cycle_time)
             if node < 0:

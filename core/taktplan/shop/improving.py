@@ -1,7 +1,6 @@
 """Put threads to work on a question: search, proof, or both."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -95,4 +94,4 @@ def first_draft(question: Question) -> Draft:
     shop, timing = question.shop, question.best.timing
     per_unit = float(shop.scale / timing.cycle_time.denominator)
     starts = np.asarray(timing.starts * per_unit, np.int64)
-    return Draft(int(Fraction(shop.bottleneck) * shop.scale), starts, timing.pallets)
+    return Draft(int(shop.bottleneck * shop.scale), starts, timing.pallets)

@@ -1,6 +1,7 @@
 """The shop's CP-SAT models. Time is counted in whole units of 1 / `scale` ticks."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -8,6 +9,8 @@ from ortools.sat.python import cp_model
 from taktplan.engine.cpsat import Values
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
+
+_MOST_PAIRED = 30
 
 
 class _ShopModel:
@@ -24,6 +27,22 @@ class _ShopModel:
     def _steps_on(self, machine: int) -> list[int]:
         return list(np.flatnonzero(self._shop.machine == machine).tolist())
 
+    def _pairs(self) -> Iterator[tuple[int, int, cp_model.LiteralT]]:
+        """Two steps of one machine and whether the first goes first, for each way round.
+
+        The no-overlap rule implies these, but with them CP-SAT sees a circuit that is too long
+        at once, instead of raising starts round it unit by unit.
+        """
+        for machine in range(self._shop.machines):
+            steps = self._steps_on(machine)
+            for one, other in combinations(steps if len(steps) <= _MOST_PAIRED else (), 2):
+                ahead = self.model.new_bool_var("")
+                yield one, other, ahead
+                yield other, one, ~ahead
+
+    def _end(self, step: int) -> cp_model.LinearExpr:
+        return self._starts[step] + self._times[step]
+
     def _interval(self, start: cp_model.IntVar, step: int) -> cp_model.IntervalVar:
         return self.model.new_fixed_size_interval_var(start, self._times[step], "")
 
@@ -35,6 +54,9 @@ class BatchModel(_ShopModel):
         """Routes, then machines."""
         yield from self._add_routes()
         yield from self._add_machines()
+        for one, other, ahead in self._pairs():
+            self.model.add(self._end(one) <= self._starts[other]).only_enforce_if(ahead)
+            yield
 
     def order(self, values: Values) -> Order:
         """The order of a solution."""
@@ -45,7 +67,7 @@ class BatchModel(_ShopModel):
         for step in range(self._shop.steps):
             self._starts.append(self.model.new_int_var(-horizon, horizon, ""))
             if step not in firsts:
-                self.model.add(self._starts[step] >= self._starts[step - 1] + self._times[step - 1])
+                self.model.add(self._starts[step] >= self._end(step - 1))
             yield
 
     def _add_machines(self) -> Iterator[None]:
@@ -55,7 +77,7 @@ class BatchModel(_ShopModel):
             opens, intervals = self.model.new_int_var(-reach, reach, ""), []
             for step in self._steps_on(machine):
                 self.model.add(self._starts[step] >= opens)
-                self.model.add(self._starts[step] + self._times[step] <= opens + self.cycle_time)
+                self.model.add(self._end(step) <= opens + self.cycle_time)
                 intervals.append(self._interval(self._starts[step], step))
                 yield
             self.model.add_no_overlap(intervals)
@@ -80,6 +102,12 @@ class PalletModel(_ShopModel):
         yield from self._add_starts()
         yield from self._add_machines()
         yield from self._add_routes()
+        for one, other, ahead in self._pairs():
+            self.model.add(self._end(one) <= self._starts[other]).only_enforce_if(ahead)
+            self.model.add(self._end(other) <= self._starts[one] + self.cycle_time).only_enforce_if(
+                ahead
+            )
+            yield
 
     def order(self, values: Values) -> Order:
         """The order of a solution."""
@@ -102,7 +130,7 @@ class PalletModel(_ShopModel):
 
     def _add_machines(self) -> Iterator[None]:
         for machine in range(self._shop.machines):
-            intervals = []
+            intervals: list[cp_model.IntervalVar] = []
             for step in self._steps_on(machine):
                 # Two cycles side by side show every clash across a cycle's end.
                 again = self.model.new_int_var(0, 2 * self._longest, "")
@@ -122,7 +150,7 @@ class PalletModel(_ShopModel):
     def _add_passes(self, step: int, following: int) -> None:
         # The paper allows one pass. A step that itself crosses the cycle's end may need two.
         once, twice = self.model.new_bool_var(""), self.model.new_bool_var("")
-        overhang = self._starts[step] + self._times[step] - self._starts[following]
+        overhang = self._end(step) - self._starts[following]
         self.model.add(overhang <= 0).only_enforce_if(~once)
         self.model.add(overhang <= self.cycle_time).only_enforce_if(~twice)
         self.model.add_implication(twice, once)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from math import floor
 from typing import Any
 
 import numpy as np
@@ -74,6 +75,10 @@ class Shop:
         """What each piece needs even if it never waits."""
         work, cycles = cycle_time.as_integer_ratio()
         return [-(-length * cycles // work) for length in self.lengths]
+
+    def fine_period(self, cycle_time: Fraction) -> int:
+        """A cycle time in fine time. Beyond the shop's whole work, a longer one changes nothing."""
+        return floor(min(cycle_time, Fraction(self.total)) * self.scale)
 
     def schedule(self, starts: Exact, cycle_time: Fraction) -> Schedule:
         """Back in the plan's terms. Starts count ticks over the cycle time's denominator."""

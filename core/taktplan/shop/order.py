@@ -74,3 +74,13 @@ def pallets_of(shop: Shop, starts: Exact, cycle_time: Fraction) -> Ints:
     last_time = np.array([shop.time[last] for last in shop.last], object) * cycle_time.denominator
     flow_time = starts[shop.last] - starts[shop.first[:-1]] + last_time
     return np.asarray(-(-flow_time // cycle_time.numerator), np.int64)
+
+
+def makespan(shop: Shop, order: Order) -> int:
+    """The ticks that one batch takes alone, in this order."""
+    machine, piece = shop.machine.tolist(), shop.piece.tolist()
+    machine_free, piece_free = [0] * shop.machines, [0] * len(shop.pieces)
+    for step in order.sequence.tolist():
+        end = max(machine_free[machine[step]], piece_free[piece[step]]) + shop.time[step]
+        machine_free[machine[step]] = piece_free[piece[step]] = end
+    return max(machine_free)

@@ -10,7 +10,12 @@ from taktplan.shop.goals import Question
 from taktplan.shop.numbered import Ints
 from taktplan.shop.walker import Draft, Walker
 
-P = dict(patience=3000, heat=0.005, handover=0.5, noise=0.1, shifted=2)
+_PATIENCE = 1500
+# A walk's result is kept even if it is about this share worse, less so as the effort runs out.
+_HEAT = 0.015
+_HANDOVER_CHANCE = 0.3
+# How much chance blurs the choice of the piece that gives up a pallet.
+_NOISE = 0.1
 
 
 class PalletSearch:
@@ -24,7 +29,7 @@ class PalletSearch:
         self._fewest = question.goal is Goal.FEWEST_PALLETS
         self._lengths = np.add.reduceat(self._shop.fine_time, self._shop.first[:-1])
         self._current: Draft | None = None
-        self._waits = np.ones(len(self._lengths))
+        self._waits: Ints = np.ones(len(self._lengths), np.int64)
         # The share of the gap to the bound that one attempt tries to close.
         self._daring = Fraction(1, 2)
 
@@ -35,13 +40,13 @@ class PalletSearch:
             self._current = None
         draft = self._shaken(self._current) if self._current else self._from_best()
         enough = question.cycle_time if self._fewest else question.bound
-        found = self._walker.walk(self._squeezed(draft), P["patience"], enough, self._propose)
+        found = self._walker.walk(self._squeezed(draft), _PATIENCE, enough, self._propose)
         if found is None:
             return
         if self._fewest and draft.pallets.sum() < question.best.cost - 1:
             self._daring /= 2
         elif self._current is None or self._is_acceptable(found, self._current):
-            self._current, self._waits = found, self._walker.returns_waited_for + 1.0
+            self._current, self._waits = found, self._walker.returns_waited_for + 1
 
     def _propose(self, found: Draft) -> None:
         question, scale = self._question, self._shop.scale
@@ -51,13 +56,13 @@ class PalletSearch:
             question.propose(self._walker.order(found))
 
     def _is_acceptable(self, found: Draft, current: Draft) -> bool:
-        tolerance = P["heat"] * self._walker.share_left * self._walker.random.exponential()
+        tolerance = _HEAT * self._walker.share_left * self._walker.random.exponential()
         return found.cycle_time <= current.cycle_time * (1 + tolerance)
 
     def _from_best(self) -> Draft:
         question, shop = self._question, self._shop
         timing = question.best.timing
-        period = ceil(min(timing.cycle_time, shop.total) * shop.scale)
+        period = shop.fine_period(timing.cycle_time)
         starts = np.asarray(timing.starts * (period / timing.cycle_time.numerator), np.int64)
         pallets = timing.pallets.copy()
         if self._fewest:
@@ -69,9 +74,9 @@ class PalletSearch:
         return Draft(period, starts, pallets)
 
     def _shaken(self, draft: Draft) -> Draft:
-        """With a pallet handed to a piece that is short of one, or with pieces moved in time."""
+        """With a pallet handed to a piece that is short of one, or with a piece moved in time."""
         random, pieces = self._walker.random, len(self._lengths)
-        if random.random() < P["handover"]:
+        if random.random() < _HANDOVER_CHANCE:
             pallets = draft.pallets.copy()
             limit = (
                 self._question.cycle_time * self._shop.scale if self._fewest else draft.cycle_time
@@ -80,9 +85,7 @@ class PalletSearch:
                 pallets[random.choice(pieces, p=self._waits / self._waits.sum())] += 1
                 return draft._replace(pallets=pallets)
         shift = np.zeros(pieces, np.int64)
-        shift[random.integers(pieces, size=P["shifted"])] = random.integers(
-            draft.cycle_time, size=P["shifted"]
-        )
+        shift[random.integers(pieces)] = random.integers(draft.cycle_time)
         return draft._replace(starts=draft.starts + shift[self._shop.piece])
 
     def _take_pallet(self, pallets: Ints, cycle_time: int) -> bool:
@@ -91,7 +94,7 @@ class PalletSearch:
         if len(able):
             strain = self._lengths[able] / (pallets[able] - 1)
             pallets[
-                able[np.argmin(strain * self._walker.random.lognormal(0, P["noise"], len(able)))]
+                able[np.argmin(strain * self._walker.random.lognormal(0, _NOISE, len(able)))]
             ] -= 1
         return bool(len(able))
 

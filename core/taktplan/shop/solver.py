@@ -19,13 +19,14 @@ from taktplan.shop.batch_pallets import save_pallets
 from taktplan.shop.goals import Answer, Question
 from taktplan.shop.improving import improve, warm_up
 from taktplan.shop.numbered import Shop
+from taktplan.shop.order import makespan
 from taktplan.shop.timing import Timing
-from taktplan.shop.two_phase import makespan, shorten_makespan
+from taktplan.shop.two_phase import shorten_makespan
 
-__all__ = ["result_of", "solve", "warm_up"]
+__all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
 
 # What timing, writing out and checking the final schedule takes, which the search leaves free.
-_FINISH_SECONDS_PER_STEP = 2e-5
+FINISH_SECONDS_PER_STEP = 2e-5
 # A batch search leaves this share of its time for saving pallets, which takes no more than that.
 _PALLET_SHARE = 0.04
 _PALLET_SECONDS = 1.5
@@ -39,7 +40,7 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
     question = _question(shop)
     question.on_news = lambda: run.offer(lambda: result_of(question, question.best))
     question.on_news()
-    run = run.part(run.remaining - shop.steps * _FINISH_SECONDS_PER_STEP)
+    run = run.part(run.remaining - shop.steps * FINISH_SECONDS_PER_STEP)
     if options.goal is not Goal.BATCH_CYCLE:
         improve(question, run)
         return result_of(question, question.best)

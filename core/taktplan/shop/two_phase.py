@@ -13,18 +13,8 @@ from taktplan.shop.goals import Answer, Question
 from taktplan.shop.improving import first_draft, warm_up
 from taktplan.shop.kernels.walk import MAKESPAN
 from taktplan.shop.numbered import Shop
-from taktplan.shop.order import Order
+from taktplan.shop.order import makespan
 from taktplan.shop.walker import Draft, Walker, expected_moves
-
-
-def makespan(shop: Shop, order: Order) -> int:
-    """The ticks that one batch takes alone, in this order."""
-    machine, piece = shop.machine.tolist(), shop.piece.tolist()
-    machine_free, piece_free = [0] * shop.machines, [0] * len(shop.pieces)
-    for step in order.sequence.tolist():
-        end = max(machine_free[machine[step]], piece_free[piece[step]]) + shop.time[step]
-        machine_free[machine[step]] = piece_free[piece[step]] = end
-    return max(machine_free)
 
 
 def shorten_makespan(question: Question, run: Run) -> None:

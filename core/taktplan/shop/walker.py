@@ -18,11 +18,10 @@ from taktplan.shop.order import Order
 _OVERHEAD = 100
 _STEP_PASSES_PER_SECOND = 100_000_000
 _BURST_SECONDS = 0.02
-TUNE = [48, 1, 5, 5, 0, 0, 100, 0, 1000]
 
 
 class Draft(NamedTuple):
-    """Starts in fine time, with a cycle time and each piece's pallets. It need not be a schedule."""
+    """Fine starts, with a cycle time and each piece's pallets. It need not be a schedule."""
 
     cycle_time: int
     starts: Ints
@@ -38,7 +37,6 @@ class Walker:
         self._walk = new_walk(
             rule, shop.fine_time, shop.machine, shop.first, new_dice(run.seed, number)
         )
-        self._walk.tune[: len(TUNE)] = TUNE
         self._move_limit = shop.options.move_limit or -NEVER
         self._burst = int(_BURST_SECONDS * _STEP_PASSES_PER_SECOND / (shop.steps + _OVERHEAD))
         self._seconds = run.remaining
@@ -62,7 +60,7 @@ class Walker:
     def walk(
         self, draft: Draft, patience: int, enough: Fraction, on_better: Callable[[Draft], None]
     ) -> Draft | None:
-        """The best schedule met until `patience` moves bring no better, or one is short `enough`."""
+        """The best schedule met before `patience` moves bring no better or one is `enough`."""
         walk, goal, best = self._walk, ceil(enough * self.shop.scale), None
         walk.starts[:], walk.pallets[:], walk.route_waits[:] = draft.starts, draft.pallets, 0
         begin(walk, draft.cycle_time)
@@ -93,6 +91,5 @@ def expected_moves(shop: Shop, run: Run) -> float:
 def warm_up() -> None:
     """Compile the search."""
     walk = new_walk(BATCH, np.ones(1, np.int64), np.zeros(1, np.int64), np.arange(2), new_dice(0))
-    walk.tune[: len(TUNE)] = TUNE
     begin(walk, 1)
     advance(walk, 1, 1, 1)

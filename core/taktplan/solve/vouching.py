@@ -59,5 +59,9 @@ def require_routes(plan: Plan) -> None:
 
 
 def _with_figures(result: Result) -> Result:
-    figures = loop_figures if result.options.kind is Kind.LOOPS else shop_figures
-    return replace(figures.with_figures(replace(result, plan=result.plan.active)), plan=result.plan)
+    add = (
+        loop_figures.with_figures
+        if result.options.kind is Kind.LOOPS
+        else shop_figures.with_figures
+    )
+    return replace(add(replace(result, plan=result.plan.active)), plan=result.plan)

@@ -3,14 +3,20 @@
 The neighbourhood is Zhang, Li, Guan and Rao's N7, with Balas and Vazacopoulos's estimate.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
+
+import numpy as np
 
 from taktplan.engine.compiled import inline, routine
 from taktplan.engine.dice import roll
-from taktplan.shop.kernels.walk import BEST, MOVES, NEVER, PERIOD, Ints, Nodes, Walk
+from taktplan.shop.kernels.walk import MOVES, NEVER, Ints, Nodes, Walk
 
 # The farthest jump, which bounds the cost of a move in a long block.
 _REACH = 24
+
+# numba's `int` would keep an unsigned index unsigned.
+_signed = cast("Callable[[int], int]", np.int64)
 
 
 class _View(NamedTuple):
@@ -43,14 +49,17 @@ def _view(walk: Walk, sign: int) -> _View:
 
 @routine
 def choose_move(walk: Walk, count: int) -> Move:
-    """The most promising move on the circuit's first nodes. Its `sign` is 0 if there is none."""
+    """The best move on the latest path, or failing that, on the paths that lead to it.
+
+    Its `sign` is 0 if there is none.
+    """
     best, circuit, back = Move(0, 0, 0, -NEVER), walk.circuit, 1
     while back < count - 1:
         front = back
         if circuit[back] < walk.steps:
             while circuit[front + 1] == walk.left[circuit[front]] < walk.steps:
                 front += 1
-        elif walk.tune[4] == 0 and best.sign:
+        elif best.sign:
             break
         if front > back:
             # An end of the block that lies at its machine's gate gains nothing from a new step.
@@ -87,14 +96,13 @@ def _better(walk: Walk, view: _View, step: int, last: int, best: Move) -> Move:
     lateness = _estimate(walk, view, step, last)
     if lateness > best.lateness:
         return best
-    if walk.state[PERIOD] + lateness >= walk.state[BEST] - walk.state[BEST] * walk.tune[
-        8
-    ] // 1000 and _is_banned(walk, view, step, last):
+    # No promise lifts a ban: the estimate is blind to circuits elsewhere, and would cycle.
+    if _is_banned(walk, view, step, last):
         # Any free move comes first; among banned ones, chance decides.
         lateness = -NEVER // 2 + roll(walk.dice, 1024)
     if lateness > best.lateness or (lateness == best.lateness and roll(walk.dice, 2)):
         return best
-    return Move(step + 0, last + 0, view.sign, lateness)
+    return Move(_signed(step), _signed(last), view.sign, lateness)
 
 
 @inline
@@ -146,8 +154,7 @@ def make_move(walk: Walk, move: Move, tenure: int) -> None:
     other = step
     while other != last:
         other = view.right[other]
-        if walk.tune[5] == 0 or other == last or (walk.tune[5] == 2 and other == view.right[step]):
-            walk.banned_until[_ban(walk, view.sign, step, other)] = walk.state[MOVES] + tenure
+        walk.banned_until[_ban(walk, view.sign, step, other)] = walk.state[MOVES] + tenure
     view.right[view.left[step]], view.left[view.right[step]] = view.right[step], view.left[step]
     view.left[step], view.right[step] = last, view.right[last]
     view.left[view.right[last]] = view.right[last] = step
@@ -157,7 +164,7 @@ def make_move(walk: Walk, move: Move, tenure: int) -> None:
 @inline
 def _reorder(walk: Walk, view: _View, step: int, last: int) -> None:
     """Between the two, whatever now waits for the step that jumped goes behind the others."""
-    place, stop, held = walk.rank[step] + 0, walk.rank[last] + view.sign, 0
+    place, stop, held = _signed(walk.rank[step]), walk.rank[last] + view.sign, 0
     for rank in range(place, stop, view.sign):
         node = walk.order[rank]
         if node == step or walk.mark[view.before[node]] or walk.mark[view.left[node]]:

@@ -24,13 +24,19 @@ from taktplan.shop.kernels.walk import (
     Walk,
 )
 
+# A move stays banned for the least number of moves, and up to the spread longer.
+_LEAST_BAN, _BAN_SPREAD = 4, 7
+_MOVES_PER_EDGE = 64
+# Rounds of balancing for gates that are new, and for gates that have only moved with the edge.
+_FIRST_ROUNDS, _EDGE_ROUNDS = 16, 4
+
 
 @kernel
 def begin(walk: Walk, period: int) -> None:
     """Begin a new walk at the order of `walk.starts`."""
     arrange(walk, period, 0)
-    _retime(walk, 16)
-    walk.state[MOVES] += 1000
+    _retime(walk, _FIRST_ROUNDS)
+    walk.state[MOVES] += _LEAST_BAN + _BAN_SPREAD
     walk.state[BEST], walk.state[BEST_MOVE] = -NEVER, walk.state[MOVES]
 
 
@@ -47,37 +53,21 @@ def advance(walk: Walk, moves: int, enough: int, patience: int) -> int:
         if state[BEST] <= enough or state[MOVES] - state[BEST_MOVE] > patience:
             return made
         state[MOVES] += 1
-        if walk.rule == PALLETS and state[MOVES] % walk.tune[6] == 0:
+        if walk.rule == PALLETS and state[MOVES] % _MOVES_PER_EDGE == 0:
             _move_the_edge(walk, state[PERIOD] + max(0, lateness_into(walk, gate)), needed)
         else:
-            _step(walk, count)
+            _move_a_step(walk, count)
     return moves
 
 
 @inline
-def _step(walk: Walk, count: int) -> None:
+def _move_a_step(walk: Walk, count: int) -> None:
     move = choose_move(walk, count)
-    low, high = 0, walk.steps - 1
-    rebalance = walk.rule != MAKESPAN and walk.state[MOVES] % walk.tune[1] == 0
-    if rebalance:
+    if walk.rule != MAKESPAN:
         balance_gates(walk)
     if move.sign:
-        if not rebalance:
-            low = min(walk.rank[move.step], walk.rank[move.last])
-            high = max(walk.rank[move.step], walk.rank[move.last])
-        make_move(walk, move, walk.tune[2] + roll(walk.dice, walk.tune[3]))
-    find_ends(walk, low)
-    find_rests(walk, high)
-    if walk.tune[7] and walk.rule != MAKESPAN:
-        _retime2(walk, walk.tune[7])
-
-
-@routine
-def _retime2(walk: Walk, rounds: int) -> None:
-    for _ in range(rounds):
-        balance_gates(walk)
-        find_ends(walk, 0)
-        find_rests(walk, walk.steps - 1)
+        make_move(walk, move, _LEAST_BAN + roll(walk.dice, _BAN_SPREAD))
+    _retime(walk, 0)
 
 
 @inline
@@ -86,15 +76,13 @@ def _move_the_edge(walk: Walk, period: int, needed: int) -> None:
     read_starts(walk, walk.starts, period)
     arrange(walk, period, period // 1024 * roll(walk.dice, 1024))
     walk.state[PERIOD] = needed
-    _retime(walk, 4)
+    _retime(walk, _EDGE_ROUNDS)
 
 
 @routine
 def _retime(walk: Walk, rounds: int) -> None:
-    for _ in range(1 if walk.rule == MAKESPAN else rounds):
-        find_ends(walk, 0)
-        find_rests(walk, walk.steps - 1)
-        if walk.rule != MAKESPAN:
+    for done in range(1 if walk.rule == MAKESPAN else rounds + 1):
+        if done:
             balance_gates(walk)
-    find_ends(walk, 0)
-    find_rests(walk, walk.steps - 1)
+        find_ends(walk)
+        find_rests(walk)

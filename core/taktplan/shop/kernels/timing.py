@@ -3,21 +3,21 @@
 from taktplan.engine.compiled import inline, routine
 from taktplan.engine.dice import roll
 from taktplan.shop.kernels.arranging import read_starts, set_gate
-from taktplan.shop.kernels.walk import BEST, BEST_MOVE, MAKESPAN, MOVES, NEVER, NODES, PERIOD, Walk
+from taktplan.shop.kernels.walk import BEST, BEST_MOVE, MAKESPAN, MOVES, NEVER, NODES, Walk
 
 
 @routine
-def find_ends(walk: Walk, low: int) -> None:
-    """Earliest ends, from this rank on."""
-    for step in walk.order[low:]:
+def find_ends(walk: Walk) -> None:
+    """Earliest ends, from the releases at the gates."""
+    for step in walk.order:
         ready = max(walk.end[walk.before[step]], walk.end[walk.left[step]])
         walk.end[step] = ready + walk.time[step]
 
 
 @routine
-def find_rests(walk: Walk, high: int) -> None:
-    """Latest starts, from this rank back."""
-    for step in walk.order[high::-1]:
+def find_rests(walk: Walk) -> None:
+    """Latest starts, from the due times at the gates."""
+    for step in walk.order[::-1]:
         due = max(walk.rest[walk.after[step]], walk.rest[walk.right[step]])
         walk.rest[step] = due + walk.time[step]
 
@@ -47,9 +47,8 @@ def balance_gates(walk: Walk) -> None:
     """
     for gate in range(walk.steps + 1, walk.state[NODES]):
         out_of = walk.end[gate] + walk.rest[walk.right[gate]]
-        set_gate(
-            walk, gate, walk.end[gate] + ((lateness_into(walk, gate) - out_of) * walk.tune[0] >> 7)
-        )
+        # Half the difference would even it out at once, but can swing to and fro for ever.
+        set_gate(walk, gate, walk.end[gate] + ((lateness_into(walk, gate) - out_of) * 3 >> 3))
 
 
 @routine
@@ -96,25 +95,23 @@ def _waited_for(walk: Walk, step: int) -> int:
 
 @routine
 def keep_if_best(walk: Walk, cycle_time: int) -> None:
-    """Raise a lower bound to the order's cycle time, and keep the schedule if it is the best yet."""
-    gates, period = range(walk.steps + 1, walk.state[NODES]), walk.state[PERIOD]
+    """Raise a lower bound to the order's cycle time; keep the schedule if that is the best yet."""
+    gates = range(walk.steps + 1, walk.state[NODES])
     for gate in gates:
         walk.spare[gate] = walk.end[gate]
-    walk.state[8] += 1
     for _ in range(2 * len(gates) + 2):
-        walk.state[9] += 1
         delayed = 0 if walk.rule == MAKESPAN else _delay_gates(walk, cycle_time)
         if not delayed:
             read_starts(walk, walk.best_starts, cycle_time)
             walk.state[BEST], walk.state[BEST_MOVE] = cycle_time, walk.state[MOVES]
             break
-        find_ends(walk, 0)
+        find_ends(walk)
         cycle_time = max(cycle_time, trace_circuit(walk, delayed)[1])
         if cycle_time >= walk.state[BEST]:
             break
     for gate in gates:
         walk.end[gate] = walk.spare[gate]
-    find_ends(walk, 0)
+    find_ends(walk)
 
 
 @inline

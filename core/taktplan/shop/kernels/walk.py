@@ -57,7 +57,6 @@ class Walk(NamedTuple):
     spare: Ints  # scratch
     state: Ints
     dice: Dice
-    tune: Ints
 
 
 def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> Walk:
@@ -99,7 +98,6 @@ def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> W
         route_waits=ints(steps),
         mark=ints(nodes),
         spare=ints(nodes),
-        state=ints(16),
+        state=ints(BEST_MOVE + 1),
         dice=dice,
-        tune=ints(16),
     )

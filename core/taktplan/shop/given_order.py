@@ -1,0 +1,103 @@
+"""Time an order that the planner gives."""
+
+from collections import Counter
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain, pairwise
+
+import numpy as np
+
+from taktplan.model import Finding, InputError, Options, Place, Plan, Result, Severity, Status
+from taktplan.shop.figures import steps_finding
+from taktplan.shop.graph import Critical, Graph
+from taktplan.shop.machine_matrix import machine_matrix, sequence_bounds
+from taktplan.shop.numbered import Exact, Shop
+from taktplan.shop.order import Order, makespan
+
+Groups = Sequence[Sequence[int]]
+
+
+def time_given_order(plan: Plan, options: Options, groups: Groups) -> Result:
+    """The earliest starts at the order's shortest cycle time, or the circuit that forbids it."""
+    shop = Shop(plan, options)
+    try:
+        order = order_of_groups(shop, groups)
+    except CycleError as error:
+        impossible = _finding("impossible-order", shop, error.args[1][1:], Severity.PROBLEM)
+        return Result(plan, options, Status.INFEASIBLE, findings=(impossible,))
+    graph = order.graph(shop)
+    critical = graph.critical()
+    one, two = sequence_bounds(machine_matrix(shop, order))
+    bounds = {"one": one * shop.tick, "two": two * shop.tick}
+    latest = shop.schedule(_latest_starts(shop, graph, critical), critical.cycle_time)
+    return Result(
+        plan,
+        options,
+        Status.FEASIBLE,
+        shop.schedule(critical.starts, critical.cycle_time),
+        findings=(
+            _finding("critical-circuit", shop, critical.circuit, Severity.NOTE),
+            Finding("order-bounds", severity=Severity.NOTE, figures=bounds),
+        ),
+        lower_bound=shop.bottleneck * shop.tick,
+        makespan=makespan(shop, order) * shop.tick,
+        latest_starts=tuple(tuple(step.start for step in route.steps) for route in latest.routes),
+    )
+
+
+def order_of_groups(shop: Shop, groups: Groups) -> Order:
+    """Each group is one machine's steps, numbered from 1. Raises CycleError on a deadlock."""
+    _require_each_step_once(shop, groups)
+    _require_one_group_a_machine(shop, groups)
+    waits = TopologicalSorter[int](dict.fromkeys(range(shop.steps), ()))
+    routes = (range(a + 1, b + 1) for a, b in pairwise(shop.first.tolist()))
+    for before, step in chain.from_iterable(map(pairwise, chain(routes, groups))):
+        waits.add(step - 1, before - 1)
+    return Order(np.array(list(waits.static_order())), np.zeros(shop.steps, np.int64))
+
+
+def _latest_starts(shop: Shop, graph: Graph, critical: Critical) -> Exact:
+    """With the critical circuit held in place, and the batch ending no later."""
+    times = np.array(shop.time, object) * critical.cycle_time.denominator
+    not_after = (critical.starts + times).max() - times
+    not_after[critical.circuit] = critical.starts[critical.circuit]
+    return graph.latest(critical.cycle_time, not_after)
+
+
+def _finding(code: str, shop: Shop, steps: list[int], severity: Severity) -> Finding:
+    named = []
+    for step in steps:
+        name, route = shop.pieces[shop.piece[step]]
+        index = step - int(shop.first[shop.piece[step]])
+        named.append((name, Place(route.name, index), route.steps[index].resource))
+    return steps_finding(code, named, severity)
+
+
+def _require_each_step_once(shop: Shop, groups: Groups) -> None:
+    counts = Counter(chain.from_iterable(groups))
+    for step, count in counts.items():
+        if not 1 <= step <= shop.steps:
+            raise InputError(f"The order has a step {step}, but steps run from 1 to {shop.steps}.")
+        if count > 1:
+            raise InputError(f"The order has step {step} more than once.")
+    for step in range(1, shop.steps + 1):
+        if step not in counts:
+            raise InputError(f"The order lacks step {step}, which is on {_machine_of(shop, step)}.")
+
+
+def _require_one_group_a_machine(shop: Shop, groups: Groups) -> None:
+    seen = set()
+    for group in filter(None, groups):
+        for one, other in pairwise(group):
+            if _machine_of(shop, one) != _machine_of(shop, other):
+                raise InputError(
+                    f"Step {one} is on {_machine_of(shop, one)} and step {other} on "
+                    f"{_machine_of(shop, other)}. Give one group for each machine, with ; between."
+                )
+        if (machine := _machine_of(shop, group[0])) in seen:
+            raise InputError(f"The order has two groups for {machine}. Join them.")
+        seen.add(machine)
+
+
+def _machine_of(shop: Shop, step: int) -> str:
+    return shop.plan.resource_names[int(shop.machine[step - 1])]

@@ -1,0 +1,44 @@
+"""Sample the three-point times for one order."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from taktplan.engine.run import Run
+from taktplan.model import Options, Plan, Risk, Schedule
+from taktplan.model.times import common_step
+from taktplan.shop.graph import exact_array, load_sweeps
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Order
+
+# Drawn times are rounded to this part of the step that divides all given ones.
+_GRAIN = 1000
+# Up to this many steps times samples, plain Python is done before the kernel is loaded.
+_SMALL = 20_000
+
+
+def sample(plan: Plan, options: Options, schedule: Schedule, samples: int, run: Run) -> Risk:
+    """At least one sample, and no more than the run has time for.
+
+    Times follow the PERT beta distribution, whose mean is the planned time.
+    """
+    shop = Shop(plan, options)
+    graph = Order.of_schedule(schedule, options.goal).graph(shop)
+    points = [(s.shortest, s.time, s.longest) for _, route in shop.pieces for s in route.steps]
+    grain = common_step(time for three in points for time in three) / _GRAIN
+    low, typical, high = np.array([[int(t / grain) for t in three] for three in points], object).T
+    spread = (high - low).astype(float)
+    lean = 4 * (typical - low).astype(float) / np.maximum(spread, 1)
+    if shop.steps * samples > _SMALL:
+        run.wait_for(load_sweeps())
+    random, critical = np.random.default_rng(run.seed), np.zeros(shop.steps, np.int64)
+    cycle_times: list[Fraction] = []
+    while not cycle_times or (len(cycle_times) < samples and run.going()):
+        extra = spread * random.beta(1 + lean, 5 - lean)
+        times = exact_array(low + np.array(list(map(round, extra.tolist())), object))
+        cycle_time, circuit, _ = replace(graph, length=times[graph.source]).critical()
+        cycle_times.append(cycle_time * grain)
+        critical[circuit] += 1
+    counts = tuple(tuple(route.tolist()) for route in np.split(critical, shop.first[1:-1]))
+    return Risk(tuple(sorted(cycle_times)), counts)

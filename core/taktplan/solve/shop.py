@@ -1,0 +1,53 @@
+"""Further questions to a shop: a given order, the pallet curve and the risk."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from taktplan.engine.run import Run
+from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Result, Risk
+from taktplan.solve.front_door import Observer, Stop
+from taktplan.solve.vouching import require_routes, vouch
+
+
+def verify_order(plan: Plan, order: Sequence[Sequence[int]], options: Options) -> Result:
+    """Time a given order under the batch rule, with its earliest and latest starts.
+
+    The order has a group for each machine. Steps are numbered from 1, route by route.
+    """
+    from taktplan.shop.given_order import time_given_order
+
+    require_routes(plan)
+    options = replace(options, goal=Goal.BATCH_CYCLE)
+    return vouch(replace(time_given_order(plan.active, options, order), plan=plan))
+
+
+def tradeoff(
+    plan: Plan, options: Options, *, stop: Stop | None = None, progress: Observer | None = None
+) -> tuple[Result, ...]:
+    """A `pallet-cycle` result for each number of pallets that shortens the cycle, fewest first.
+
+    The time limit is for the whole curve, and `progress` reports only the time.
+    """
+    from taktplan.shop.tradeoff import curve
+
+    require_routes(plan)
+    method = Method.EXACT if options.method is Method.EXACT else Method.AUTO
+    options = replace(options, goal=Goal.PALLET_CYCLE, method=method)
+    run = Run(options, stop, progress)
+    points = [vouch(replace(point, plan=plan)) for point in curve(plan.active, options, run)]
+    return tuple(replace(point, seconds=run.seconds) for point in points)
+
+
+def risk(result: Result, *, samples: int = 1000, stop: Stop | None = None) -> Risk:
+    """How the cycle time of a schedule's order scatters when times vary between min and max.
+
+    The result's seed fixes the samples. Its time limit or `stop` may cut their number short.
+    """
+    from taktplan.shop.risk import sample
+
+    if result.schedule is None or result.options.kind is not Kind.SHOP:
+        raise InputError("Risk needs the schedule of a shop. Solve the shop first.")
+    if samples < 1:
+        raise InputError(f"The number of samples must be 1 or more, not {samples}.")
+    run = Run(result.options, stop)
+    return sample(result.plan.active, result.options, result.schedule, samples, run)
