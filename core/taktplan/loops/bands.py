@@ -35,3 +35,12 @@ def mirrored(bands: Bands, dial: int) -> Bands:
     """The negatives of these marks."""
     gaps = outside(((low, high - low) for low, high in bands), dial)
     return outside(((1 - high, high - low) for low, high in gaps), dial)
+
+
+def mark_at(bands: Bands, number: int) -> int:
+    """The mark with this number, counting from 0."""
+    for low, high in bands:
+        if number < high - low:
+            return low + number
+        number -= high - low
+    raise IndexError(number)

@@ -7,7 +7,7 @@ starts that suit a divisor suit the gcd too, and the gcd is among the choices.
 from collections.abc import Callable
 from itertools import combinations
 from math import gcd
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
@@ -67,6 +67,7 @@ class Formulation:
             raise OutOfReachError
         self._system, self._model = system, CpModel()
         self._beats: dict[tuple[int, int], _Length] = {}
+        self._equalities: dict[tuple[int, int], IntVar] = {}
         self._changes: list[IntVar] = []
         self._laps: list[_Lap] = []
         for loop in system.loops:
@@ -124,9 +125,15 @@ class Formulation:
         for lap, loop in zip(self._laps, timetable.loops, strict=True):
             for time, chosen in zip(lap.times, loop.times, strict=True):
                 if not isinstance(time, int):
-                    differences.append(differs := self._model.new_bool_var(""))
-                    self._model.add(time != chosen).only_enforce_if(differs)
+                    differences.append(~self._equals(cast("IntVar", time), chosen))
         self._model.add_bool_or(differences)
+
+    def _equals(self, time: IntVar, value: int) -> IntVar:
+        if (key := (time.index, value)) not in self._equalities:
+            equal = self._equalities[key] = self._model.new_bool_var("")
+            self._model.add(time == value).only_enforce_if(equal)
+            self._model.add(time != value).only_enforce_if(~equal)
+        return self._equalities[key]
 
     def _lap(self, loop: Loop) -> _Lap:
         least, most = sum(loop.shortest), sum(loop.longest)

@@ -98,6 +98,6 @@ def _allowed_delays(
     for slack, stay in limiting:
         # Using up all the room is no good if that ends in an exchange.
         move = fleet.move_after(stay._replace(start=stay.start + slack))
-        if move and traffic.ring_with(move):
+        if move and traffic.ring_with(move, without=stay.vehicle):
             delays[stay.vehicle] = max(Fraction(0), slack * fleet.tick - time_step)
     return tuple(delays.get(vehicle) for vehicle in range(len(fleet.laps)))

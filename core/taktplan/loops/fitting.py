@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
 
+from taktplan.engine.run import Run
 from taktplan.loops.cycle_search import Best, CycleSearch
 from taktplan.loops.deciding import QUICK_PROOF_SECONDS, deciding
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
@@ -48,10 +49,10 @@ def fitting(system: System, effort: Effort, on_better: OnBetter | None = None) -
         yield _together(groups, outcomes)
 
 
-def workable_times(system: System, effort: Effort) -> Iterator[Timetable]:
+def workable_times(system: System, run: Run) -> Iterator[Timetable]:
     """A timetable for each choice of times that has one, cheapest first."""
-    formulation = Formulation(system, effort.run)
-    while (outcome := formulation.solve(effort.run)).status is Status.OPTIMAL:
+    formulation = Formulation(system, run)
+    while (outcome := formulation.solve(run)).status is Status.OPTIMAL:
         assert outcome.timetable is not None
         yield outcome.timetable
         formulation.exclude_times(outcome.timetable)

@@ -66,9 +66,9 @@ class Traffic:
                 rings += [ring] if ring else []
         return rings
 
-    def ring_with(self, shifted: Move) -> Ring | None:
-        """A ring that the other loops would close with this move of a loop that has shifted."""
-        return self._close(shifted, lambda other: other.loop != shifted.loop)
+    def ring_with(self, move: Move, without: int | None = None) -> Ring | None:
+        """A ring that the traffic, `without` one loop, would close with one more move."""
+        return self._close(move, lambda other: other.loop != without)
 
     def _close(self, first: Move, may_join: Callable[[Move], bool]) -> Ring | None:
         chains: list[tuple[dict[str, Move], str, int, int]] = [

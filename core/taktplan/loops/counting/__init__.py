@@ -1,0 +1,1 @@
+"""Count timetables exactly, and fetch the k-th, without listing them."""
