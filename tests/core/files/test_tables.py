@@ -45,6 +45,7 @@ FORMS = {
     "a sep line": "sep=^\r\n" + CLEAN.replace(",", "^"),
     "spaces around cells": CLEAN.replace(",", " , "),
     "a misread byte order mark": CLEAN.encode("utf-8-sig").decode("cp1252"),
+    "dashes for nothing": "route,resource,time,min\n,,-,-\nA,x,1.5,-\nA,y,2,-\nB,x,3,-\n",
     "title rows": "Routes; week 12\nPrinted on,2024\n\n" + CLEAN,
     "empty rows and columns": ",,,,\n,route,,resource,time\n,A,,x,1.5\n\n,A,,y,2\n,B,,x,3\n,,,,\n",
     "extra columns": "route,who,resource,time,note\nA,Jo,x,1.5,\nA,Al,y,2,hot\nB,Jo,x,3,\n",
