@@ -91,8 +91,8 @@ def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     buttons.rejected.connect(dialog.reject)
     column.addWidget(buttons)
-    kind = (None, *titles)[run(dialog)]
-    return (kind, list(UNITS)[units.currentIndex()]) if kind else None
+    chosen = (None, *titles)[run(dialog)]
+    return (chosen, list(UNITS)[units.currentIndex()]) if chosen else None
 
 
 def _box(parent: QWidget, picture: str, text: str) -> QMessageBox:

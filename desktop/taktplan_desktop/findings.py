@@ -85,7 +85,9 @@ class FindingsView(View):
 
 def _text(finding: Finding, plan: Plan) -> str:
     said = sentence(finding, plan)
-    return f"{said} {repair_sentence(finding.repair, plan)}" if finding.repair else said
+    if finding.repair is None:
+        return said
+    return tr("{said}\nRepair: {repair}", said=said, repair=repair_sentence(finding.repair, plan))
 
 
 def _findings_table() -> QTableWidget:

@@ -24,7 +24,7 @@ _TITLES = (
     tr("From"),
     tr("Until"),
     tr("Time"),
-    tr("As entered"),
+    tr("Instead of"),
     tr("Every"),
 )
 _NAME_COLUMNS = 2
@@ -125,6 +125,7 @@ class _Table(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().averageCharWidth() * 16)
         for column in range(_NAME_COLUMNS):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 

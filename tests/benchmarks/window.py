@@ -100,11 +100,9 @@ def large_plan(window):
     QApplication.processEvents()
     chart = window.findChild(Chart)
     chart.area.setXRange(0, 11 * chart.bars.first_span, padding=0)
-    frame = chart.frame
-    count = len(chart.bars.bars(frame.left, frame.right, frame.rows(chart.bars), frame.pixel).stay)
     pans = [seconds(lambda: chart.pan(0.01)) for _ in range(15)]
     zooms = [seconds(lambda: chart.zoom(1.002)) for _ in range(15)]
-    yield f"Pan, {count:,} bars in view", median(pans), 0.033
+    yield "Pan, 11 cycles of 10,000 bars", median(pans), 0.033
     yield "Zoom", median(zooms), 0.033
     chart.fit()
 

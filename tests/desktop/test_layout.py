@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from taktplan.model import InputError, Kind, Schedule, ScheduledRoute, ScheduledStep, Unit, Window
 from taktplan_desktop import cells
-from taktplan_desktop.gantt.layout import Grouping, Layout, thinned
+from taktplan_desktop.gantt.layout import Grouping, Layout
 from taktplan_desktop.gantt.ticks import ticks
 from tests.plans import example, plan_of, timetable
 
@@ -66,7 +66,7 @@ def test_repeats_too_close_to_see_become_one_band():
 
 def test_slivers_in_one_pixel_are_drawn_once():
     layout = by_resource(plan_of(A=[("X", 1), ("X", 1), ("X", 98)]), [0])
-    bars = thinned(layout.bars(0, 99, range(1), 10), 0, 10)
+    bars = layout.bars(0, 99, range(1), 10)
     assert sorted(bars.end - bars.start) == [1, 98]
 
 

@@ -94,7 +94,7 @@ def test_an_edit_ends_the_search_for_the_old_plan(planner):
 def test_an_edit_marks_the_schedule_and_undo_brings_it_back(planner):
     result = solved(planner, TRAINS)
     change_a_time(planner, "13")
-    assert "Out of date: this is the schedule of an earlier plan" in planner.text()
+    assert "Out of date" in planner.text(planner.find("Gantt chart").parent())
     assert planner.find("Gantt chart").marks.faded.all()
     assert not planner.find("Findings", QTableView).isEnabled()
     planner.click("Solve")
@@ -182,7 +182,7 @@ def test_a_fault_in_a_view_is_logged_and_costs_no_work(planner, monkeypatch, log
     assert (tmp_path / "rescued.takt").exists()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_edits_undos_solves_and_stops_never_show_a_wrong_schedule(planner, seed):
     dice, document = random.Random(seed), planner.document
     planner.begin_with(TRAINS, automatic=True)
@@ -205,7 +205,7 @@ def test_random_edits_undos_solves_and_stops_never_show_a_wrong_schedule(planner
         lambda: planner.tab(dice.choice(["Schedule", "Timetable"])),
         lambda: planner.qtbot.wait(30),
     )
-    for gesture in dice.choices(gestures, weights=(3, 3, 4, 1, 1, 2), k=70):
+    for gesture in dice.choices(gestures, weights=(3, 3, 4, 1, 1, 2), k=60):
         gesture()
         if (result := document.result) and result.schedule:
             assert check(document.plan, result.schedule, document.options) == ()

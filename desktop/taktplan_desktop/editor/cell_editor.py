@@ -1,12 +1,11 @@
 """Typing in a cell: suggestions for resource names, and the keys that finish."""
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPalette, QPen
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCompleter,
     QLineEdit,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -31,22 +30,6 @@ class CellEditor(QStyledItemDelegate):
         if sheet.columns[index.column()].field == "resource":
             _Suggestions(field, sheet.plan.resource_names)
         return field
-
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        # An error or an invitation keeps its colour under the cursor.
-        option.palette.setBrush(QPalette.ColorRole.HighlightedText, option.palette.text())
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        # A spreadsheet's frame, in place of the style's faint dots, shows where typing will go.
-        has_cursor = option.state & QStyle.StateFlag.State_HasFocus
-        option.state &= ~QStyle.StateFlag.State_HasFocus
-        super().paint(painter, option, index)
-        if has_cursor:
-            painter.save()
-            painter.setPen(QPen(option.palette.accent(), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
-            painter.restore()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not (key := _finishing_key(event)):

@@ -86,4 +86,5 @@ class SheetPanel(QWidget):
     def _complain(self, message: str) -> None:
         self._complaint.setText(message)
         self._complaint.setVisible(bool(message))
-        self.table.fit_columns()
+        if message:
+            self.table.fit_columns()

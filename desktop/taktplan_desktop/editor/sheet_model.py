@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
 from taktplan.model import InputError, Plan
 from taktplan_desktop.editor.sheet import CellError, Column, ListSheet, Sheet
@@ -50,6 +50,7 @@ class SheetModel(QAbstractTableModel):
             _Role.EditRole: self._typed,
             _Role.ToolTipRole: self._tip,
             _Role.ForegroundRole: self._ink,
+            _Role.FontRole: self._font,
             _Role.BackgroundRole: self._ground,
             _Role.DecorationRole: self._picture,
             _Role.CheckStateRole: self._tick,
@@ -60,6 +61,7 @@ class SheetModel(QAbstractTableModel):
         """Take the next sheet. Unless `afresh`, the cursor and the scroll position stay."""
         self.drop_draft()
         rows = _row_count(sheet)
+        end: Callable[[], None] | None
         if afresh or sheet.columns != self.sheet.columns:
             self.beginResetModel()
             end = self.endResetModel
@@ -70,9 +72,10 @@ class SheetModel(QAbstractTableModel):
             self.beginRemoveRows(_ROOT, rows, self._rows - 1)
             end = self.endRemoveRows
         else:
-            end = self._repaint
+            end = None
         self.sheet, self._rows = sheet, rows
-        end()
+        if end:
+            end()
         self._repaint()
 
     def apply(self, label: str, edit: Callable[[], Plan]) -> bool:
@@ -89,11 +92,26 @@ class SheetModel(QAbstractTableModel):
 
     def drop_draft(self) -> None:
         """Forget what the plan has not taken."""
-        self._hold(None)
+        if self.draft:
+            self._hold(None)
+        self.complained.emit("")
 
     def is_blank(self, row: int) -> bool:
         """Whether this is the row for a new item."""
         return row >= len(self.sheet.items)
+
+    def is_wrong(self, column: int) -> bool:
+        """Whether a cell in this column is marked as an error."""
+        return bool(self.draft and self._error(self.draft.row, self.sheet.columns[column]))
+
+    def cursor_colour(self, cell: Index) -> QColor:
+        """The colour of the frame around the cell with the cursor."""
+        wrong = self._error(cell.row(), self.sheet.columns[cell.column()])
+        return QColor(self._theme.colours.error if wrong else self._theme.colours.accent)
+
+    def shown(self, row: int, column: int) -> str:
+        """The text in a cell."""
+        return self._shown(row, self.sheet.columns[column])
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._rows
@@ -200,6 +218,13 @@ class SheetModel(QAbstractTableModel):
         if isinstance(self.sheet, RouteSheet) and not self.sheet.items[row].enabled:
             return QColor(colours.faint)
         return None if column.form else QColor(colours.quiet)
+
+    def _font(self, row: int, column: Column) -> QFont | None:
+        if not self.is_blank(row) or self._typed(row, column):
+            return None
+        invitation = QFont()
+        invitation.setItalic(True)
+        return invitation
 
     def _ground(self, row: int, column: Column) -> QColor | None:
         return QColor(self._theme.colours.error_page) if self._error(row, column) else None

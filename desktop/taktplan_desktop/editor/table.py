@@ -11,7 +11,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from taktplan.model import Plan
@@ -42,6 +42,7 @@ class SheetTable(QTableView):
         self.setModel(model)
         model.setParent(self)
         dress_table(self)
+        self.setProperty("role", "sheet")
         editor = CellEditor(model, self)
         editor.finished.connect(self._finish_cell)
         self.setItemDelegate(editor)
@@ -51,7 +52,7 @@ class SheetTable(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalHeader().setSectionsMovable(isinstance(model.sheet, ListSheet))
         self.verticalHeader().sectionMoved.connect(self._row_dragged)
-        self.horizontalHeader().setResizeContentsPrecision(0)
+        self.verticalScrollBar().valueChanged.connect(self.fit_columns)
         self.selectionModel().selectionChanged.connect(self._pick)
         self.clicked.connect(self._pick)
 
@@ -89,13 +90,18 @@ class SheetTable(QTableView):
         self.selectionModel().setCurrentIndex(self.cells.index(row, column), flag)
 
     def fit_columns(self) -> None:
-        """Make figures as wide as they need to be, and give the rest to the names."""
-        header, character = self.horizontalHeader(), self.fontMetrics().averageCharWidth()
-        rest = self.viewport().width()
+        """Make figures as wide as those in sight need, and give the rest to the names."""
+        metrics, rest, top = self.fontMetrics(), self.viewport().width(), max(self.rowAt(0), 0)
+        height = self.verticalHeader().defaultSectionSize()
+        rows = range(self.cells.rowCount())[top : top + self.height() // height + 1]
+        character = metrics.averageCharWidth()
         for column in range(1, self.cells.columnCount()):
             if not self.isColumnHidden(column):
-                needed = max(header.sectionSizeHint(column), self.sizeHintForColumn(column) + 6)
-                self.setColumnWidth(column, max(needed, 8 * character))
+                widest = max((self.cells.shown(row, column) for row in rows), key=len, default="")
+                needed = metrics.horizontalAdvance(widest) + 3 * character
+                needed += 3 * character * self.cells.is_wrong(column)
+                heading = self.horizontalHeader().sectionSizeHint(column)
+                self.setColumnWidth(column, max(needed, heading, 8 * character))
                 rest -= self.columnWidth(column)
         self.setColumnWidth(0, max(rest, _LEAST_NAME_CHARACTERS * character))
 
@@ -164,6 +170,14 @@ class SheetTable(QTableView):
             self.cells.drop_draft()
         else:
             super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.hasFocus() and (cell := self.currentIndex()).isValid():
+            # A spreadsheet's frame shows where typing will go.
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(self.cells.cursor_colour(cell), 2, j=Qt.PenJoinStyle.MiterJoin))
+                painter.drawRect(self.visualRect(cell).adjusted(1, 1, -1, -1))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

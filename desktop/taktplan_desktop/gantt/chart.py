@@ -23,8 +23,8 @@ from taktplan_desktop.widgets import tooltip
 _TALLEST_ROW = 52
 _WIDEST_TITLE = 200
 _TICK_PIXELS = 90
-_CYCLE_TITLE_PIXELS = 70
 _ROWS_PER_WHEEL_STEP = 3
+_ZOOM_PER_WHEEL_STEP = 1.3
 # A little of the next cycle shows how steps wrap round.
 _FIRST_VIEW = 1.12
 
@@ -47,9 +47,12 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.moved_by_hand = False
         self._painting = _Painting(self)
         self.addItem(self._painting, ignoreBounds=True)
-        self._dress()
+        self.setAccessibleName(tr("Gantt chart"))
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.hideButtons()
+        self.showAxes(False)
         self.area.sigResized.connect(self._fit_rows)
-        self.area.sigRangeChanged.connect(self._label_axes)
+        self.area.sigRangeChanged.connect(self._repaint)
         self.area.sigRangeChangedManually.connect(self._note_move)
         self.scene().sigMouseClicked.connect(self._click)
 
@@ -64,7 +67,9 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.bars, self.marks, self.unit = layout, None, unit
         longest = sorted((row.title for row in layout.rows), key=len)[-20:]
         width = max(map(self.fontMetrics().horizontalAdvance, longest))
-        self.getAxis("left").setWidth(min(width, _WIDEST_TITLE) + 24)
+        margins = min(width, _WIDEST_TITLE) + 26, self._margin, 14, self._margin
+        self.getPlotItem().layout.setContentsMargins(*margins)
+        self.getPlotItem().layout.activate()
         narrowest = layout.shortest_time / 4
         self.area.setLimits(xMin=0, xMax=layout.horizon, minXRange=narrowest)
         self._fit_rows()
@@ -74,11 +79,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
     def show_marks(self, marks: Marks, colours: Colours) -> None:
         """Take the bars' colours and emphasis, and the theme."""
         self.marks, self.colours = marks, colours
-        self.setBackground(colours.page)
-        for side, ink in ("left", colours.text), ("bottom", colours.quiet), ("top", colours.quiet):
-            self.getAxis(side).setPen(colours.line)
-            self.getAxis(side).setTextPen(ink)
-        self._painting.update()
+        self._repaint()
 
     def fit(self) -> None:
         """Show the first cycle, now and for later schedules."""
@@ -88,9 +89,8 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
 
     def zoom(self, factor: float) -> None:
         """Show this many times as much time."""
-        self._note_move()
         frame = self.frame
-        self.area.scaleBy(x=factor, center=QPointF(0, 0) if frame.left <= 0 else None)
+        self.area.zoom(factor, (frame.left + frame.right) / 2 if frame.left > 0 else 0)
 
     def pan(self, widths: float = 0, rows: float = 0) -> None:
         """Move on by a share of the width, or down by rows."""
@@ -128,18 +128,28 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             return True
         return bool(super().viewportEvent(event))
 
-    def _dress(self) -> None:
-        self.setAccessibleName(tr("Gantt chart"))
-        self.hideButtons()
-        self.showAxis("top")
-        self.getPlotItem().layout.setContentsMargins(0, 2, 12, 4)
-        for side in "left", "top", "bottom":
-            self.getAxis(side).setStyle(
-                tickLength=0, tickAlpha=0, tickTextOffset=6, textFillLimits=[(0, 9)]
-            )
-        for side in "top", "bottom":
-            self.getAxis(side).setHeight(self.fontMetrics().height() + 8)
-            self.getAxis(side).setStyle(hideOverlappingLabels=30)
+    def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:
+        # pyqtgraph's own axes would take longer to draw than 100,000 bars.
+        painter.fillRect(exposed, QColor(self.colours.page))
+        if self.bars:
+            with faults.contained():
+                self._draw_axes(painter, self.bars)
+
+    def _draw_axes(self, painter: QPainter, layout: Layout) -> None:
+        frame, distance = self.frame, self._margin / 2
+        painter.setFont(self.font())
+        painter.setPen(QColor(self.colours.line))
+        painter.drawRect(frame.box.toRect().adjusted(-1, -1, 0, 0))
+        painter.setPen(QColor(self.colours.text))
+        drawing.draw_row_titles(painter, frame, layout, frame.box.left())
+        painter.setPen(QColor(self.colours.quiet))
+        titles = drawing.cycle_titles(frame, layout)
+        drawing.draw_captions(painter, frame, titles, frame.box.top() - distance)
+        drawing.draw_captions(painter, frame, self.time_ticks(), frame.box.bottom() + distance)
+
+    @property
+    def _margin(self) -> int:
+        return int(self.fontMetrics().height()) + 10
 
     def _fit_rows(self) -> None:
         height = self.area.height()
@@ -150,25 +160,9 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.area.setLimits(yMin=0, yMax=max(count, span))
         self.area.setYRange(self.frame.top, self.frame.top + span, padding=0)
         self.area.rows_overflow = count > span + 0.01
-        self._label_axes()
 
-    def _label_axes(self) -> None:
-        if (layout := self.bars) is None:
-            return
-        frame, metrics = self.frame, self.fontMetrics()
-        titles = [
-            (
-                n + 0.5,
-                metrics.elidedText(
-                    layout.rows[n].title, Qt.TextElideMode.ElideMiddle, _WIDEST_TITLE
-                ),
-            )
-            for n in frame.rows(layout)
-            if frame.top < n + 0.5 < frame.bottom
-        ]
-        self.getAxis("left").setTicks([titles])
-        self.getAxis("bottom").setTicks([list(self.time_ticks().items())])
-        self.getAxis("top").setTicks([_cycle_titles(layout, frame)])
+    def _repaint(self) -> None:
+        self.viewport().update()
 
     def _note_move(self) -> None:
         self.moved_by_hand = True
@@ -187,6 +181,14 @@ class _Area(pg.ViewBox):  # type: ignore[misc]
         self.rows_overflow = False
         self.disableAutoRange()
 
+    def zoom(self, factor: float, around: float) -> None:
+        """Show this many times as much time, with one moment staying where it is."""
+        (left, right), _ = self.viewRange()
+        # pyqtgraph's limits would cancel out the ends of a range that is far beyond them.
+        _, horizon = self.state["limits"]["xLimits"]
+        self.scaleBy(x=min(factor, horizon / (right - left)), center=QPointF(around, 0))
+        self.sigRangeChangedManually.emit([True, False])
+
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         steps = event.delta() / 120
         sideways = event.orientation() == Qt.Orientation.Horizontal
@@ -196,7 +198,7 @@ class _Area(pg.ViewBox):  # type: ignore[misc]
         elif self.rows_overflow and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.translateBy(y=-steps * _ROWS_PER_WHEEL_STEP)
         else:
-            super().wheelEvent(event, axis=0)
+            self.zoom(_ZOOM_PER_WHEEL_STEP**-steps, self.mapToView(event.pos()).x())
         event.accept()
 
     def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
@@ -239,16 +241,6 @@ class _Painting(pg.GraphicsObject):  # type: ignore[misc]
         starts = layout.boundaries(frame.left, frame.right, frame.pixel).values()
         dashed = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
         drawing.draw_uprights(painter, frame, [t for t in starts if t > frame.left], dashed)
-
-
-def _cycle_titles(layout: Layout, frame: Frame) -> list[tuple[float, str]]:
-    starts = layout.boundaries(frame.left, frame.right, frame.pixel)
-    edges = [*(max(start, frame.left) for start in starts.values()), frame.right]
-    return [
-        ((begin + end) / 2, tr("Cycle {number:,}", number=number + 1))
-        for number, begin, end in zip(starts, edges, edges[1:], strict=False)
-        if end - begin >= _CYCLE_TITLE_PIXELS * frame.pixel
-    ]
 
 
 def _tip(stay: Stay, start: Fraction, unit: Unit) -> str:

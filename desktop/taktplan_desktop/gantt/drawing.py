@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from taktplan_desktop.gantt.layout import Bars, Indexes, Layout, Times, thinned
+from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Times
+from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on
 
 _BAR_SHARE = 0.72
@@ -19,6 +20,9 @@ _MOST_ROUNDED_BARS = 600
 _MOST_OUTLINES = 1500
 _FADED = 0.25
 _NARROWEST_LABEL = 12
+_FEWEST_LETTERS = 5
+_TITLE_PADDING = 10
+_CYCLE_TITLE_PIXELS = 50
 
 
 class Frame(NamedTuple):
@@ -58,7 +62,7 @@ class Frame(NamedTuple):
         left, right = np.round(ends.clip(-4, self.box.width() + 4) + self.box.left())
         height = round(self.row_height * _BAR_SHARE) + 1
         top = np.round(self.y(0) + (bars.row + 0.5) * self.row_height - height / 2)
-        width = np.maximum(right - left - (right - left > 3), 1)
+        width = np.maximum(right - left - (right - left > 3), THINNEST_PIXELS)
         return np.column_stack([left, top, width, np.full(len(top), height)])
 
 
@@ -97,7 +101,6 @@ def draw_bars(
 ) -> None:
     """The bars in view, with their outlines and the labels that fit."""
     bars = layout.bars(frame.left, frame.right, frame.rows(layout), frame.pixel)
-    bars = thinned(bars, frame.left, frame.pixel)
     boxes = frame.rectangles(bars)
     rounded = len(boxes) <= _MOST_ROUNDED_BARS
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
@@ -118,6 +121,38 @@ def draw_bars(
     _draw_labels(painter, bars, boxes, layout, marks, colours)
 
 
+def draw_row_titles(painter: QPainter, frame: Frame, layout: Layout, width: float) -> None:
+    """The title of each row, in a margin of this width on the left of the frame."""
+    metrics, room = QFontMetricsF(painter.font()), width - 2 * _TITLE_PADDING
+    flush_right = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+    left = frame.box.left() - _TITLE_PADDING - room
+    for row in frame.rows(layout):
+        if frame.top < row + 0.5 < frame.bottom:
+            title = metrics.elidedText(layout.rows[row].title, Qt.TextElideMode.ElideMiddle, room)
+            painter.drawText(QRectF(left, frame.y(row), room, frame.row_height), flush_right, title)
+
+
+def draw_captions(painter: QPainter, frame: Frame, captions: dict[float, str], y: float) -> None:
+    """Texts centred on their times and on this height, unless they would stick out on the right."""
+    metrics = QFontMetricsF(painter.font())
+    for time, text in captions.items():
+        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 2, metrics.height())
+        box.moveCenter(QPointF(frame.x(time), y))
+        if box.right() <= frame.box.right() + _TITLE_PADDING:
+            painter.drawText(box, int(Qt.AlignmentFlag.AlignCenter), text)
+
+
+def cycle_titles(frame: Frame, layout: Layout) -> dict[float, str]:
+    """A title for the middle of each cycle's visible part, where there is room."""
+    starts = layout.boundaries(frame.left, frame.right, frame.pixel)
+    edges = [*(max(start, frame.left) for start in starts.values()), frame.right]
+    return {
+        (begin + end) / 2: tr("Cycle {number:,}", number=number + 1)
+        for number, begin, end in zip(starts, edges, edges[1:], strict=False)
+        if end - begin >= (_CYCLE_TITLE_PIXELS + 10 * len(str(number))) * frame.pixel
+    }
+
+
 def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
     """The text, or the number that it ends in, or its first word or letters, or nothing."""
     if metrics.horizontalAdvance(text) <= width:
@@ -128,7 +163,7 @@ def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
     if metrics.horizontalAdvance(word) <= width:
         return word
     cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
-    return cut if len(cut) > 3 else ""
+    return cut if len(cut) > _FEWEST_LETTERS else ""
 
 
 def _blend(colour: QColor, page: QColor) -> QColor:

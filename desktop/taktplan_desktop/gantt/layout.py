@@ -17,7 +17,9 @@ from taktplan_desktop.language import tr
 Indexes = NDArray[np.intp]
 Times = NDArray[np.float64]
 
-_MOST_BARS = 150_000
+THINNEST_PIXELS = 2
+
+_MOST_BARS = 60_000
 # Repeats closer than this many pixels merge into one band.
 _DENSEST_PIXELS = 3
 _CLOSEST_BOUNDARY_PIXELS = 24
@@ -148,6 +150,7 @@ class Layout:
     def bars(self, left: float, right: float, rows: range, pixel: float) -> Bars:
         """The bars that touch these rows between two times. `pixel` is the finest time drawn."""
         stays = np.flatnonzero((self._row < rows.stop) & (self._row + self._lanes > rows.start))
+        stays = self._thinned(stays, THINNEST_PIXELS * pixel)
         start, time, cycle = self._start[stays], self._time[stays], self._cycle[stays]
         first = np.floor((left - start - time) / cycle).astype(np.intp) + 1
         counts = np.maximum(np.floor((right - start) / cycle).astype(np.intp) - first + 1, 0)
@@ -183,18 +186,15 @@ class Layout:
         first, stop = floor(Fraction(left) / self.period), ceil(Fraction(right) / self.period)
         return {number: float(number * self.period) for number in range(max(first, 0), stop)}
 
-
-def thinned(bars: Bars, left: float, pixel: float) -> Bars:
-    """The bars less those that are thinner than a pixel and share it with another."""
-    thin = bars.end - bars.start < pixel
-    if not thin.any():
-        return bars
-    slivers = np.flatnonzero(thin)
-    column = np.maximum((bars.start[slivers] - left) / pixel, 0).astype(np.intp)
-    row = bars.row[slivers] - bars.row.min()
-    grid = np.full((row.max() + 1, column.max() + 1), -1)
-    grid[row, column] = slivers
-    return bars.where(np.concatenate([np.flatnonzero(~thin), grid[grid >= 0]]))
+    def _thinned(self, stays: Indexes, thinnest: float) -> Indexes:
+        """Of stays that are too short to tell apart and always lie side by side, keep one."""
+        thin = self._time[stays] < thinnest
+        slivers = stays[thin]
+        repeat = self._cycle[slivers] * self._lanes[slivers]
+        keys = np.stack([self._start[slivers] % repeat // thinnest, repeat, self._row[slivers]])
+        order = np.lexsort(keys)
+        distinct = np.diff(keys[:, order], prepend=-1).any(axis=0)
+        return np.concatenate([stays[~thin], slivers[order[distinct]]])
 
 
 def _floats(times: Iterable[Fraction]) -> Times:

@@ -44,7 +44,7 @@ class GanttView(View):
         self._grouping = Grouping.RESOURCE
         self._scroll = QScrollBar(Qt.Orientation.Vertical)
         self._scroll.setSingleStep(_SCROLL_STEPS_PER_ROW)
-        self._stale = label(tr("Out of date: this is the schedule of an earlier plan"), "stale")
+        self._stale = label(tr("Out of date"), "stale")
         self._critical = own_action(self.chart, "", "critical", self._mark, "C")
         self._critical.setCheckable(True)
         self._critical.setChecked(True)

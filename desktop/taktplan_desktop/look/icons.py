@@ -19,7 +19,9 @@ def icon(name: str) -> QIcon:
     if name:
         drawing = QSvgRenderer(str(FOLDER / "icons" / f"{name}.svg"))
         for size in _SIZES:
-            drawn.addPixmap(_rendered(drawing, size, 1))
+            plain = _rendered(drawing, size, 1)
+            drawn.addPixmap(plain)
+            drawn.addPixmap(plain, QIcon.Mode.Selected)
             # Qt's own greying would make a disabled icon the brightest on a dark ground.
             drawn.addPixmap(_rendered(drawing, size, 0.35), QIcon.Mode.Disabled)
     return drawn
