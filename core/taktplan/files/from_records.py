@@ -15,6 +15,7 @@ from taktplan.model import (
     InputError,
     Options,
     Plan,
+    Position,
     Project,
     Resource,
     Route,
@@ -48,7 +49,12 @@ def project_from(record: records.Project, default_name: str) -> Project:
         plan = _plan(record.plan, default_name)
     with _at("options"):
         options = _options(record.options) if record.options else None
-    return Project(plan, options, _each("schedule", record.schedules, lambda s: _saved(s, plan)))
+    return Project(
+        plan,
+        options,
+        _each("schedule", record.schedules, lambda schedule: _saved(schedule, plan)),
+        positions=_each("position", record.positions, lambda place: Position(**_given(place))),
+    )
 
 
 @contextmanager

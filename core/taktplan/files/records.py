@@ -99,12 +99,19 @@ class Schedule(Record, kw_only=True):
     routes: list[ScheduledRoute]
 
 
+class Position(Record):
+    resource: str
+    x: float
+    y: float
+
+
 class Project(Record, kw_only=True):
     format: str
     version: int
     plan: Plan
     options: Options | None = None
     schedules: list[Schedule] = []
+    positions: list[Position] = []
 
 
 class Header(Struct):

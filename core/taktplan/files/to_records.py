@@ -28,6 +28,7 @@ def project_record(project: Project) -> records.Project:
         plan=_plan(project.plan),
         options=_options(project.options) if project.options else None,
         schedules=[_stored_schedule(saved, project.plan) for saved in project.schedules],
+        positions=[records.Position(p.resource, float(p.x), float(p.y)) for p in project.positions],
     )
 
 

@@ -4,7 +4,7 @@ from taktplan.model.errors import InputError, SolverError
 from taktplan.model.findings import Finding, Place, Severity
 from taktplan.model.options import Goal, Kind, Method, Options, Times
 from taktplan.model.plan import Plan, Resource, Route, Step, Window
-from taktplan.model.project import Project, SavedSchedule
+from taktplan.model.project import Position, Project, SavedSchedule
 from taktplan.model.repairs import Repair
 from taktplan.model.result import Progress, Result, Status
 from taktplan.model.risk import Risk
@@ -20,6 +20,7 @@ __all__ = [
     "Options",
     "Place",
     "Plan",
+    "Position",
     "Progress",
     "Project",
     "Repair",

@@ -1,9 +1,12 @@
 """A project: what a file holds."""
 
+import math
 from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from typing import Self
 
+from taktplan.model.errors import InputError
+from taktplan.model.fields import require_name
 from taktplan.model.options import Options
 from taktplan.model.plan import Plan
 from taktplan.model.result import Result, Status
@@ -30,12 +33,28 @@ class SavedSchedule:
 
 
 @dataclass(frozen=True, slots=True)
+class Position:
+    """Where the planner has put a resource in the graph: x to the right, y downwards."""
+
+    resource: str
+    x: float
+    y: float
+
+    def __post_init__(self) -> None:
+        require_name(self.resource, "resource")
+        if not (math.isfinite(self.x) and math.isfinite(self.y)):
+            raise InputError(f'The position of "{self.resource}" must be two finite numbers.')
+
+
+@dataclass(frozen=True, slots=True)
 class Project:
     """A plan with its options and schedules. A route table has no goal, and so no options."""
 
     plan: Plan
     options: Options | None = None
     schedules: tuple[SavedSchedule, ...] = ()
+    _: KW_ONLY
+    positions: tuple[Position, ...] = ()
 
     @property
     def current(self) -> SavedSchedule | None:

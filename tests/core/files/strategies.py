@@ -10,6 +10,7 @@ from taktplan.model import (
     Method,
     Options,
     Plan,
+    Position,
     Project,
     Resource,
     Route,
@@ -100,8 +101,12 @@ def saved_schedules(draw, plan):
     )
 
 
+coordinates = st.floats(allow_nan=False, allow_infinity=False)
+positions = st.lists(st.builds(Position, any_names, coordinates, coordinates), max_size=2)
+
+
 @st.composite
 def projects(draw):
     plan = draw(plans(any_names))
     schedules = draw(st.lists(saved_schedules(plan), max_size=2))
-    return Project(plan, draw(maybe(options)), tuple(schedules))
+    return Project(plan, draw(maybe(options)), tuple(schedules), positions=tuple(draw(positions)))

@@ -14,6 +14,7 @@ from taktplan.model import (
     Goal,
     Options,
     Plan,
+    Position,
     Project,
     Resource,
     Route,
@@ -49,7 +50,7 @@ def sample_project():
     older = plan_of(Gear=[("Lathe", 3)])
     shop = Options(Goal.FEWEST_PALLETS, pallets=2, cycle_time=3, times="max", method="exact")
     kept = SavedSchedule(older, shop, timetable(older, [0]), name="Last week")
-    return Project(plan, margin, (current, kept))
+    return Project(plan, margin, (current, kept), positions=(Position("Depot", -40, 12.5),))
 
 
 def opened(text):
