@@ -30,12 +30,12 @@ class Needs(Enum):
 
 def needs_met(bench: Workbench) -> dict[Needs, bool]:
     """Which groups are enabled now. A stale schedule does not count as one."""
-    document, searching = bench.document, bench.solving.running
+    document, solving = bench.document, bench.solving
     return {
         Needs.NOTHING: True,
         Needs.PLAN: document.is_open,
-        Needs.IDLE_PLAN: document.is_open and not searching,
-        Needs.SEARCH: searching,
+        Needs.IDLE_PLAN: document.is_open and not solving.by_hand,
+        Needs.SEARCH: solving.running,
         Needs.SCHEDULE: bool(document.result and document.result.schedule),
         Needs.UNDO: document.history.canUndo(),
         Needs.REDO: document.history.canRedo(),

@@ -1,6 +1,7 @@
 """Solve and Stop, and solving small plans again after each edit."""
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -23,8 +24,8 @@ class Sample(NamedTuple):
     """The best value and the bound at one moment of a search."""
 
     seconds: float
-    value: float
-    bound: float | None
+    value: Fraction | int
+    bound: Fraction | None
 
 
 class Solving(QObject):
@@ -56,6 +57,16 @@ class Solving(QObject):
         return self._tasks.running(LANE)
 
     @property
+    def due(self) -> bool:
+        """Whether a search will start by itself in a moment."""
+        return self._pause.isActive()
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether a search is under way that the planner asked for."""
+        return self.running and self._by_hand
+
+    @property
     def automatic(self) -> bool:
         """Whether small plans are solved after each edit."""
         return self._preferences.flag("auto-solve", default=True)
@@ -63,7 +74,9 @@ class Solving(QObject):
     def toggle_automatic(self) -> None:
         """Switch solving after each edit on or off."""
         self._preferences.remember("auto-solve", not self.automatic)
+        self._pause.stop()
         self._solve_by_itself()
+        self.changed.emit()
 
     def start(self) -> None:
         """Search for as long as the time limit allows."""
@@ -103,12 +116,17 @@ class Solving(QObject):
         if self._asked and goals.same_question(*self._asked, document.plan, document.options):
             return
         self._reset()
-        self._pause.start()
+        if self._wanted():
+            self._pause.start()
         self.changed.emit()
 
+    def _wanted(self) -> bool:
+        unanswered = not self.running and not self._document.result
+        return self.automatic and unanswered and _is_small(self._document)
+
     def _solve_by_itself(self) -> None:
-        document, options = self._document, self._document.options
-        if self.automatic and not self.running and not document.result and _is_small(document):
+        if self._wanted():
+            options = self._document.options
             limit = min(options.time_limit, _AUTOMATIC_SECONDS)
             self._start(replace(options, time_limit=limit), by_hand=False)
 
@@ -125,9 +143,7 @@ class Solving(QObject):
 
     def _take(self, result: Result) -> None:
         if (value := goals.value(result)) is not None:
-            bound = goals.bound(result)
-            limit = None if bound is None else float(bound)
-            self.trace.append(Sample(result.seconds, float(value), limit))
+            self.trace.append(Sample(result.seconds, value, goals.bound(result)))
         # A second search that is stopped early must not cost the first one's better schedule.
         held = self._document.result
         if held is None or not goals.beats(held, result):

@@ -16,6 +16,9 @@ class Standing(NamedTuple):
     detail: str
 
 
+SOLVING_AGAIN = Standing("busy", tr("Searching…"), tr("The plan has changed, and is solved again."))
+
+
 def of_result(result: Result) -> Standing:
     """The verdict, with its first sentence as the headline."""
     first, stop, rest = verdict(result).partition(". ")

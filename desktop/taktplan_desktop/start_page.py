@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
@@ -15,6 +16,7 @@ from taktplan_desktop.workbench import Workbench
 
 _WIDTH = 1120
 _COLUMNS = 4
+_NAME_WIDTH = 160
 
 
 class StartPage(QScrollArea):
@@ -67,13 +69,16 @@ class StartPage(QScrollArea):
         ]
 
     def _recent_files(self) -> list[Card]:
-        cards = []
-        for path in self._recent[:_COLUMNS]:
-            cards.append(
-                Card("open", path.name, path.parent.name, partial(self._filing.open, path))
-            )
-            cards[-1].setToolTip(tooltip(str(path)))
-        return cards
+        return [self._file_card(path) for path in self._recent[:_COLUMNS]]
+
+    def _file_card(self, path: Path) -> Card:
+        name, folder = (
+            self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH)
+            for text in (path.name, path.parent.name)
+        )
+        card = Card("open", name, folder, partial(self._filing.open, path))
+        card.setToolTip(tooltip(str(path)))
+        return card
 
     def _examples(self) -> list[Card]:
         return [

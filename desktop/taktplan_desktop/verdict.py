@@ -60,6 +60,8 @@ class VerdictView(View):
         document, solving = self.document, self.bench.solving
         if solving.running:
             return standing.of_search(solving.progress, document.result, solving.time_limit)
+        if solving.due:
+            return standing.SOLVING_AGAIN
         if solving.refusal:
             return standing.of_refusal(solving.refusal)
         if document.result:

@@ -132,7 +132,7 @@ class Card(QPushButton):
         self.clicked.connect(lambda: run())
         words = QVBoxLayout()
         words.setSpacing(2)
-        words.addWidget(label(title, "heading"))
+        words.addWidget(label(title, "heading", wrap=True))
         words.addWidget(label(detail, "quiet", wrap=True), 1, Qt.AlignmentFlag.AlignTop)
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(14, 11, 14, 11)

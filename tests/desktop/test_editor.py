@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication, QSplitterHandle, QTableView
 
 from taktplan.model import Goal, Method, Options, Project, Resource, Step, Times, Unit, Window
 from tests.plans import plan_of
@@ -228,3 +228,16 @@ def test_an_arriving_result_does_not_disturb_typing(editing):
     editing.wait_for_answer()
     editing.type("1\n")
     assert steps(editing)[2].time == 21
+
+
+def test_the_width_of_the_editor_is_remembered(editing):
+    before = editing.find("Routes", QTableView).width()
+    divider = max(
+        editing.window.findChildren(QSplitterHandle),
+        key=lambda handle: handle.height() * handle.isVisible(),
+    )
+    editing.drag(divider, QPoint(2, 50), QPoint(32, 50))
+    dragged = editing.find("Routes", QTableView).width()
+    editing.restart()
+    editing.click("New loops plan")
+    assert before != dragged == editing.find("Routes", QTableView).width()

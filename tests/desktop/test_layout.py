@@ -31,11 +31,11 @@ def test_the_bars_in_view_are_those_of_the_unrolled_schedule(starts, left, width
         left + width + 0.5,
     )
     names = [row.name for row in layout.rows]
-    unrolled = [
-        (names.index(stay.step.resource), int(stay.step.start) + shift, int(stay.step.end) + shift)
-        for stay in layout.stays
-        for shift in (lap * int(stay.route.cycle_time) for lap in range(-6, 25))
+    first_lap = [
+        (names.index(s.step.resource), int(s.step.start), int(s.step.end), int(s.route.cycle_time))
+        for s in layout.stays
     ]
+    unrolled = [(r, s + n * c, e + n * c) for r, s, e, c in first_lap for n in range(-6, 25)]
     expected = [(r, s, e) for r, s, e in unrolled if r in rows and e > left and s < right]
     assert listed(layout.bars(left, right, rows, FINE)) == sorted(expected)
 

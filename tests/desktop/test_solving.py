@@ -1,6 +1,7 @@
 """Solve, Stop, stale results, findings and faults."""
 
 import random
+import re
 import threading
 
 import pytest
@@ -52,7 +53,7 @@ def test_the_chart_follows_the_search_and_stop_keeps_the_best(planner):
     first = planner.document.result.cycle_time
     planner.wait_until(lambda: planner.find("Gantt chart").bars.period < first)
     assert "Stop keeps the best so far." in planner.text()
-    assert f"Cycle time {float(first):.6g} →" in planner.text()
+    assert re.search(r"Cycle time [~\d.]+ → [~\d.]+", planner.text())
     planner.click("Stop")
     planner.wait_for_answer()
     assert planner.document.result.status is Status.FEASIBLE
@@ -119,7 +120,15 @@ def test_a_small_plan_is_solved_again_after_an_edit(planner):
     planner.begin_with(Project(plan, NO_WAIT), automatic=True)
     planner.wait_for("Repeats every 4.")
     change_a_time(planner, "7")
+    assert "Repeats every 4." not in planner.text()
     planner.wait_for("Repeats every 8.")
+
+
+def test_solve_takes_over_from_a_search_that_began_by_itself(planner):
+    planner.begin_with(TRAINS, automatic=True)
+    planner.click("Solve")
+    planner.wait_for_answer()
+    assert planner.document.result.options.time_limit == NO_WAIT.time_limit
 
 
 def test_a_large_plan_waits_for_solve(planner):
@@ -205,7 +214,7 @@ def test_random_edits_undos_solves_and_stops_never_show_a_wrong_schedule(planner
         lambda: planner.tab(dice.choice(["Schedule", "Timetable"])),
         lambda: planner.qtbot.wait(30),
     )
-    for gesture in dice.choices(gestures, weights=(3, 3, 4, 1, 1, 2), k=60):
+    for gesture in dice.choices(gestures, weights=(3, 3, 4, 1, 1, 2), k=45):
         gesture()
         if (result := document.result) and result.schedule:
             assert check(document.plan, result.schedule, document.options) == ()

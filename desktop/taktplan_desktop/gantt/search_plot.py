@@ -1,10 +1,13 @@
 """A small plot of how the best value and the bound have closed in on each other."""
 
+from fractions import Fraction
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from taktplan.reports.words import time_text
 from taktplan_desktop.goals import GOALS
 from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import label, stack
@@ -31,7 +34,7 @@ class SearchPlot(QWidget):
         self._area.addItem(self._bound)
         self._area.addItem(self._best)
         stack(self, self._canvas, self._caption)
-        self.setFixedSize(self.fontMetrics().averageCharWidth() * 32, 56)
+        self.setFixedSize(self.fontMetrics().averageCharWidth() * 36, 56)
         self.setToolTip(tr("The line is the best so far. No schedule can pass the dashed bound."))
 
     def refresh(self) -> None:
@@ -50,4 +53,8 @@ class SearchPlot(QWidget):
         self._bound.setData(times[known], bounds[known])
         self._bound.setPen(colours.quiet, style=Qt.PenStyle.DashLine)
         measure = GOALS[self._bench.document.options.goal].measure
-        self._caption.setText(f"{measure} {first.value:.6g} → {last.value:.6g}")
+        self._caption.setText(f"{measure} {self._text(first.value)} → {self._text(last.value)}")
+
+    def _text(self, value: Fraction | int) -> str:
+        unit = self._bench.document.plan.unit
+        return time_text(value, unit) if isinstance(value, Fraction) else f"{value:,}"
