@@ -25,7 +25,8 @@ def _meetings(timeline: Timeline, visits: list[Visit], gap: int) -> Iterator[Fin
     for holders, comers in product(by_period(visits).values(), repeat=2):
         for holder, comer, after in _arrivals_too_soon(holders, comers, gap):
             left = after - (holder.end - holder.start)
-            pair = frozenset((holder, comer))
+            # An overlap can show from both sides; a gap belongs to one.
+            pair = frozenset((holder, comer)) if left < 0 else (holder, comer)
             # A vehicle need keep no distance from itself.
             if pair in reported or (left >= 0 and holder.traveller == comer.traveller):
                 continue

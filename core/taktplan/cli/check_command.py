@@ -9,6 +9,7 @@ from taktplan.cli.reading import read_file
 from taktplan.cli.terminal import Exit, print_result
 from taktplan.model import InputError, Kind, Result
 from taktplan.solve import verify, verify_order
+from taktplan.solve.loops import verify_starts
 
 
 def add_commands(commands: Commands) -> None:
@@ -41,8 +42,6 @@ def _check(parsed: argparse.Namespace) -> Exit:
     if parsed.starts is not None:
         project, options = read_request(parsed, Kind.LOOPS)
         starts = [time_argument("--starts", s, project.plan) for s in parsed.starts.split(",")]
-        from taktplan.solve.loops import verify_starts
-
         result = verify_starts(project.plan, starts, options)
     elif parsed.order is not None:
         project, options = read_request(parsed, Kind.SHOP)

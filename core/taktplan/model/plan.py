@@ -53,6 +53,8 @@ class Step:
 
     def __post_init__(self) -> None:
         require_name(self.resource, "resource")
+        if self.time is None:
+            raise InputError(f'The step on "{self.resource}" needs a time.')
         for field in ("time", "min", "max"):
             require_time(self, field)
         if self.min is not None or self.max is not None:

@@ -11,6 +11,7 @@ from taktplan.shop.models import BatchModel, PalletModel
 
 # CP-SAT's bound on the objective is a float, which is exact up to here.
 _WIDEST = 2**53
+_CONFLICTS_PER_HALVING = 200
 
 
 def prove(question: Question, run: Run, workers: int) -> None:
@@ -55,6 +56,8 @@ def _look_below_best(question: Question, run: Run, workers: int) -> bool:
     solver = new_solver(run, workers)
     # The linear relaxation of a machine's order bounds nothing, and slows the search.
     solver.parameters.linearization_level = 0
+    # Without halving the range, each solution would be better by just one unit.
+    solver.parameters.binary_search_num_conflicts = _CONFLICTS_PER_HALVING
     solver.parameters.subsolvers.extend(["no_lp", "quick_restart_no_lp"])
     status = solve_model(
         solver, model.model, run, lambda values: question.propose(model.order(values))

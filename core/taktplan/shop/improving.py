@@ -42,11 +42,12 @@ def improve(question: Question, run: Run) -> None:
     if provable and shop.steps <= _TINY:
         prove(question, run.part(min(_TINY_SECONDS, run.remaining / 2)), run.threads)
     if not question.settled and run.going() and run.wait_for(load(warm_up)):
-        _search(question, run.part(), with_proof=provable and shop.steps <= _SMALL)
+        search(question, run.part(), with_proof=provable and shop.steps <= _SMALL)
     return None
 
 
-def _search(question: Question, run: Run, *, with_proof: bool) -> None:
+def search(question: Question, run: Run, *, with_proof: bool) -> int:
+    """Search on every thread, with the kernels loaded. Returns the number of moves."""
     batch = question.goal is Goal.BATCH_CYCLE
     walkers = [
         Walker(question.shop, BATCH if batch else PALLETS, run, n) for n in range(run.threads)
@@ -61,6 +62,7 @@ def _search(question: Question, run: Run, *, with_proof: bool) -> None:
         for walker, one_round in zip(walkers, rounds, strict=True)
     ]
     run.in_parallel(workers)
+    return sum(walker.moves for walker in walkers)
 
 
 def _work(question: Question, walker: Walker, one_round: Callable[[], None], proves: bool) -> None:

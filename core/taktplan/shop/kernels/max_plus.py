@@ -23,7 +23,8 @@ def multiply(left: Ints, right: Ints, product: Ints) -> None:
     """Raise `product` to the max-plus product of two matrices. Negative entries mean no path."""
     for row in range(len(left)):
         for middle in range(len(right)):
-            if (head := left[row, middle]) >= 0:
+            head = left[row, middle]
+            if head >= 0:
                 into, tails = product[row], right[middle]
                 for lane in range(len(into)):
                     into[lane] = max(into[lane], head + tails[lane])

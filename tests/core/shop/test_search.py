@@ -1,0 +1,133 @@
+"""The tabu search against plain references, and how a solve behaves."""
+
+import random
+from fractions import Fraction
+from itertools import permutations, product
+from math import ceil
+
+import numpy as np
+import pytest
+
+from taktplan.engine.dice import new_dice
+from taktplan.model import Goal, InputError, Options, Status
+from taktplan.shop.given_order import order_of_groups
+from taktplan.shop.kernels.tabu import advance, begin
+from taktplan.shop.kernels.walk import BATCH, BEST, MAKESPAN, PALLETS, new_walk
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Order, makespan
+from taktplan.solve import solve
+from tests.core.shop.brute_force import random_shop
+from tests.core.shop.shops import job_shop, random_starts
+from tests.plans import plan_of
+
+GOALS = [Goal.BATCH_CYCLE, Goal.FEWEST_PALLETS, Goal.PALLET_CYCLE]
+
+
+@pytest.mark.parametrize("rule", [BATCH, PALLETS, MAKESPAN])
+@pytest.mark.parametrize("seed", range(12))
+def test_every_move_keeps_the_walk_sound(rule, seed):
+    plan = job_shop(seed, 6, 4) if seed % 2 else random_shop(seed, 16)
+    shop = Shop(plan, Options(Goal.BATCH_CYCLE))
+    walk = new_walk(rule, shop.fine_time, shop.machine, shop.first, new_dice(seed))
+    period = int(shop.bottleneck * shop.scale)
+    walk.starts[:] = random_starts(shop, random.Random(seed)) * (2 * period // 10**6)
+    walk.pallets[:] = 2
+    begin(walk, period)
+    for _ in range(150):
+        advance(walk, 1, 0, 10**6)
+        assert_times_follow_from_links(walk)
+        best = int(walk.state[BEST])
+        if rule == MAKESPAN:
+            assert makespan(shop, Order.of_batch(walk.best_starts)) * shop.scale == best
+            continue
+        order = Order.of_batch(walk.best_starts)
+        if rule == PALLETS:
+            order = Order.of_pallets(walk.best_starts, best, walk.pallets)
+        assert ceil(order.graph(shop).critical().cycle_time * shop.scale) == best
+
+
+def assert_times_follow_from_links(walk):
+    steps = np.arange(walk.steps)
+    assert (walk.order[walk.rank] == steps).all()
+    assert (walk.left[walk.right[steps]] == steps).all()
+    for earlier in walk.before, walk.left[steps]:
+        inside = earlier < walk.steps
+        assert (walk.rank[earlier[inside]] < walk.rank[inside]).all()
+    ready = np.maximum(walk.end[walk.before], walk.end[walk.left[steps]])
+    due = np.maximum(walk.rest[walk.after], walk.rest[walk.right[steps]])
+    assert (walk.end[steps] == ready + walk.time).all()
+    assert (walk.rest[steps] == due + walk.time).all()
+    assert not walk.mark.any()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_two_phase_finds_the_shortest_makespan(seed):
+    options = Options(
+        Goal.BATCH_CYCLE, method="two-phase", threads=1, move_limit=5000, time_limit=600
+    )
+    shop = Shop(job_shop(seed, 3, 3), options)
+    machines = [np.flatnonzero(shop.machine == m) + 1 for m in range(3)]
+    makespans = []
+    for groups in product(*map(permutations, machines)):
+        try:
+            makespans.append(makespan(shop, order_of_groups(shop, groups)) * shop.tick)
+        except ValueError:
+            continue
+    result = solve(shop.plan, options)
+    assert result.cycle_time <= result.makespan == min(makespans)
+
+
+def test_two_phase_is_for_batches_only():
+    with pytest.raises(InputError, match="batch-cycle only"):
+        solve(job_shop(0, 2, 2), Options(Goal.FEWEST_PALLETS, method="two-phase"))
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_a_seed_and_a_move_limit_repeat_a_run(goal):
+    def schedule(seed):
+        options = Options(goal, pallets=12, threads=1, seed=seed, move_limit=20_000, time_limit=600)
+        return solve(job_shop(1, 10, 14), options).schedule
+
+    assert schedule(1) == schedule(1) != schedule(2)
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_stop_at_once_still_gives_a_schedule(goal):
+    result = solve(
+        job_shop(2, 15, 15), Options(goal, pallets=15, time_limit=600), stop=lambda: True
+    )
+    assert result.status is Status.FEASIBLE
+
+
+@pytest.mark.parametrize("goal", GOALS)
+def test_progress_shows_ever_better_schedules_until_stopped(goal):
+    costs = []
+
+    def watch(progress):
+        if progress.best:
+            best = progress.best
+            costs.append(best.pallets if goal is Goal.FEWEST_PALLETS else best.cycle_time)
+
+    options = Options(goal, pallets=20, threads=2, time_limit=600)
+    solve(job_shop(3, 20, 20), options, progress=watch, stop=lambda: len(set(costs)) > 1)
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] < costs[0]
+
+
+def test_search_and_proof_together_settle_a_shop_beyond_the_tiny():
+    plan = job_shop(4, 7, 7)
+    result = solve(plan, Options(Goal.BATCH_CYCLE, threads=2, time_limit=600))
+    exact = solve(plan, Options(Goal.BATCH_CYCLE, method="exact", time_limit=600))
+    assert result.status is exact.status is Status.OPTIMAL
+    assert result.cycle_time == exact.cycle_time > result.findings[0].figures["load"]
+
+
+def test_too_many_machines_are_refused():
+    with pytest.raises(InputError, match="501 machines. The limit is 500"):
+        solve(plan_of(part=[(f"M{m}", 1) for m in range(501)]), Options(Goal.BATCH_CYCLE))
+
+
+def test_the_exact_method_refuses_times_that_it_cannot_hold():
+    plan = plan_of(a=[("X", 2), ("Y", 3), ("X", Fraction(1, 10**20))], b=[("Y", 1)])
+    with pytest.raises(InputError, match="too many digits"):
+        solve(plan, Options(Goal.BATCH_CYCLE, method="exact"))
