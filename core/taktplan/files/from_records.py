@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import datetime, time
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -27,6 +28,7 @@ from taktplan.model import (
     Step,
     Window,
 )
+from taktplan.model.page_setup import Break, PageSetup, Shift
 from taktplan.model.times import exact
 
 R = TypeVar("R")
@@ -49,11 +51,14 @@ def project_from(record: records.Project, default_name: str) -> Project:
         plan = _plan(record.plan, default_name)
     with _at("options"):
         options = _options(record.options) if record.options else None
+    with _at("page_setup"):
+        page_setup = _page_setup(record.page_setup or records.PageSetup())
     return Project(
         plan,
         options,
         _each("schedule", record.schedules, lambda schedule: _saved(schedule, plan)),
         positions=_each("position", record.positions, lambda place: Position(**_given(place))),
+        page_setup=page_setup,
     )
 
 
@@ -135,6 +140,24 @@ def _scheduled_route(record: records.ScheduledRoute) -> ScheduledRoute:
 
 def _scheduled_step(record: records.ScheduledStep) -> ScheduledStep:
     return ScheduledStep(record.resource, _exact(record.start), _exact(record.time))
+
+
+def _page_setup(record: records.PageSetup) -> PageSetup:
+    with _at("shift"):
+        shift = _shift(record.shift) if record.shift else None
+    return PageSetup(**_given(record, shift=shift))
+
+
+def _shift(record: records.Shift) -> Shift:
+    breaks = _each("break", record.breaks, lambda b: Break(_clock(b.start), _clock(b.end)))
+    return Shift(_clock(record.start), _clock(record.end), breaks)
+
+
+def _clock(text: str) -> time:
+    try:
+        return datetime.strptime(text, "%H:%M").time()
+    except ValueError:
+        raise InputError(f'"{text}" is not a time of day. Write it like 06:00.') from None
 
 
 def _time(text: str | None) -> Fraction | None:

@@ -14,6 +14,7 @@ FORMAT = "taktplan"
 VERSION = 1
 
 Time = str
+TimeOfDay = str
 
 
 class Record(Struct, omit_defaults=True, forbid_unknown_fields=True):
@@ -105,6 +106,26 @@ class Position(Record):
     y: float
 
 
+class Break(Record):
+    start: TimeOfDay
+    end: TimeOfDay
+
+
+class Shift(Record):
+    start: TimeOfDay
+    end: TimeOfDay
+    breaks: list[Break] = []
+
+
+class PageSetup(Record, kw_only=True):
+    paper: str | None = None
+    orientation: str | None = None
+    sheets: list[str] | None = None
+    pages_across: int = 1
+    clock_times: bool = True
+    shift: Shift | None = None
+
+
 class Project(Record, kw_only=True):
     format: str
     version: int
@@ -112,6 +133,7 @@ class Project(Record, kw_only=True):
     options: Options | None = None
     schedules: list[Schedule] = []
     positions: list[Position] = []
+    page_setup: PageSetup | None = None
 
 
 class Header(Struct):

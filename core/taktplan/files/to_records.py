@@ -17,6 +17,7 @@ from taktplan.model import (
     Status,
     Step,
 )
+from taktplan.model.page_setup import PageSetup, Sheet, Shift
 from taktplan.model.times import decimal_text
 
 
@@ -29,6 +30,7 @@ def project_record(project: Project) -> records.Project:
         options=_options(project.options) if project.options else None,
         schedules=[_stored_schedule(saved, project.plan) for saved in project.schedules],
         positions=[records.Position(p.resource, float(p.x), float(p.y)) for p in project.positions],
+        page_setup=None if project.page_setup == PageSetup() else _page_setup(project.page_setup),
     )
 
 
@@ -127,6 +129,22 @@ def _options(options: Options) -> records.Options:
         seed=options.seed,
         move_limit=options.move_limit,
     )
+
+
+def _page_setup(setup: PageSetup) -> records.PageSetup:
+    return records.PageSetup(
+        paper=setup.paper.value,
+        orientation=setup.orientation.value,
+        sheets=[sheet.value for sheet in Sheet if sheet in setup.sheets],
+        pages_across=setup.pages_across,
+        clock_times=setup.clock_times,
+        shift=_shift(setup.shift),
+    )
+
+
+def _shift(shift: Shift) -> records.Shift:
+    breaks = [records.Break(f"{b.start:%H:%M}", f"{b.end:%H:%M}") for b in shift.breaks]
+    return records.Shift(f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", breaks)
 
 
 def _time(time: Fraction | None) -> str | None:

@@ -1,13 +1,14 @@
 """A project: what a file holds."""
 
 import math
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from fractions import Fraction
 from typing import Self
 
 from taktplan.model.errors import InputError
 from taktplan.model.fields import require_name
 from taktplan.model.options import Options
+from taktplan.model.page_setup import PageSetup
 from taktplan.model.plan import Plan
 from taktplan.model.result import Result, Status
 from taktplan.model.schedule import Schedule
@@ -55,6 +56,7 @@ class Project:
     schedules: tuple[SavedSchedule, ...] = ()
     _: KW_ONLY
     positions: tuple[Position, ...] = ()
+    page_setup: PageSetup = field(default_factory=PageSetup)
 
     @property
     def current(self) -> SavedSchedule | None:

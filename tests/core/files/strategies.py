@@ -1,5 +1,6 @@
 """Random plans and projects that use every field of the model."""
 
+from datetime import time as time_of_day
 from fractions import Fraction
 
 from hypothesis import strategies as st
@@ -21,6 +22,7 @@ from taktplan.model import (
     Unit,
     Window,
 )
+from taktplan.model.page_setup import Break, Orientation, PageSetup, Paper, Sheet, Shift
 from tests.plans import timetable
 
 AWKWARD = ["=1+1", "'=A1", "-5", "@x", "007", "1,5", "1:30", 'a"b;c', "Oven <A>", "<r>x</r>"]
@@ -106,7 +108,32 @@ positions = st.lists(st.builds(Position, any_names, coordinates, coordinates), m
 
 
 @st.composite
+def shifts(draw):
+    start = draw(st.integers(0, 1439))
+    minutes = sorted(draw(st.sets(st.integers(1, 1440), min_size=1, max_size=5)))
+    begin, *inside, end = (time_of_day(*divmod((start + m) % 1440, 60)) for m in (0, *minutes))
+    return Shift(begin, end, tuple(map(Break, inside[::2], inside[1::2])))
+
+
+page_setups = st.just(PageSetup()) | st.builds(
+    PageSetup,
+    paper=st.sampled_from(Paper),
+    orientation=st.sampled_from(Orientation),
+    sheets=st.frozensets(st.sampled_from(Sheet)),
+    pages_across=st.integers(1, 2000),
+    clock_times=st.booleans(),
+    shift=shifts(),
+)
+
+
+@st.composite
 def projects(draw):
     plan = draw(plans(any_names))
     schedules = draw(st.lists(saved_schedules(plan), max_size=2))
-    return Project(plan, draw(maybe(options)), tuple(schedules), positions=tuple(draw(positions)))
+    return Project(
+        plan,
+        draw(maybe(options)),
+        tuple(schedules),
+        positions=tuple(draw(positions)),
+        page_setup=draw(page_setups),
+    )

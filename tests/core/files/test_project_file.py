@@ -1,5 +1,6 @@
 import dataclasses
 import json
+from datetime import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from taktplan.model import (
     Step,
     Window,
 )
+from taktplan.model.page_setup import Break, PageSetup, Shift
 from tests.core.files.strategies import projects
 from tests.core.files.tables import DATA
 from tests.plans import plan_of, timetable
@@ -50,7 +52,17 @@ def sample_project():
     older = plan_of(Gear=[("Lathe", 3)])
     shop = Options(Goal.FEWEST_PALLETS, pallets=2, cycle_time=3, times="max", method="exact")
     kept = SavedSchedule(older, shop, timetable(older, [0]), name="Last week")
-    return Project(plan, margin, (current, kept), positions=(Position("Depot", -40, 12.5),))
+    night = Shift(time(22), time(6), (Break(time(1, 45), time(2, 15)),))
+    setup = PageSetup(
+        paper="a3",
+        orientation="portrait",
+        sheets={"chart", "cards"},
+        pages_across=2,
+        clock_times=False,
+        shift=night,
+    )
+    positions = (Position("Depot", -40, 12.5),)
+    return Project(plan, margin, (current, kept), positions=positions, page_setup=setup)
 
 
 def opened(text):
@@ -141,6 +153,9 @@ def test_a_plan_without_a_name_takes_the_files():
         ),
         ('"widest-margin"', '"best"', ', options: "best" is not a choice for the goal'),
         ('"start": "4"', '"start": "x"', ', schedule 1, route 1, step 2: "x" is not a number'),
+        ('"01:45"', '"25:00"', ', page_setup, shift, break 1: "25:00" is not a time of day'),
+        ('"01:45"', '"21:00"', ", page_setup, shift: The break 21:00"),
+        ('"cards"', '"card"', ', page_setup: "card" is not a sheet'),
     ],
 )
 def test_damage_is_named_by_file_place_and_cause(refusal, old, new, message):
