@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from taktplan.files import save_project
-from taktplan.model import Goal, Options, Project
-from tests.plans import example
+from taktplan.model import Goal, Options, Project, SavedSchedule
+from tests.plans import example, timetable
 
 # Runs `main`, and closes the window once it is on screen and has an answer.
 WATCHED_START = """
@@ -30,9 +30,11 @@ sys.exit(app.main(sys.argv[1:]))
 
 
 @pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs Xvfb")
-def test_the_program_opens_a_file_solves_it_and_ends_cleanly(tmp_path):
+def test_the_program_opens_a_project_and_ends_cleanly(tmp_path):
     path = tmp_path / "trains.takt"
-    save_project(Project(example("three-trains"), Options(Goal.NO_WAIT)), path)
+    plan, options = example("three-trains"), Options(Goal.NO_WAIT)
+    saved = SavedSchedule(plan, options, timetable(plan, [1, 0, 0]))
+    save_project(Project(plan, options, (saved,)), path)
     homes = {"XDG_CONFIG_HOME": str(tmp_path), "XDG_STATE_HOME": str(tmp_path)}
     ended = subprocess.run(
         ["xvfb-run", "--auto-servernum", sys.executable, "-c", WATCHED_START, path],

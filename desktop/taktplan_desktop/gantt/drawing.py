@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache, partial
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -195,7 +196,8 @@ def _draw_labels(
     inks = [QColor(ink_on(colour)) for colour in ROUTE_COLOURS]
     wide = boxes[:, 2] >= _NARROWEST_LABEL + metrics.height() / 2
     centred = int(Qt.AlignmentFlag.AlignCenter)
+    fitting = cache(partial(fitting_label, metrics=metrics))
     for stay, box in zip(bars.stay[wide].tolist(), boxes[wide].tolist(), strict=True):
-        if text := fitting_label(layout.label(stay), box[2] - 6, metrics):
+        if text := fitting(layout.label(stay), box[2] - 6):
             painter.setPen(QColor(colours.quiet) if marks.faded[stay] else inks[marks.colour[stay]])
             painter.drawText(QRectF(*box), centred, text)
