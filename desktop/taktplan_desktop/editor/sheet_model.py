@@ -62,7 +62,7 @@ class SheetModel(QAbstractTableModel):
         self.drop_draft()
         rows = _row_count(sheet)
         end: Callable[[], None] | None
-        if afresh or sheet.columns != self.sheet.columns:
+        if afresh or sheet.columns != self.sheet.columns or sheet.plan.unit != self.sheet.plan.unit:
             self.beginResetModel()
             end = self.endResetModel
         elif rows > self._rows:
@@ -172,7 +172,6 @@ class SheetModel(QAbstractTableModel):
             self.dataChanged.emit(
                 self.index(0, 0), self.index(self._rows - 1, self.columnCount() - 1)
             )
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._rows - 1)
 
     def _drafted(self, row: int) -> dict[Column, str]:
         return self.draft.cells if self.draft and self.draft.row == row else {}
@@ -203,7 +202,7 @@ class SheetModel(QAbstractTableModel):
             return text
         if column is sheet.columns[0]:
             return sheet.INVITATION
-        return tr("how long?") if column is sheet.missing(row, self._drafted(row)) else ""
+        return tr("time?") if column is sheet.missing(row, self._drafted(row)) else ""
 
     def _tip(self, row: int, column: Column) -> str | None:
         text = self._error(row, column) or self._typed(row, column)
