@@ -14,12 +14,16 @@ from taktplan.loops.system import System
 def possible_rings(system: System, run: Run) -> Iterator[Ring]:
     """Every circuit of moves that different vehicles can make, roughly from short to long."""
     leaving = _on_circuits(moves_of(system))
+    sources = defaultdict(set)
+    for move in (move for moves in leaving.values() for move in moves):
+        sources[move.target].add(move.source)
     shortest, longest = 2, 2
     while shortest <= min(len(leaving), sum(loop.vehicles for loop in system.loops)):
         passed: set[str] = set()
         for origin in leaving:
-            rings = _rings_from(system, leaving, origin, passed, longest, run)
-            yield from (ring for ring in rings if len(ring) >= shortest)
+            if not sources[origin] <= passed:
+                rings = _rings_from(system, leaving, origin, passed, longest, run)
+                yield from (ring for ring in rings if len(ring) >= shortest)
             passed.add(origin)
         shortest, longest = longest + 1, 2 * longest
 

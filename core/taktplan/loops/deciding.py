@@ -14,7 +14,7 @@ from taktplan.model import Status
 # Most systems fall to the first few sweeps, which are not worth starting threads for.
 _LONE_SWEEPS = 10
 # The first turn of each method. Every later turn is twice as long as the one before.
-_FIRST_SWEEPS = 200
+_FIRST_SWEEPS = 400
 _FIRST_PROOF_SECONDS = 0.02
 QUICK_PROOF_SECONDS = 0.5
 _FEWEST_SUSPECTS = 3

@@ -7,7 +7,7 @@ starts that suit a divisor suit the gcd too, and the gcd is among the choices.
 from collections.abc import Callable
 from itertools import combinations
 from math import gcd
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
@@ -54,12 +54,12 @@ def solve_exactly(
 ) -> Outcome:
     """The timetable with the least change of times, or a proof that there is none."""
     try:
-        return Formulation(system, run).solve(run, best, on_better)
+        return _Formulation(system, run).solve(run, best, on_better)
     except OutOfReachError:
         return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best)
 
 
-class Formulation:
+class _Formulation:
     """The model of a system. Rings of three or more are ruled out as they turn up."""
 
     def __init__(self, system: System, run: Run) -> None:
@@ -67,7 +67,6 @@ class Formulation:
             raise OutOfReachError
         self._system, self._model = system, CpModel()
         self._beats: dict[tuple[int, int], _Length] = {}
-        self._equalities: dict[tuple[int, int], IntVar] = {}
         self._changes: list[IntVar] = []
         self._laps: list[_Lap] = []
         for loop in system.loops:
@@ -109,31 +108,15 @@ class Formulation:
             while rings:
                 self._rule_out(rings.pop())
             solver = new_solver(run, 1 if is_small(self._system) else None)
-            # The relaxation of a remainder says nothing, and solving it takes most of the time.
+            # On remainders, the relaxation and the probing take most of the time and find little.
             solver.parameters.linearization_level = 0
+            solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
             status = solve_model(solver, self._model, run, consider)
             if self._changes and status in (Status.OPTIMAL, Status.FEASIBLE):
                 bound = max(bound, solver.response_proto.inner_objective_lower_bound)
         if status is Status.INFEASIBLE or (best and bound >= best.change):
             return _proved(best)
         return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best, bound)
-
-    def exclude_times(self, timetable: Timetable) -> None:
-        """Look only at other times than these, and at none that are cheaper."""
-        self._model.add(LinearExpr.sum(self._changes) >= timetable.change)
-        differences = []
-        for lap, loop in zip(self._laps, timetable.loops, strict=True):
-            for time, chosen in zip(lap.times, loop.times, strict=True):
-                if not isinstance(time, int):
-                    differences.append(~self._equals(cast("IntVar", time), chosen))
-        self._model.add_bool_or(differences)
-
-    def _equals(self, time: IntVar, value: int) -> IntVar:
-        if (key := (time.index, value)) not in self._equalities:
-            equal = self._equalities[key] = self._model.new_bool_var("")
-            self._model.add(time == value).only_enforce_if(equal)
-            self._model.add(time != value).only_enforce_if(~equal)
-        return self._equalities[key]
 
     def _lap(self, loop: Loop) -> _Lap:
         least, most = sum(loop.shortest), sum(loop.longest)
@@ -205,7 +188,10 @@ class Formulation:
     def _keep_apart(self, meetings: list[Meeting], run: Run) -> None:
         pair = meetings[0].first.loop, meetings[0].second.loop
         one, two = (self._laps[index] for index in pair)
-        beat, reach = self._beat(*pair), 2 * max(one.cycle.most, two.cycle.most)
+        beat, reach = (
+            self._beat(*pair, least=max(map(self._least_beat, meetings))),
+            2 * max(one.cycle.most, two.cycle.most),
+        )
         if all(self._system.loops[index].rigid for index in pair):
             if beat.least > 1 and (allowed := link_of(self._system, meetings).allowed):
                 least, most = -one.cycle.most // beat.least - 1, two.cycle.most // beat.least
@@ -235,16 +221,24 @@ class Formulation:
             self._model.add(offset > 0).only_enforce_if(apart)
         self._model.add_bool_or(ways_out)
 
-    def _beat(self, first: int, second: int) -> _Length:
+    def _least_beat(self, meeting: Meeting) -> int:
+        stays = (
+            self._system.loops[visit.loop].shortest[visit.step]
+            for visit in (meeting.first, meeting.second)
+        )
+        return sum(stays) + 2 * self._system.gaps[meeting.resource]
+
+    def _beat(self, first: int, second: int, least: int = 1) -> _Length:
         one, two = self._laps[first].headway, self._laps[second].headway
         if first == second:
             return one
         if one.least == one.most and two.least == two.most:
             return _exactly(gcd(one.least, two.least))
         if (first, second) not in self._beats:
-            beat = self._beats[first, second] = self._length(1, min(one.most, two.most))
+            most = min(one.most, two.most)
+            beat = self._beats[first, second] = self._length(min(least, most), most)
             for headway in one, two:
-                beats = self._model.new_int_var(1, headway.most, "")
+                beats = self._model.new_int_var(1, headway.most // beat.least, "")
                 self._model.add_multiplication_equality(headway.value, beat.value, beats)
         return self._beats[first, second]
 

@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
 
-from taktplan.engine.run import Run
 from taktplan.loops.cycle_search import Best, CycleSearch
 from taktplan.loops.deciding import QUICK_PROOF_SECONDS, deciding
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
-from taktplan.loops.exact import Formulation, solve_exactly
+from taktplan.loops.exact import solve_exactly
 from taktplan.loops.obstacles import plain_clash
 from taktplan.loops.search import search_is_ready
 from taktplan.loops.stretching import hurried
@@ -47,17 +46,6 @@ def fitting(system: System, effort: Effort, on_better: OnBetter | None = None) -
                 open_groups.clear()
                 break
         yield _together(groups, outcomes)
-
-
-def workable_times(system: System, run: Run) -> Iterator[Timetable]:
-    """A timetable for each choice of times that has one, cheapest first."""
-    formulation = Formulation(system, run)
-    while (outcome := formulation.solve(run)).status is Status.OPTIMAL:
-        assert outcome.timetable is not None
-        yield outcome.timetable
-        formulation.exclude_times(outcome.timetable)
-    if outcome.status is not Status.INFEASIBLE:
-        raise OutOfReachError
 
 
 def _together(groups: tuple[tuple[int, ...], ...], outcomes: list[Outcome]) -> Outcome:

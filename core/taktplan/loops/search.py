@@ -9,12 +9,13 @@ import numpy as np
 from taktplan.engine.compiled import load
 from taktplan.engine.dice import new_dice, roll
 from taktplan.loops.bands import holds
-from taktplan.loops.effort import Effort
+from taktplan.loops.effort import Effort, OutOfReachError
 from taktplan.loops.kernels.placing import (
     CELLS,
     MOVES,
     PLACED,
     UNPLACED,
+    URGENCY,
     WORK,
     Board,
     Numbers,
@@ -24,6 +25,8 @@ from taktplan.loops.rings import exchanges
 from taktplan.loops.system import Loop, System, Timetable
 
 _BATCH_WORK = 2_000_000
+# A move takes each meeting of one loop in turn, and Stop must wait for it.
+_MOST_ARCS = 2_000_000
 _NO_BEFORE, _NO_AFTER = -1, -2
 # What looking for rings costs a visit, in the kernel's units of work.
 _RING_WORK = 1000
@@ -42,14 +45,14 @@ def search_is_ready(effort: Effort) -> bool:
 
 def sweep_work(system: System) -> int:
     """About the work of placing every loop once."""
-    return 30 * system.meetings + sum(min(loop.headway, CELLS) + 50 for loop in system.loops)
+    return 40 * system.meetings + sum(min(loop.headway, CELLS) + 50 for loop in system.loops)
 
 
 class Search:
     """One thread's search on a system, whose times may change between tries."""
 
     def __init__(self, system: System, *seed: int) -> None:
-        self._system = system
+        self._system, self._lots = system, np.random.default_rng(seed)
         self._loops = list(system.loops)
         self._steps: list[list[int]] = [[] for _ in system.loops]
         for visits in system.visits.values():
@@ -71,7 +74,7 @@ class Search:
                 self._enter(index, loop)
             if loop.dates and not holds(loop.punctual_starts, self.board.wish[index]):
                 self.board.wish[index] = UNPLACED
-        self.board.weight[:] = 0
+        self.board.weight[:], self.board.blame[:] = 0, 0
         self._clear()
 
     def find(self, work: int, effort: Effort) -> Timetable | None:
@@ -90,7 +93,7 @@ class Search:
 
     def hardest(self) -> tuple[int, ...]:
         """The loops that have clashed, from the most often to the least."""
-        blame = self.board.weight.sum(axis=1)
+        blame = self.board.blame
         return tuple(np.argsort(-blame, kind="stable")[: np.count_nonzero(blame)].tolist())
 
     def _without_rings(self) -> Timetable | None:
@@ -125,7 +128,12 @@ class Search:
         board = self.board
         board.start[:], board.clashes[:], board.tally[PLACED] = UNPLACED, 0, 0
         # Those with the least freedom go first: wishes, then dates, then short headways.
-        board.order[:] = np.lexsort((board.headway, board.band_count == 0, board.wish == UNPLACED))
+        ties = self._lots.random(len(board.start))
+        board.order[:] = np.lexsort((ties, board.headway, board.band_count == 0, board.wish < 0))
+        # A clash is the more urgent, the less free time its resource has.
+        shares = (board.time + board.gap[board.resource]) / board.headway[board.loop]
+        loads = np.bincount(board.resource, shares, len(board.gap))
+        board.urgency[:] = 16 / np.sqrt(np.maximum(1 - loads, 0.1))
         self.troubled = len(board.start)
 
 
@@ -144,6 +152,9 @@ def _empty_board(system: System, seed: Sequence[int]) -> Board:
         for visit in visits
     )
     loop, _, resource, before, after = np.array(rows, np.int64).reshape(-1, 5).T.copy()
+    arcs = int(np.bincount(loop, np.bincount(resource)[resource], 1).max()) + 1
+    if arcs > _MOST_ARCS:
+        raise OutOfReachError
     # Dates can cut the dial into one band each, and its seam into one more.
     bands = _firsts([len(each.dates) + 1 for each in system.loops])
     return Board(
@@ -152,7 +163,10 @@ def _empty_board(system: System, seed: Sequence[int]) -> Board:
         start=_zeros(count),
         wish=np.full(count, UNPLACED, np.int64),
         clashes=_zeros(count),
+        blame=_zeros(count),
+        moved=_zeros(count),
         order=_zeros(count),
+        last_arc=_zeros(count),
         first_visit=_firsts(np.bincount(loop, minlength=count).tolist()),
         first_band=bands,
         band_count=_zeros(count),
@@ -165,10 +179,14 @@ def _empty_board(system: System, seed: Sequence[int]) -> Board:
         before=before,
         after=after,
         gap=np.array([system.gaps[name] for name in number], np.int64),
+        urgency=_zeros(len(number)),
         first_user=_firsts([len(visits) for visits in system.visits.values()]),
         users=np.argsort(resource, kind="stable").astype(np.int64),
+        beat=np.zeros((count, count), np.int32),
         weight=np.zeros((count, count), np.int32),
+        arcs=np.zeros((arcs, URGENCY + 1), np.int64),
         prices=_zeros(CELLS + 1),
+        slopes=_zeros(CELLS + 1),
         tally=_zeros(3),
         dice=new_dice(*seed),
     )

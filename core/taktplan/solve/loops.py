@@ -13,7 +13,7 @@ from math import ceil, lcm
 from taktplan.engine.run import Run
 from taktplan.loops import alternatives, delays
 from taktplan.loops.convert import schedule_from_starts, schedule_of, system_of, with_times_of
-from taktplan.loops.effort import OutOfReachError
+from taktplan.loops.effort import Effort, OutOfReachError
 from taktplan.loops.system import System, Timetable
 from taktplan.model import InputError, Kind, Options, Plan, Result, Schedule, Status
 from taktplan.model.loop_answers import Aftermath, Counts, Listing, Span, Structure, TimeChoices
@@ -96,13 +96,14 @@ def list_times(
     plan: Plan, options: Options, *, limit: int | None = None, stop: Stop | None = None
 ) -> TimeChoices:
     """The choices of times within their ranges that have a timetable, cheapest first."""
-    from taktplan.loops.fitting import workable_times
+    from taktplan.loops.time_choices import workable_times
 
     _require_loops(plan, options)
     run, system = Run(options, stop), system_of(plan.active, options)
     results, complete = [], False
     with suppress(OutOfReachError):
-        for timetable in islice(workable_times(system, run), limit):
+        effort = Effort.of(system, options, run)
+        for timetable in islice(workable_times(system, effort), limit):
             results.append(_checked(plan, options, system, timetable))
         complete = True
     return TimeChoices(tuple(results), complete)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import gcd, lcm
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 import networkx as nx
 
@@ -55,8 +55,9 @@ def blocks_of(system: System, run: Run) -> list[Block]:
     for loops, _ in rings:
         nx.add_cycle(graph, loops)
     reached = [CLOCK, *(loop for _, loop in nx.bfs_edges(graph, CLOCK))]
-    rank: dict[int, int] = {loop: place for place, loop in enumerate(reached)}
-    parts = [sorted(part, key=rank.__getitem__) for part in nx.biconnected_components(graph)]
+    rank = {loop: place for place, loop in enumerate(reached)}
+    pieces = cast("Iterable[set[int]]", nx.biconnected_components(graph))
+    parts = [sorted(piece, key=rank.__getitem__) for piece in pieces]
     parts.sort(key=lambda part: rank[part[1]])
     home = {loop: number for number, part in enumerate(parts) for loop in part[1:]}
 
@@ -151,9 +152,9 @@ def _turning(ring: Ring) -> Turning:
         return ()
     links = []
     for place, move in enumerate(moves[1:], 1):
-        # The moves before this one coincide, so any that between them have its beats will do.
+        # The moves before this one coincide, so the nearest that have all its beats will do.
         covered = 0
-        for other in moves[place - 1], *moves[: place - 1]:
+        for other in reversed(moves[:place]):
             beat = gcd(move.period, other.period)
             if not covered or covered % beat:
                 covered = lcm(covered or 1, beat)

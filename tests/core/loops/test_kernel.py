@@ -1,0 +1,68 @@
+"""The compiled search against plain references."""
+
+from itertools import combinations
+from math import lcm
+
+import pytest
+
+from taktplan.loops.convert import system_of
+from taktplan.loops.kernels import placing
+from taktplan.loops.search import Search
+from tests.core.loops.reference import NO_WAIT, random_plan
+
+
+def clash(system, starts, one, two):
+    """Whether two loops overlap or swap places at any instant of their common period."""
+    first, second = (
+        [r for r, time in zip(loop.resources, loop.times, strict=True) for _ in range(time)]
+        for loop in (system.loops[one], system.loops[two])
+    )
+    places = [
+        (first[(now - starts[one]) % len(first)], second[(now - starts[two]) % len(second)])
+        for now in range(lcm(len(first), len(second)))
+    ]
+    return any(a == b or places[now - 1] == (b, a) for now, (a, b) in enumerate(places))
+
+
+def searched(seed, moves):
+    system = system_of(random_plan(seed, routes=(4, 6), cycles=(12, 18, 24)), NO_WAIT)
+    board = Search(system, seed).board
+    return system, board, placing.advance(board, 10**9, moves)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_clashing_loops_are_kept_up_to_date(seed):
+    system, board, troubled = searched(seed, moves=6 + seed)
+    pairs = combinations(range(len(system.loops)), 2)
+    clashing = {loop for pair in pairs if clash(system, board.start, *pair) for loop in pair}
+    assert set(board.clashes.nonzero()[0]) == clashing
+    assert troubled == len(clashing)
+
+
+@pytest.mark.parametrize("stride", [1, 2])
+@pytest.mark.parametrize("seed", range(8))
+def test_prices_are_the_sum_of_the_clashes_at_each_start(seed, stride):
+    system, board, _ = searched(seed, moves=20)
+    arcs = placing.gather_arcs(board, 0)
+    placing.price_starts(board, 0, arcs, 5, stride, 12)
+    for cell in range(12):
+        start, price = 5 + cell * stride, 0
+        for rival, first, length, beat, urgency in board.arcs[:arcs].tolist():
+            if (depth := (start - first) % beat) < length:
+                weight = (placing.FRESH_WEIGHT + int(board.weight[0, rival])) * urgency
+                slope = weight * placing.RISE // length
+                price += weight * placing.RIM + slope * min(depth, length - 1 - depth)
+        assert board.prices[cell] == price
+        starts = [start, *board.start[1:]]
+        assert bool(price) == any(
+            clash(system, starts, 0, other) for other in range(1, len(starts))
+        )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_compiled_search_moves_like_its_python_source(seed):
+    system, compiled, _ = searched(seed, moves=100)
+    plain = Search(system, seed).board
+    placing.advance.py_func(plain, 10**9, 100)
+    assert plain.start.tolist() == compiled.start.tolist()
+    assert plain.weight.tolist() == compiled.weight.tolist()
