@@ -16,6 +16,7 @@ from taktplan.model import (
     InputError,
     Options,
     Plan,
+    Progress,
     Project,
     Result,
     Route,
@@ -23,6 +24,8 @@ from taktplan.model import (
     Status,
 )
 from taktplan.solve import restore, solve
+from taktplan.solve.prompt_stop import with_prompt_stop
+from tests.core.shop.shops import job_shop
 from tests.plans import example, timetable
 
 LOOPS = Options(Goal.NO_WAIT, time_limit=600)
@@ -115,7 +118,8 @@ def test_the_first_schedule_needs_no_compiler_and_leaving_meanwhile_is_clean(tmp
         """
 from taktplan.model import *
 from taktplan.solve import solve
-routes = [Route(str(j), [Step(str((m * j + j) % 11), 1 + m * j % 7) for m in range(11)]) for j in range(1, 9)]
+steps = [[Step(str((m * j + j) % 11), 1 + m * j % 7) for m in range(11)] for j in range(1, 9)]
+routes = [Route(str(number), route) for number, route in enumerate(steps)]
 seen = []
 solve(Plan(routes), Options("batch-cycle"), progress=seen.append, stop=lambda: len(seen) > 2)
 print(seen[-1].preparing, seen[-1].best.status)
@@ -129,3 +133,21 @@ def test_opening_and_checking_load_no_solver():
     heavy = "{'numba', 'ortools', 'networkx', 'PySide6'}"
     done = python(f"import sys, taktplan.cli; print({heavy} & set(sys.modules))")
     assert done.stdout == "set()\n"
+
+
+def test_stop_takes_the_last_checked_result_if_the_final_one_is_slow():
+    shown = solve(example("three-trains"), LOOPS)
+    release, seen = threading.Event(), []
+
+    def slow_to_finish(stop, report):
+        report(Progress(1.0, shown))
+        release.wait()
+
+    result = with_prompt_stop(slow_to_finish, lambda: bool(seen), seen.append)
+    release.set()
+    assert result == replace(shown, seconds=1.0)
+
+
+def test_a_large_plan_that_is_stopped_at_once_still_gets_a_schedule():
+    result = solve(job_shop(0, 60, 50), Options(Goal.BATCH_CYCLE), stop=lambda: True)
+    assert result.status is Status.FEASIBLE

@@ -1,6 +1,7 @@
 """The `taktplan` command."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -20,6 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     # The period of loops may have more digits than Python prints by default.
     sys.set_int_max_str_digits(0)
+    # A large plan is many small values without cycles, which the collector would scan for nothing.
+    gc.set_threshold(100_000)
     try:
         parsed = _parser().parse_args(arguments)
         code: int = parsed.run(parsed)

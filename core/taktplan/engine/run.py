@@ -13,11 +13,13 @@ from typing import Self, TypeVar
 from taktplan.model import Options, Progress, Result
 
 T = TypeVar("T")
+Stop = Callable[[], bool]
+Observer = Callable[[Progress], None]
 
 POLL_SECONDS = 0.01
 _REPORT_SECONDS = 0.1
 # Building and checking results for an observer may take one part in this many of a thread.
-_REPORT_SHARE = 10
+_REPORT_SHARE = 6
 
 
 class _Clock:
@@ -45,19 +47,20 @@ class _Clock:
 class _Reporter:
     """Tells the observer how things stand, on the thread that began the run and not too often."""
 
-    def __init__(self, clock: _Clock, observer: Callable[[Progress], None] | None) -> None:
+    def __init__(self, clock: _Clock, observer: Observer | None) -> None:
         self.offer: Callable[[], Result] | None = None
         self._clock, self._observer = clock, observer
         self._thread = threading.get_ident()
         self._shown: Callable[[], Result] | None = None
         self._best: Result | None = None
-        self._next_report = self._next_result = 0.0
+        self._next_report = self._next_result = self._cost = 0.0
 
-    def report_if_due(self) -> None:
+    def report_if_due(self, deadline: float) -> None:
         if self._observer is None or threading.get_ident() != self._thread:
             return
         now, offer = time.perf_counter(), self.offer
-        fresh = offer is not self._shown and now >= self._next_result
+        in_time = self._clock.read() + self._cost < deadline
+        fresh = offer is not self._shown and now >= self._next_result and in_time
         if not fresh and now < self._next_report:
             return
         if fresh and offer:
@@ -65,8 +68,8 @@ class _Reporter:
         self._observer(Progress(self._clock.read(), self._best, preparing=self._clock.paused))
         self._next_report = now + _REPORT_SECONDS
         if fresh:
-            cost = time.perf_counter() - now
-            self._next_result = now + max(_REPORT_SECONDS, _REPORT_SHARE * cost)
+            self._cost = time.perf_counter() - now
+            self._next_result = now + max(_REPORT_SECONDS, _REPORT_SHARE * self._cost)
 
 
 class Run:
@@ -75,8 +78,8 @@ class Run:
     def __init__(
         self,
         options: Options,
-        stop: Callable[[], bool] | None = None,
-        observer: Callable[[Progress], None] | None = None,
+        stop: Stop | None = None,
+        observer: Observer | None = None,
     ) -> None:
         self.threads = options.threads or _cores()
         self.seed = options.seed
@@ -103,7 +106,7 @@ class Run:
 
     def going(self) -> bool:
         """Whether to work on. On the thread that began the run, this also reports progress."""
-        self._reporter.report_if_due()
+        self._reporter.report_if_due(self._deadline)
         return self.remaining > 0 and not self.stopped and not any(e.is_set() for e in self._ends)
 
     def offer(self, build: Callable[[], Result]) -> None:

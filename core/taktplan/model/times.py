@@ -41,7 +41,7 @@ def exact(value: Fraction | int | str | Decimal | float) -> Fraction:
 
 def common_step(times: Iterable[Fraction]) -> Fraction:
     """The largest time that divides all of these."""
-    distinct = {(time.numerator, time.denominator) for time in times}
+    distinct = {time.as_integer_ratio() for time in times}
     return Fraction(gcd(*(n for n, _ in distinct)), lcm(*(d for _, d in distinct)))
 
 
@@ -49,6 +49,13 @@ def common_period(times: Iterable[Fraction]) -> Fraction:
     """The shortest time that all of these divide."""
     distinct = set(times)
     return Fraction(lcm(*(t.numerator for t in distinct)), gcd(*(t.denominator for t in distinct)))
+
+
+def whole_numbers(times: Iterable[Fraction]) -> list[int]:
+    """The times multiplied by the least number that makes them all whole."""
+    ratios = list(map(Fraction.as_integer_ratio, times))
+    scale = lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (scale // denominator) for numerator, denominator in ratios]
 
 
 def decimal_text(value: Fraction) -> str:

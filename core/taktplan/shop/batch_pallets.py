@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from taktplan.engine.cpsat import new_solver, solve_model
 from taktplan.engine.run import Run
 from taktplan.model import Status
-from taktplan.shop.graph import Graph, exact_array
+from taktplan.shop.graph import Graph
 from taktplan.shop.numbered import Ints, Shop
 from taktplan.shop.order import Order, pallets_of
 from taktplan.shop.timing import Timing, release_late
@@ -24,7 +24,7 @@ class _Saving:
 
     def __init__(self, shop: Shop, order: Order, timing: Timing) -> None:
         self.timing, self._shop, self._graph = timing, shop, order.graph(shop)
-        self._last_times = exact_array(shop.time)[shop.last]
+        self._last_times = shop.exact_time[shop.last]
         self.least: Ints = np.array(shop.least_pallets(timing.cycle_time), np.int64)
 
     @property

@@ -75,9 +75,7 @@ class Elite:
 def _scatter(walker: Walker, span: int) -> Ints:
     """Every piece stretched over a random part of the span."""
     shop = walker.shop
-    done = np.cumsum(shop.fine_time) - shop.fine_time
-    done -= done[shop.first[:-1]][shop.piece]
-    length = (done + shop.fine_time)[shop.last]
+    done, length = shop.fine_done, shop.fine_lengths
     slack = np.maximum(span - length, span // 4)
     release, end = np.sort(walker.random.random((2, len(length))), axis=0) * slack
     stretch = (length + end - release) / length

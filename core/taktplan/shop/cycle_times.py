@@ -64,7 +64,7 @@ def _sweep_sources(shop: Shop, order: Order, sources: Ints) -> Ints:
     rows = np.full((shop.machines, len(sources)), NEVER)
     rows[sources, np.arange(len(sources))] = 0
     spare = np.full((len(shop.pieces), len(sources)), NEVER)
-    sweep_lanes(order.sequence, np.array(shop.time), shop.machine, shop.piece, rows, spare)
+    sweep_lanes(order.sequence, shop.exact_time, shop.machine, shop.piece, rows, spare)
     return rows
 
 

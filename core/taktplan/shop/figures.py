@@ -1,23 +1,26 @@
 """What can be read off a shop's schedule: its bottleneck and its critical circuit."""
 
+from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
-from math import lcm
+from itertools import accumulate, pairwise
+from operator import add
 from typing import NamedTuple
 
 from taktplan.model import Finding, Goal, Place, Plan, Result, Schedule, Severity
+from taktplan.model.times import whole_numbers
 
 
-class _Stay(NamedTuple):
-    """A step in whole numbers."""
+class _Stays(NamedTuple):
+    """A schedule in whole numbers, with its steps numbered piece by piece."""
 
-    start: int
-    end: int
-    piece: int
-    step: int
+    period: int
+    start: list[int]
+    end: list[int]
+    first: list[int]
+    machines: dict[str, list[int]]
 
 
 def with_figures(result: Result) -> Result:
@@ -45,58 +48,58 @@ def steps_finding(code: str, steps: list[tuple[str, Place, str]], severity: Seve
 
 
 def _limits(schedule: Schedule, goal: Goal) -> list[Finding]:
-    times = (
-        t for route in schedule.routes for step in route.steps for t in (step.start, step.time)
-    )
-    scale = lcm(schedule.cycle_time.denominator, *{time.denominator for time in times})
-    routes, machines = _stays(schedule, scale)
-    loads = {name: sum(stay.end - stay.start for stay in stays) for name, stays in machines.items()}
+    stays = _stays(schedule)
+    loads = {
+        name: sum(stays.end[step] - stays.start[step] for step in steps)
+        for name, steps in stays.machines.items()
+    }
     most = max(loads.values())
     busiest = tuple(name for name, load in loads.items() if load == most)
-    figures = {"load": Fraction(most, scale)}
+    figures = {"load": schedule.cycle_time * most / stays.period}
     found = [Finding("bottleneck", severity=Severity.NOTE, resources=busiest, figures=figures)]
-    period = int(schedule.cycle_time * scale)
-    if (
-        circuit := machines[busiest[0]]
-        if most == period
-        else _tight_circuit(routes, machines, period, goal)
-    ):
-        steps = [(schedule.routes[stay.piece], stay.step) for stay in circuit]
-        named = [(r.name, Place(r.route, step), r.steps[step].resource) for r, step in steps]
+    saturated = most == stays.period
+    if circuit := stays.machines[busiest[0]] if saturated else _tight_circuit(stays, goal):
+        named = []
+        for step in circuit:
+            piece = bisect_right(stays.first, step) - 1
+            route, index = schedule.routes[piece], step - stays.first[piece]
+            named.append((route.name, Place(route.route, index), route.steps[index].resource))
         found.append(steps_finding("critical-circuit", named, Severity.NOTE))
     return found
 
 
-def _stays(schedule: Schedule, scale: int) -> tuple[list[list[_Stay]], dict[str, list[_Stay]]]:
-    routes: list[list[_Stay]] = []
-    machines = defaultdict(list)
-    for piece, route in enumerate(schedule.routes):
-        routes.append([])
-        for index, step in enumerate(route.steps):
-            start = step.start.numerator * (scale // step.start.denominator)
-            end = start + step.time.numerator * (scale // step.time.denominator)
-            routes[-1].append(_Stay(start, end, piece, index))
-            machines[step.resource].append(routes[-1][-1])
-    return routes, machines
+def _stays(schedule: Schedule) -> _Stays:
+    steps = [step for route in schedule.routes for step in route.steps]
+    times = [schedule.cycle_time, *(s.start for s in steps), *(s.time for s in steps)]
+    period, *numbers = whole_numbers(times)
+    start, machines = numbers[: len(steps)], defaultdict(list)
+    end = list(map(add, start, numbers[len(steps) :]))
+    for number, step in enumerate(steps):
+        machines[step.resource].append(number)
+    first = [0, *accumulate(len(route.steps) for route in schedule.routes)]
+    return _Stays(period, start, end, first, machines)
 
 
-def _tight_circuit(
-    routes: list[list[_Stay]], machines: dict[str, list[_Stay]], period: int, goal: Goal
-) -> list[_Stay]:
-    """Steps that each begin the instant that the one before ends, all the way round."""
+def _tight_arcs(stays: _Stays, goal: Goal) -> Iterator[tuple[int, int]]:
+    """Pairs of steps of which the second must wait for the first, and begins as it ends."""
+    period, start, end = stays.period, stays.start, stays.end
     batch = goal is Goal.BATCH_CYCLE
-    tight: TopologicalSorter[_Stay] = TopologicalSorter()
-    for stays in routes:
-        for before, stay in pairwise(stays):
-            if stay.start == before.end:
-                tight.add(stay, before)
-        if not batch and (stays[-1].end - stays[0].start) % period == 0:
-            tight.add(stays[0], stays[-1])
-    for stays in machines.values():
-        ring = sorted(stays, key=lambda stay: stay.start if batch else stay.start % period)
-        for before, stay in pairwise([*ring, ring[0]]):
-            if (stay.start - before.end) % period == 0:
-                tight.add(stay, before)
+    for first, following in pairwise(stays.first):
+        yield from ((s - 1, s) for s in range(first + 1, following) if start[s] == end[s - 1])
+        if not batch and (end[following - 1] - start[first]) % period == 0:
+            yield following - 1, first
+    phase = start if batch else [time % period for time in start]
+    for steps in stays.machines.values():
+        ring = sorted(steps, key=phase.__getitem__)
+        yield from (
+            (a, b) for a, b in pairwise([*ring, ring[0]]) if (start[b] - end[a]) % period == 0
+        )
+
+
+def _tight_circuit(stays: _Stays, goal: Goal) -> list[int]:
+    tight = TopologicalSorter[int]()
+    for before, step in _tight_arcs(stays, goal):
+        tight.add(step, before)
     try:
         tight.prepare()
     except CycleError as error:

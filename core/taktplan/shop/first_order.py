@@ -6,12 +6,13 @@ import numpy as np
 
 from taktplan.shop.numbered import Ints, Shop
 
+_PACES = 1, 2, 3, 4, 6, 9, 14, 20
+
 
 def dispatch(shop: Shop) -> Ints:
     """Fine starts from a simple rule: a free machine takes the piece with the most work left."""
     time, machine = shop.fine_time.tolist(), shop.machine.tolist()
-    done = np.cumsum(shop.fine_time)
-    work_left = (done[shop.last][shop.piece] - done + shop.fine_time).tolist()
+    work_left = (shop.fine_lengths[shop.piece] - shop.fine_done).tolist()
     lasts = set(shop.last.tolist())
     queues: list[list[tuple[int, int]]] = [[] for _ in range(shop.machines)]
     free_at, starts = [0] * shop.machines, [0] * shop.steps
@@ -34,24 +35,31 @@ def dispatch(shop: Shop) -> Ints:
     return np.array(starts, np.int64)
 
 
-def fold(shop: Shop, starts: Ints, period: int) -> tuple[Ints, Ints]:
-    """Starts and pallets that keep any period from the bottleneck's on.
+def fold(shop: Shop, period: int) -> tuple[Ints, Ints]:
+    """Fine starts and pallets that keep any period from the bottleneck's on.
 
-    Every machine works through one cycle in the order of the given starts, as near to them as it
-    can. A piece that finds its next step already begun waits for the following cycle.
+    Pieces are released evenly and move at a steady pace. The slower it is, the longer they are
+    under way, but the more rarely a step is pushed past the next: the best of a few paces wins.
     """
-    wanted = (starts * (period / (starts + shop.fine_time).max())).astype(np.int64).tolist()
-    time, machine = shop.fine_time.tolist(), shop.machine.tolist()
-    left, free_at = [0] * shop.machines, [0] * shop.machines
-    for own, length in zip(machine, time, strict=True):
-        left[own] += length
-    phase = np.zeros(shop.steps, np.int64)
-    for step in np.argsort(starts, kind="stable").tolist():
-        own = machine[step]
-        phase[step] = start = max(free_at[own], min(wanted[step], period - left[own]))
-        free_at[own], left[own] = start + time[step], left[own] - time[step]
-    missed = phase < np.roll(phase + shop.fine_time, 1)
-    missed[shop.first[:-1]] = False
-    laps = np.cumsum(missed, dtype=np.int64)
-    laps -= laps[shop.first[:-1]][shop.piece]
-    return phase + laps * period, laps[shop.last] + 1
+    release = shop.piece * period // len(shop.pieces)
+    tries = (_pack(shop, (release + shop.fine_done * pace) % period, period) for pace in _PACES)
+    return min(tries, key=lambda packed: int(packed[1].sum()))
+
+
+def _pack(shop: Shop, wanted: Ints, period: int) -> tuple[Ints, Ints]:
+    """Each machine works in the order of the wanted phases, and as near to them as it can.
+
+    A piece that finds its next step already begun waits for the following cycle.
+    """
+    phase, by_machine = np.zeros_like(wanted), np.lexsort((wanted, shop.machine))
+    for steps in np.split(by_machine, np.cumsum(np.bincount(shop.machine))[:-1]):
+        time = shop.fine_time[steps]
+        busy = np.cumsum(time) - time
+        # The time idled so far may only grow, and only to what the period leaves.
+        idle = np.maximum.accumulate(wanted[steps] - busy)
+        phase[steps] = busy + idle.clip(max=idle[0] + period - time.sum())
+    cycles = -((phase - np.roll(phase + shop.fine_time, 1)) // period)
+    laps = np.cumsum(cycles)
+    starts = phase + (laps - laps[shop.first[:-1]][shop.piece]) * period
+    flow_time = (starts + shop.fine_time)[shop.last] - starts[shop.first[:-1]]
+    return starts, -(-flow_time // period)

@@ -91,16 +91,17 @@ class Question:
         return next(filter(None, map(self._timed, self._first_orders())))
 
     def _first_orders(self) -> Iterator[Order]:
-        shop, starts = self.shop, dispatch(self.shop)
+        shop = self.shop
         if self.goal is Goal.BATCH_CYCLE:
-            yield Order.of_batch(starts)
+            yield Order.of_batch(dispatch(shop))
         elif self.goal is Goal.PALLET_CYCLE:
+            starts = dispatch(shop)
             yield Order.of_pallets(
                 starts, int(starts.max()) + 1, share_pallets(shop, self.pallets)[0]
             )
         else:
             period = shop.fine_period(self.cycle_time)
-            starts, pallets = fold(shop, starts, period)
+            starts, pallets = fold(shop, period)
             yield (order := Order.of_pallets(starts, period, pallets))
             # Rounded times may hide a missed step. With a cycle between any two, none is missed.
             laps = 2 * (np.arange(shop.steps) - shop.first[:-1][shop.piece])

@@ -10,7 +10,7 @@ import numpy as np
 
 from taktplan.engine.compiled import is_loaded, load
 from taktplan.shop.kernels.circuits import Arcs, Labels, raise_labels, raise_labels_compiled
-from taktplan.shop.numbered import Exact, Ints
+from taktplan.shop.numbered import Exact, Ints, exact_array
 
 _WIDEST = 2**62
 
@@ -88,13 +88,6 @@ class Graph:
         while (node := int(self.source[labels.via[circuit[-1]]])) != start:
             circuit.append(node)
         return circuit[::-1]
-
-
-def exact_array(values: list[int] | Exact) -> Exact:
-    """Machine integers if there is room to add up a million of them, else Python's."""
-    array = values if isinstance(values, np.ndarray) else np.array(values, object)
-    small = not len(array) or abs(array).max() < _WIDEST >> 20
-    return array.astype(np.int64 if small else object)
 
 
 def warm_up() -> None:

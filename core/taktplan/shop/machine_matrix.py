@@ -4,8 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from taktplan.shop.graph import exact_array
-from taktplan.shop.numbered import Exact, Shop
+from taktplan.shop.numbered import Exact, Shop, exact_array
 from taktplan.shop.order import Order
 
 

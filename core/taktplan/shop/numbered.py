@@ -1,6 +1,7 @@
 """A plan as a shop's solvers see it: numbered steps with whole-number times."""
 
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, pairwise
 from math import floor
 from typing import Any
@@ -71,6 +72,22 @@ class Shop:
         up, down = self.scale.as_integer_ratio()
         self.fine_time: Ints = np.array([max(1, time * up // down) for time in self.time], np.int64)
 
+    @cached_property
+    def exact_time(self) -> Exact:
+        """`time` as an array."""
+        return exact_array(self.time)
+
+    @cached_property
+    def fine_done(self) -> Ints:
+        """The work on each step's piece before that step."""
+        done = np.cumsum(self.fine_time) - self.fine_time
+        return np.asarray(done - done[self.first[:-1]][self.piece])
+
+    @cached_property
+    def fine_lengths(self) -> Ints:
+        """Each piece's work."""
+        return np.add.reduceat(self.fine_time, self.first[:-1])
+
     def least_pallets(self, cycle_time: Fraction) -> list[int]:
         """What each piece needs even if it never waits."""
         work, cycles = cycle_time.as_integer_ratio()
@@ -97,3 +114,9 @@ class Shop:
                 for (name, route), (a, b) in zip(self.pieces, spans, strict=True)
             )
         )
+
+
+def exact_array(values: list[int] | Exact) -> Exact:
+    """Machine integers if there is room to add up a million of them, else Python's."""
+    array = values if isinstance(values, np.ndarray) else np.array(values, object)
+    return array.astype(np.int64 if abs(array).max() < 2**42 else object, copy=False)

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
 from typing import Self
 
 import numpy as np
 
 from taktplan.model import Goal, Schedule
-from taktplan.shop.graph import Graph, exact_array
-from taktplan.shop.numbered import Exact, Ints, Shop
+from taktplan.model.times import whole_numbers
+from taktplan.shop.graph import Graph
+from taktplan.shop.numbered import Exact, Ints, Shop, exact_array
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,7 @@ class Order:
     def of_schedule(cls, schedule: Schedule, goal: Goal) -> Self:
         """The order that a schedule keeps."""
         times = [schedule.cycle_time, *(s.start for route in schedule.routes for s in route.steps)]
-        scale = lcm(*{time.denominator for time in times})
-        period, *starts = (time.numerator * (scale // time.denominator) for time in times)
+        period, *starts = whole_numbers(times)
         if goal is Goal.BATCH_CYCLE:
             return cls.of_batch(exact_array(starts))
         pallets = np.array([route.pallets for route in schedule.routes], np.int64)
@@ -54,7 +53,7 @@ class Order:
             parts.append((shop.last, first, self.pallets + self.lap[first] - self.lap[shop.last]))
         source, target, height = map(np.concatenate, zip(*parts, strict=True))
         sweep = np.argsort(np.argsort(self.sequence)[target], kind="stable")
-        length = exact_array(shop.time)[source[sweep]]
+        length = shop.exact_time[source[sweep]]
         return Graph(shop.steps, source[sweep], target[sweep], length, height[sweep])
 
     def _route_arcs(self, shop: Shop) -> tuple[Ints, Ints, Ints]:

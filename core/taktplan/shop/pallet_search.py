@@ -10,7 +10,7 @@ from taktplan.shop.goals import Question
 from taktplan.shop.numbered import Ints
 from taktplan.shop.walker import Draft, Walker
 
-_PATIENCE = 1500
+_LEAST_PATIENCE = 1500
 # A walk's result is kept even if it is about this share worse, less so as the effort runs out.
 _HEAT = 0.015
 _HANDOVER_CHANCE = 0.3
@@ -27,7 +27,7 @@ class PalletSearch:
     def __init__(self, walker: Walker, question: Question) -> None:
         self._walker, self._question, self._shop = walker, question, question.shop
         self._fewest = question.goal is Goal.FEWEST_PALLETS
-        self._lengths = np.add.reduceat(self._shop.fine_time, self._shop.first[:-1])
+        self._lengths = self._shop.fine_lengths
         self._current: Draft | None = None
         self._waits: Ints = np.ones(len(self._lengths), np.int64)
         # The share of the gap to the bound that one attempt tries to close.
@@ -40,7 +40,8 @@ class PalletSearch:
             self._current = None
         draft = self._shaken(self._current) if self._current else self._from_best()
         enough = question.cycle_time if self._fewest else question.bound
-        found = self._walker.walk(self._squeezed(draft), _PATIENCE, enough, self._propose)
+        patience = max(_LEAST_PATIENCE, 2 * self._shop.steps)
+        found = self._walker.walk(self._squeezed(draft), patience, enough, self._propose)
         if found is None:
             return
         if self._fewest and draft.pallets.sum() < question.best.cost - 1:

@@ -8,8 +8,8 @@ import numpy as np
 from taktplan.engine.run import Run
 from taktplan.model import Options, Plan, Risk, Schedule
 from taktplan.model.times import common_step
-from taktplan.shop.graph import exact_array, load_sweeps
-from taktplan.shop.numbered import Shop
+from taktplan.shop.graph import load_sweeps
+from taktplan.shop.numbered import Shop, exact_array
 from taktplan.shop.order import Order
 
 # Drawn times are rounded to this part of the step that divides all given ones.

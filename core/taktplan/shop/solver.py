@@ -26,7 +26,7 @@ from taktplan.shop.two_phase import shorten_makespan
 __all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
 
 # What timing, writing out and checking the final schedule takes, which the search leaves free.
-FINISH_SECONDS_PER_STEP = 2e-5
+FINISH_SECONDS_PER_STEP = 3e-5
 # A batch search leaves this share of its time for saving pallets, which takes no more than that.
 _PALLET_SHARE = 0.04
 _PALLET_SECONDS = 1.5

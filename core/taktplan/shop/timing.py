@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from taktplan.shop.graph import Graph, exact_array
-from taktplan.shop.numbered import Exact, Ints, Shop
+from taktplan.shop.graph import Graph
+from taktplan.shop.numbered import Exact, Ints, Shop, exact_array
 from taktplan.shop.order import Order, pallets_of
 
 

@@ -1,16 +1,18 @@
 """Plan and options in, checked result out."""
 
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
-from taktplan.engine.run import Run
+from taktplan.engine.run import Observer, Run, Stop
 from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Progress, Result
+from taktplan.solve.prompt_stop import with_prompt_stop
 from taktplan.solve.vouching import require_routes, vouch
 
-Stop = Callable[[], bool]
-Observer = Callable[[Progress], None]
+__all__ = ["Observer", "Stop", "prepare", "solve"]
+
+# A schedule of up to this many steps is written out and checked before Stop would feel slow.
+_QUICK_STEPS = 2500
 
 
 class _Solver(Protocol):
@@ -36,9 +38,16 @@ def solve(
     if options.method is Method.TWO_PHASE and options.goal is not Goal.BATCH_CYCLE:
         raise InputError("The two-phase method is for the goal batch-cycle only.")
     solver = _solver(options.kind)
-    run = Run(options, stop, checked(plan, progress))
-    result = vouch(replace(solver.solve(plan.active, options, run), plan=plan))
-    return replace(result, seconds=run.seconds)
+
+    def work(stop: Stop | None, progress: Observer | None) -> Result:
+        run = Run(options, stop, _checked(plan, progress))
+        result = vouch(replace(solver.solve(plan.active, options, run), plan=plan))
+        return replace(result, seconds=run.seconds)
+
+    steps = sum(route.copies(options.kind) * len(route.steps) for route in plan.active.routes)
+    if stop is None or steps <= _QUICK_STEPS:
+        return work(stop, progress)
+    return with_prompt_stop(work, stop, progress)
 
 
 def prepare(*, stop: Stop | None = None) -> None:
@@ -51,7 +60,7 @@ def prepare(*, stop: Stop | None = None) -> None:
             run.wait_for(load(_solver(kind).warm_up))
 
 
-def checked(plan: Plan, observer: Observer | None) -> Observer | None:
+def _checked(plan: Plan, observer: Observer | None) -> Observer | None:
     """The observer behind the checker, which sees each new result once."""
     if observer is None:
         return None

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from taktplan.engine.run import Run
+from taktplan.engine.run import Observer, Run, Stop
 from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Result, Risk
-from taktplan.solve.front_door import Observer, Stop
 from taktplan.solve.vouching import require_routes, vouch
 
 

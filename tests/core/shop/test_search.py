@@ -123,7 +123,7 @@ def test_search_and_proof_together_settle_a_shop_beyond_the_tiny():
 
 
 def test_too_many_machines_are_refused():
-    with pytest.raises(InputError, match="501 machines. The limit is 500"):
+    with pytest.raises(InputError, match=r"501 machines\. The limit is 500"):
         solve(plan_of(part=[(f"M{m}", 1) for m in range(501)]), Options(Goal.BATCH_CYCLE))
 
 

@@ -5,6 +5,9 @@ from taktplan.engine.dice import roll
 from taktplan.shop.kernels.arranging import read_starts, set_gate
 from taktplan.shop.kernels.walk import BEST, BEST_MOVE, MAKESPAN, MOVES, NEVER, NODES, Walk
 
+# Balanced gates settle in a few rounds. After this many, an upper bound has to do.
+_MOST_ROUNDS = 32
+
 
 @routine
 def find_ends(walk: Walk) -> None:
@@ -99,13 +102,14 @@ def keep_if_best(walk: Walk, cycle_time: int) -> None:
     gates = range(walk.steps + 1, walk.state[NODES])
     for gate in gates:
         walk.spare[gate] = walk.end[gate]
-    for _ in range(2 * len(gates) + 2):
-        delayed = 0 if walk.rule == MAKESPAN else _delay_gates(walk, cycle_time)
-        if not delayed:
+    for rounds in range(_MOST_ROUNDS + 2):
+        delayed, delay = (0, 0) if walk.rule == MAKESPAN else _delay_gates(walk, cycle_time)
+        if not delay:
             read_starts(walk, walk.best_starts, cycle_time)
             walk.state[BEST], walk.state[BEST_MOVE] = cycle_time, walk.state[MOVES]
             break
         find_ends(walk)
+        cycle_time += delay if rounds == _MOST_ROUNDS else 0
         cycle_time = max(cycle_time, trace_circuit(walk, delayed)[1])
         if cycle_time >= walk.state[BEST]:
             break
@@ -115,12 +119,12 @@ def keep_if_best(walk: Walk, cycle_time: int) -> None:
 
 
 @inline
-def _delay_gates(walk: Walk, cycle_time: int) -> int:
-    """A round of Bellman and Ford. Returns the gate that was delayed most, or 0."""
+def _delay_gates(walk: Walk, cycle_time: int) -> tuple[int, int]:
+    """A round of Bellman and Ford. Returns the gate that was delayed most, and by how much."""
     worst, most = 0, 0
     for gate in range(walk.steps + 1, walk.state[NODES]):
         delay = walk.end[walk.left[gate]] - walk.height[gate] * cycle_time - walk.end[gate]
         walk.end[gate] += max(delay, 0)
         if delay > most:
             worst, most = gate, delay
-    return worst
+    return worst, most
