@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from taktplan_desktop import actions
-from taktplan_desktop.actions import Action, Choices, Entry
+from taktplan_desktop.action import Action, Choices, Entry, needs_met
 from taktplan_desktop.goal_bar import GoalBar
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
@@ -79,7 +79,7 @@ class Menus(QObject):
         return bar
 
     def _update(self) -> None:
-        met, history = actions.needs_met(self._bench), self._bench.document.history
+        met, history = needs_met(self._bench), self._bench.document.history
         for action, built in self._built.items():
             built.setEnabled(met[action.needs])
             built.setChecked(bool(action.checked and action.checked(self._bench)))

@@ -7,6 +7,7 @@ from taktplan_desktop import faults
 from taktplan_desktop.document import Document
 from taktplan_desktop.filing import Filing
 from taktplan_desktop.look.theme import Theme
+from taktplan_desktop.playback import Playback
 from taktplan_desktop.preferences import Preferences
 from taktplan_desktop.solving import Solving
 from taktplan_desktop.tasks import Tasks
@@ -29,6 +30,7 @@ class Workbench(QObject):
         self.tasks = Tasks(self)
         self.solving = Solving(self.document, self.tasks, self.preferences)
         self.filing = Filing(window, self.document, self.tasks, self.preferences)
+        self.playback = Playback(self.document)
         self.tasks.failed.connect(self.report_fault)
 
     def report_fault(self, error: BaseException) -> None:
