@@ -1,0 +1,5 @@
+from taktplan_desktop.view import View
+
+
+class WhatIfView(View):
+    pass
