@@ -225,6 +225,7 @@ def test_shops_agree_with_a_simulation():
     ("options", "route", "message"),
     [
         (BATCH, lap(6, ("X", 0, 1), ("Y", 2, 4)), "A stays on X for 1, but the plan says 2."),
+        (Options(Goal.FEWEST_PALLETS), GOOD, "A repeats every 6, but must repeat every 4."),
         (BATCH, lap(3, ("X", 0, 2), ("Y", 2, 4)), "A stays on Y for 4, but returns after 3."),
         (
             Options(Goal.FEWEST_PALLETS, cycle_time=5),

@@ -42,8 +42,9 @@ def shop_faults(schedule: Schedule, timeline: Timeline, options: Options) -> Ite
     if not schedule.routes:
         return
     cycle_time = schedule.routes[0].cycle_time
-    if options.goal is Goal.FEWEST_PALLETS and options.cycle_time is not None:
-        cycle_time = options.cycle_time
+    if options.goal is Goal.FEWEST_PALLETS:
+        loads = (sum(v.end - v.start for v in visits) for visits in timeline.on_resource.values())
+        cycle_time = options.cycle_time or timeline.time(max(loads))
     for traveller in timeline.travellers:
         yield from _wrong_times(timeline, traveller, options)
         yield from _broken_order(timeline, traveller)

@@ -2,9 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from taktplan.engine.run import Observer, Run, Stop
-from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Result, Risk
+from taktplan.model import (
+    Goal,
+    InputError,
+    Kind,
+    Method,
+    Options,
+    Plan,
+    Result,
+    Risk,
+    Schedule,
+    Status,
+)
+from taktplan.model.times import exact
 from taktplan.solve.vouching import require_routes, vouch
 
 
@@ -18,6 +31,29 @@ def verify_order(plan: Plan, order: Sequence[Sequence[int]], options: Options) -
     require_routes(plan)
     options = replace(options, goal=Goal.BATCH_CYCLE)
     return vouch(replace(time_given_order(plan.active, options, order), plan=plan))
+
+
+def move_step(result: Result, name: str, step: int, start: Fraction) -> Result:
+    """Put a step where this start lies on its machine, and time the order that results.
+
+    `name` is a route of the schedule and `step` counts from 0. Each piece keeps its pallets, so
+    for `fewest-pallets` the new result's options may name a longer cycle time.
+    """
+    from taktplan.shop.moving import move
+
+    schedule = _shop_schedule(result)
+    names = [route.name for route in schedule.routes]
+    if name not in names or not 0 <= step < len(schedule.routes[names.index(name)].steps):
+        raise InputError(f'The schedule has no step {step + 1} of "{name}".')
+    moved = move(
+        result.plan.active, result.options, schedule, names.index(name), step, exact(start)
+    )
+    if moved.options == result.options:
+        fewest = result.options.goal is Goal.FEWEST_PALLETS
+        at_bound = (moved.pallets if fewest else moved.cycle_time) == result.lower_bound
+        status = Status.OPTIMAL if at_bound else Status.FEASIBLE
+        moved = replace(moved, status=status, lower_bound=result.lower_bound)
+    return vouch(replace(moved, plan=result.plan))
 
 
 def tradeoff(
@@ -44,9 +80,14 @@ def risk(result: Result, *, samples: int = 1000, stop: Stop | None = None) -> Ri
     """
     from taktplan.shop.risk import sample
 
-    if result.schedule is None or result.options.kind is not Kind.SHOP:
-        raise InputError("Risk needs the schedule of a shop. Solve the shop first.")
+    schedule = _shop_schedule(result)
     if samples < 1:
         raise InputError(f"The number of samples must be 1 or more, not {samples}.")
     run = Run(result.options, stop)
-    return sample(result.plan.active, result.options, result.schedule, samples, run)
+    return sample(result.plan.active, result.options, schedule, samples, run)
+
+
+def _shop_schedule(result: Result) -> Schedule:
+    if result.schedule is None or result.options.kind is not Kind.SHOP:
+        raise InputError("This needs the schedule of a shop. Solve the shop first.")
+    return result.schedule
