@@ -1,0 +1,130 @@
+"""A schedule's times as cards and timetables show them: for one cycle, or on a shift's clock.
+
+A break stops the schedule's time for all routes at once, so their offsets survive it. Laps are
+counted by arithmetic, and made only as they are asked for.
+"""
+
+import heapq
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from taktplan.model import Plan, Schedule, Unit
+from taktplan.model.page_setup import DAY_MINUTES, Break, PageSetup, Shift
+from taktplan.model.times import common_step
+from taktplan.reports.timetables import Stop
+from taktplan.reports.words import clock_text, number_text
+
+OUTSIDE = "\N{HORIZONTAL ELLIPSIS}"
+
+
+class Pause(NamedTuple):
+    """A break, and the schedule's time `at` which it falls."""
+
+    at: Fraction
+    when: Break
+
+
+class CycleClock:
+    """Shows each stop once, in the plan's own times."""
+
+    pauses: tuple[Pause, ...] = ()
+
+    def __init__(self, unit: Unit, finest: Fraction) -> None:
+        self.shows_minutes = unit is Unit.SECONDS and finest.denominator == 1
+
+    def laps(self, first: Stop, last: Stop) -> range:
+        """The laps in which to show the stops from one to another."""
+        return range(1)
+
+    def text(self, time: Fraction, *, finishing: bool = False) -> str:
+        """A time, written like all the others in its column."""
+        return clock_text(int(time)) if self.shows_minutes else number_text(time)
+
+
+class ShiftClock:
+    """Shows every lap of a shift, by the time of day. `unit` is the plan's, in seconds.
+
+    The schedule is in full swing from the first moment: it does not start from empty.
+    """
+
+    def __init__(self, shift: Shift, unit: int, finest: Fraction) -> None:
+        self.shift, self._unit = shift, unit
+        self.rounds = finest * unit % 1 != 0
+        self._shows_seconds = finest * unit % 60 != 0
+        pauses, rested = [], 0
+        for when in shift.breaks:
+            pauses.append(Pause(Fraction(60 * (shift.minute_of(when.start) - rested), unit), when))
+            rested += self._minutes(when)
+        self.pauses = tuple(pauses)
+        self.working_time = Fraction(60 * (shift.minutes - rested), unit)
+
+    def laps(self, first: Stop, last: Stop) -> range:
+        """The laps in which the stretch from one stop to another touches the shift."""
+        cycle = first.cycle_time
+        return range(floor(-last.end / cycle) + 1, ceil((self.working_time - first.start) / cycle))
+
+    def text(self, time: Fraction, *, finishing: bool = False) -> str:
+        """The time of day, rounded up so that nobody leaves early.
+
+        What is due just as a break begins waits until it is over, unless it is only `finishing`.
+        """
+        if not 0 <= time <= self.working_time:
+            return OUTSIDE
+        passed = (p for p in self.pauses if p.at < time or (p.at == time and not finishing))
+        rested = sum(self._minutes(pause.when) for pause in passed)
+        minutes, second = divmod(ceil(time * self._unit), 60)
+        minutes += 60 * self.shift.start.hour + self.shift.start.minute + rested
+        hour, minute = divmod(minutes % DAY_MINUTES, 60)
+        return f"{hour:02}:{minute:02}" + (f":{second:02}" if self._shows_seconds else "")
+
+    def _minutes(self, when: Break) -> int:
+        return self.shift.minute_of(when.end) - self.shift.minute_of(when.start)
+
+
+Clock = CycleClock | ShiftClock
+
+
+def clock_for(plan: Plan, schedule: Schedule, setup: PageSetup) -> Clock:
+    """The shift's clock if it is wanted. Times without a unit cannot be put on one."""
+    times = [route.cycle_time for route in schedule.routes]
+    times += (t for route in schedule.routes for s in route.steps for t in (s.start, s.time))
+    if setup.clock_times and plan.unit.seconds:
+        return ShiftClock(setup.shift, plan.unit.seconds, common_step(times))
+    return CycleClock(plan.unit, common_step(times))
+
+
+def in_lap(stop: Stop, lap: int) -> Stop:
+    """The same stop so many laps later."""
+    later = lap * stop.cycle_time
+    return stop._replace(start=stop.start + later, end=stop.end + later)
+
+
+def stop_at_start(lap: Sequence[Stop]) -> Stop:
+    """Where a vehicle stands as the shift begins."""
+    return next(stop for stop in lap if -stop.start % stop.cycle_time < stop.end - stop.start)
+
+
+def stop_during(pause: Pause, lap: Sequence[Stop]) -> Stop:
+    """Where a vehicle spends a break. If it is due to move on just then, it stays."""
+    return next(s for s in lap if (s.end - pause.at) % s.cycle_time < s.end - s.start)
+
+
+def count_events(stops: Iterable[Stop], clock: Clock) -> int:
+    """How many `events` there are, however many that is."""
+    laps = (clock.laps(stop, stop) for stop in stops)
+    return len(clock.pauses) + sum(each.stop - each.start for each in laps)
+
+
+def events(stops: Iterable[Stop], clock: Clock) -> Iterator[Stop | Pause]:
+    """Every stay at these stops and every break, in order of time."""
+    return heapq.merge(clock.pauses, *(_stays(stop, clock) for stop in stops), key=_begin)
+
+
+def _stays(stop: Stop, clock: Clock) -> Iterator[Stop]:
+    return (in_lap(stop, lap) for lap in clock.laps(stop, stop))
+
+
+def _begin(event: Stop | Pause) -> Fraction:
+    return event.at if isinstance(event, Pause) else event.start
