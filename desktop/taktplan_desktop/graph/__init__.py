@@ -1,0 +1,1 @@
+"""The resource graph: where resources lie, and how the routes run between them."""
