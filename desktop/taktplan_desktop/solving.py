@@ -45,11 +45,13 @@ class Solving(QObject):
         self.refusal = ""
         self._asked: tuple[Plan, Options] | None = None
         self._by_hand = False
+        self._seen: Result | None = None
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._solve_by_itself)
         document.opened.connect(self._begin_afresh)
         document.edited.connect(self._follow_edit)
-        tasks.ended.connect(self.changed)
+        document.changed.connect(self._note_result)
+        tasks.ended.connect(self._follow_lane)
 
     @property
     def running(self) -> bool:
@@ -86,6 +88,12 @@ class Solving(QObject):
         """End the search and keep the best so far."""
         self._tasks.stop(LANE)
 
+    def abandon(self) -> None:
+        """End the search at once, so that the schedule on show stays as it is."""
+        if self.running:
+            self._tasks.cancel(LANE)
+            self.changed.emit()
+
     def _start(self, options: Options, *, by_hand: bool) -> None:
         plan = self._document.plan
         self._reset()
@@ -111,9 +119,18 @@ class Solving(QObject):
         self._solve_by_itself()
         self.changed.emit()
 
+    def _note_result(self) -> None:
+        self._seen = self._document.latest_result
+
+    def _follow_lane(self, lane: str) -> None:
+        if lane == LANE:
+            self.changed.emit()
+
     def _follow_edit(self) -> None:
         document = self._document
-        if self._asked and goals.same_question(*self._asked, document.plan, document.options):
+        # A schedule that the planner has made or chosen must not be replaced by the search's.
+        asked = self._asked if document.latest_result is self._seen else None
+        if asked and goals.same_question(*asked, document.plan, document.options):
             return
         self._reset()
         if self._wanted():

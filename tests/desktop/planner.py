@@ -212,7 +212,8 @@ class Planner:
 
     def _listener(self):
         QApplication.processEvents()
-        return QApplication.activePopupWidget() or self.window.focusWidget() or self.window
+        top = QApplication.activeModalWidget() or self.window
+        return QApplication.activePopupWidget() or top.focusWidget() or top
 
 
 def _names(widget):

@@ -1,6 +1,7 @@
 """The Gantt chart under the mouse and the keys."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QToolTip
 
 from taktplan.model import Goal, Options, Project, Unit
 from taktplan.solve import verify
-from taktplan_desktop.look.colours import DARK, route_colour
+from taktplan_desktop.look.colours import DARK, LIGHT, route_colour
 from tests.desktop.planner import LEFT, PLAIN
 from tests.plans import plan_of, timetable
 
@@ -96,8 +97,8 @@ def test_the_wheel_zooms_a_drag_pans_and_home_returns(planner, chart):
     zoomed = chart.frame
     assert first.left < zoomed.left < zoomed.right < first.right
     assert (zoomed.top, zoomed.bottom) == (first.top, first.bottom)
-    middle = zoomed.box.center().toPoint()
-    planner.drag(chart.viewport(), middle, middle - QPoint(200, 0))
+    beside_the_bars = point(chart, 60, 2)
+    planner.drag(chart.viewport(), beside_the_bars, beside_the_bars - QPoint(200, 0))
     assert chart.frame.left == pytest.approx(zoomed.left + 200 * zoomed.pixel, rel=0.05)
     chart.setFocus()
     planner.press("Home")
@@ -115,6 +116,28 @@ def test_many_rows_scroll_and_a_period_of_fifty_digits_can_be_zoomed_out_of(plan
     assert chart.frame.right > 10**9
     assert colour_at(chart, 10**8, 3.25) == route_colour(3)
     assert planner.window.minimumSizeHint().width() < 1366
+
+
+def test_the_play_cursor_is_placed_on_the_axis_or_at_a_step(planner, chart):
+    on_axis = QPoint(point(chart, 50, 0).x(), round(chart.frame.box.bottom()) + 8)
+    planner.drag(chart.viewport(), on_axis - QPoint(90, 0), on_axis)
+    assert planner.bench.playback.time == 50
+    assert LIGHT.accent in {colour_at(chart, 50 + n * chart.frame.pixel, 2) for n in (-1, 0)}
+    QTest.mouseClick(chart.viewport(), LEFT, PLAIN, point(chart, 100, 2))
+    planner.press("T")
+    assert planner.bench.playback.time == 70
+    assert colour_at(chart, 50, 2) == LIGHT.page
+
+
+def test_the_chart_keeps_the_play_cursor_in_view_and_then_returns(planner, chart):
+    first = chart.frame
+    planner.bench.playback.seek(Fraction(100))
+    assert chart.frame == first
+    planner.bench.playback.seek(Fraction(1000))
+    assert chart.frame.left < 1000 < chart.frame.right
+    assert chart.frame.pixel == pytest.approx(first.pixel)
+    planner.bench.playback.seek(None)
+    assert chart.frame == first
 
 
 def test_the_dark_theme_reaches_the_chart_and_is_remembered(planner, chart):

@@ -1,12 +1,13 @@
 """The pyqtgraph plot: zoom and pan over a layout, with the rows at a height that can be read."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import floor
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip
 
 from taktplan.model import Unit
@@ -27,12 +28,15 @@ _ROWS_PER_WHEEL_STEP = 3
 _ZOOM_PER_WHEEL_STEP = 1.3
 # A little of the next cycle shows how steps wrap round.
 _FIRST_VIEW = 1.12
+_FOLLOWING_SHARE = 0.05
 
 
 class Chart(pg.PlotWidget):  # type: ignore[misc]
     """Time runs along x in the plan's unit, and row n spans y from n to n + 1.
 
-    Gestures and overlays can add items to it in these coordinates, and ask `bar_at`.
+    Gestures can add items to it in these coordinates, and ask `bar_at`. `overlays` paint on top,
+    in pixels. The bars and their `underlays` are kept as a picture until `redraw`, so that a
+    moving overlay costs little.
     """
 
     # A Stay, or None for a click beside the bars.
@@ -45,14 +49,18 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.marks: Marks | None = None
         self.unit, self.colours = Unit.NONE, LIGHT
         self.moved_by_hand = False
-        self._painting = _Painting(self)
-        self.addItem(self._painting, ignoreBounds=True)
+        self.overlays: list[Callable[[QPainter], None]] = []
+        self.underlays: list[Callable[[QPainter], None]] = []
+        self.latest_starts: dict[str, tuple[Fraction, ...]] = {}
+        self._picture: QPixmap | None = None
         self.setAccessibleName(tr("Gantt chart"))
         self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.hideButtons()
         self.showAxes(False)
         self.area.sigResized.connect(self._fit_rows)
-        self.area.sigRangeChanged.connect(self._repaint)
+        self.area.sigResized.connect(self.redraw)
+        self.area.sigRangeChanged.connect(self.redraw)
         self.area.sigRangeChangedManually.connect(self._note_move)
         self.scene().sigMouseClicked.connect(self._click)
 
@@ -62,24 +70,35 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         (left, right), (top, bottom) = self.area.viewRange()
         return Frame(self.area.mapRectToScene(self.area.rect()), left, right, top, bottom)
 
+    @property
+    def margin(self) -> int:
+        """The height of the time axes above and below the bars."""
+        return int(self.fontMetrics().height()) + 10
+
     def show_layout(self, layout: Layout, unit: Unit) -> None:
         """Take other bars. The view stays where the planner has put it."""
         self.bars, self.marks, self.unit = layout, None, unit
         longest = sorted((row.title for row in layout.rows), key=len)[-20:]
         width = max(map(self.fontMetrics().horizontalAdvance, longest))
-        margins = min(width, _WIDEST_TITLE) + 26, self._margin, 14, self._margin
+        margins = min(width, _WIDEST_TITLE) + 26, self.margin, 14, self.margin
         self.getPlotItem().layout.setContentsMargins(*margins)
         self.getPlotItem().layout.activate()
         narrowest = layout.shortest_time / 4
         self.area.setLimits(xMin=0, xMax=layout.horizon, minXRange=narrowest)
         self._fit_rows()
+        self.redraw()
         if not self.moved_by_hand:
             self.fit()
 
     def show_marks(self, marks: Marks, colours: Colours) -> None:
         """Take the bars' colours and emphasis, and the theme."""
         self.marks, self.colours = marks, colours
-        self._repaint()
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Paint everything anew, soon."""
+        self._picture = None
+        self.viewport().update()
 
     def fit(self) -> None:
         """Show the first cycle, now and for later schedules."""
@@ -107,6 +126,14 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             if not 0 <= share <= 1:
                 self.pan(widths=share - 0.5)
 
+    def follow(self, time: float) -> None:
+        """Turn the page if a moving moment has left the view. It is not the planner's own move."""
+        frame = self.frame
+        if not frame.left <= time <= frame.right:
+            span = frame.right - frame.left
+            share = _FOLLOWING_SHARE if time > frame.right else 0.5
+            self.area.translateBy(x=time - share * span - frame.left)
+
     def bar_at(self, point: QPoint | QPointF) -> tuple[Stay, Fraction] | None:
         """The stay under a point of the viewport, and when it begins there."""
         frame = self.frame
@@ -124,19 +151,32 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             bar = self.bar_at(event.pos())
-            QToolTip.showText(event.globalPos(), _tip(*bar, self.unit) if bar else "", self)
+            QToolTip.showText(event.globalPos(), self._tip(*bar) if bar else "", self)
             return True
         return bool(super().viewportEvent(event))
 
     def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:
-        # pyqtgraph's own axes would take longer to draw than 100,000 bars.
-        painter.fillRect(exposed, QColor(self.colours.page))
-        if self.bars:
+        scale = self.devicePixelRatioF()
+        size = self.viewport().size() * scale
+        if self._picture is None or self._picture.size() != size:
+            self._picture = QPixmap(size)
+            self._picture.setDevicePixelRatio(scale)
+            self._picture.fill(QColor(self.colours.page))
+            if self.bars and self.marks:
+                # pyqtgraph's own axes would take longer to draw than 100,000 bars.
+                with faults.contained(), QPainter(self._picture) as own:
+                    self._draw_axes(own, self.bars)
+                    self._draw_bars(own, self.bars, self.marks)
+        painter.drawPixmap(0, 0, self._picture)
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
+        painter.setFont(self.font())
+        for overlay in self.overlays:
             with faults.contained():
-                self._draw_axes(painter, self.bars)
+                overlay(painter)
 
     def _draw_axes(self, painter: QPainter, layout: Layout) -> None:
-        frame, distance = self.frame, self._margin / 2
+        frame, distance = self.frame, self.margin / 2
         painter.setFont(self.font())
         painter.setPen(QColor(self.colours.line))
         painter.drawRect(frame.box.toRect().adjusted(-1, -1, 0, 0))
@@ -147,9 +187,27 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         drawing.draw_captions(painter, frame, titles, frame.box.top() - distance)
         drawing.draw_captions(painter, frame, self.time_ticks(), frame.box.bottom() + distance)
 
-    @property
-    def _margin(self) -> int:
-        return int(self.fontMetrics().height()) + 10
+    def _draw_bars(self, painter: QPainter, layout: Layout, marks: Marks) -> None:
+        frame, colours, font = self.frame, self.colours, self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        painter.setFont(font)
+        painter.setClipRect(frame.box)
+        drawing.draw_rows(painter, frame, layout, marks, colours)
+        drawing.draw_uprights(painter, frame, list(self.time_ticks()), QPen(QColor(colours.line)))
+        for underlay in self.underlays:
+            underlay(painter)
+        drawing.draw_bars(painter, frame, layout, marks, colours)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        starts = layout.boundaries(frame.left, frame.right, frame.pixel).values()
+        dashed = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
+        drawing.draw_uprights(painter, frame, [t for t in starts if t > frame.left], dashed)
+
+    def _tip(self, stay: Stay, start: Fraction) -> str:
+        lines = _tip_lines(stay, start, self.unit)
+        if self.latest_starts:
+            slack = self.latest_starts[stay.route.name][stay.number] - stay.step.start
+            lines.append(tr("Latest start {time}", time=time_text(start + slack, self.unit)))
+        return tooltip(*lines)
 
     def _fit_rows(self) -> None:
         height = self.area.height()
@@ -160,9 +218,6 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.area.setLimits(yMin=0, yMax=max(count, span))
         self.area.setYRange(self.frame.top, self.frame.top + span, padding=0)
         self.area.rows_overflow = count > span + 0.01
-
-    def _repaint(self) -> None:
-        self.viewport().update()
 
     def _note_move(self) -> None:
         self.moved_by_hand = True
@@ -207,47 +262,11 @@ class _Area(pg.ViewBox):  # type: ignore[misc]
             super().mouseDragEvent(event, axis)
 
 
-class _Painting(pg.GraphicsObject):  # type: ignore[misc]
-    """One item that fills the view, and paints only what is in it."""
-
-    def __init__(self, chart: Chart) -> None:
-        super().__init__()
-        self._chart = chart
-
-    def viewTransformChanged(self) -> None:
-        self.prepareGeometryChange()
-        super().viewTransformChanged()
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self._chart.area.viewRect())
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        with faults.contained():
-            self._draw(painter)
-
-    def _draw(self, painter: QPainter) -> None:
-        chart = self._chart
-        layout, marks, colours, frame = chart.bars, chart.marks, chart.colours, chart.frame
-        if layout is None or marks is None:
-            return
-        painter.setWorldTransform(QTransform())
-        font = chart.font()
-        font.setPointSizeF(font.pointSizeF() * 0.92)
-        painter.setFont(font)
-        drawing.draw_rows(painter, frame, layout, marks, colours)
-        drawing.draw_uprights(painter, frame, list(chart.time_ticks()), QPen(QColor(colours.line)))
-        drawing.draw_bars(painter, frame, layout, marks, colours)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        starts = layout.boundaries(frame.left, frame.right, frame.pixel).values()
-        dashed = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
-        drawing.draw_uprights(painter, frame, [t for t in starts if t > frame.left], dashed)
-
-
-def _tip(stay: Stay, start: Fraction, unit: Unit) -> str:
+def _tip_lines(stay: Stay, start: Fraction, unit: Unit) -> list[str]:
     step, route = stay.step, stay.route
     times = start, start + step.time, step.time, route.cycle_time
     begin, end, length, cycle = (time_text(time, unit) for time in times)
-    return tooltip(
+    return [
         tr("{route} on {resource}", route=route.name, resource=step.resource),
         tr("From {begin} until {end} ({length})", begin=begin, end=end, length=length),
         tr(
@@ -256,4 +275,4 @@ def _tip(stay: Stay, start: Fraction, unit: Unit) -> str:
             steps=len(route.steps),
             cycle=cycle,
         ),
-    )
+    ]

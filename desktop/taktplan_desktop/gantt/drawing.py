@@ -7,12 +7,11 @@ from math import ceil, floor
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Times
+from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Mask, Times
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on
 
@@ -21,6 +20,7 @@ _MOST_ROUNDED_BARS = 600
 _MOST_OUTLINES = 1500
 _FADED = 0.25
 _NARROWEST_LABEL = 12
+_SIGN_PIXELS = 4
 _FEWEST_LETTERS = 5
 _TITLE_PADDING = 10
 _CYCLE_TITLE_PIXELS = 50
@@ -57,6 +57,14 @@ class Frame(NamedTuple):
         """Where a row begins."""
         return self.box.top() + (row - self.top) * self.row_height
 
+    def time(self, x: float) -> float:
+        """The time that lies here."""
+        return self.left + (x - self.box.left()) * self.pixel
+
+    def row(self, y: float) -> float:
+        """The row that lies here, with the share of it that lies above."""
+        return self.top + (y - self.box.top()) / self.row_height
+
     def rectangles(self, bars: Bars) -> Times:
         """Left, top, width and height of each bar, cut off just outside the frame."""
         ends = (np.stack([bars.start, bars.end]) - self.left) / self.pixel
@@ -69,13 +77,18 @@ class Frame(NamedTuple):
 
 @dataclass(frozen=True)
 class Marks:
-    """For each stay: its colour's index, and whether it is faded, critical or selected."""
+    """For each stay: its colour's index, and whether it is faded, critical or selected.
+
+    Where they apply: whether its start is `pinned`, and by how much `slack` it may start later.
+    """
 
     colour: Indexes
-    faded: NDArray[np.bool_]
-    critical: NDArray[np.bool_]
-    selected: NDArray[np.bool_]
+    faded: Mask
+    critical: Mask
+    selected: Mask
     rows: frozenset[str] = frozenset()
+    pinned: Mask | None = None
+    slack: Times | None = None
 
 
 def draw_rows(
@@ -102,6 +115,13 @@ def draw_bars(
 ) -> None:
     """The bars in view, with their outlines and the labels that fit."""
     bars = layout.bars(frame.left, frame.right, frame.rows(layout), frame.pixel)
+    draw_these_bars(painter, frame, layout, bars, marks, colours)
+
+
+def draw_these_bars(
+    painter: QPainter, frame: Frame, layout: Layout, bars: Bars, marks: Marks, colours: Colours
+) -> None:
+    """Like `draw_bars`, for bars that have been picked or moved."""
     boxes = frame.rectangles(bars)
     rounded = len(boxes) <= _MOST_ROUNDED_BARS
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
@@ -112,14 +132,35 @@ def draw_bars(
         solid, colour = divmod(brush, len(ROUTE_COLOURS))
         fill = QColor(ROUTE_COLOURS[colour])
         painter.setBrush(fill if solid else _blend(fill, QColor(colours.page)))
-        _draw_boxes(painter, boxes[brushes == brush], rounded=rounded)
+        draw_boxes(painter, boxes[brushes == brush], rounded=rounded)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     outlines = (marks.critical, colours.text, 0), (marks.selected, colours.accent, 2.5)
     for chosen, ink, distance in outlines:
         around = boxes[chosen[bars.stay]][:_MOST_OUTLINES] + distance * np.array([-1, -1, 2, 2])
         painter.setPen(QPen(QColor(ink), 2 if rounded or distance else 1))
-        _draw_boxes(painter, around, rounded=rounded)
+        draw_boxes(painter, around, rounded=rounded)
     _draw_labels(painter, bars, boxes, layout, marks, colours)
+    if rounded and marks.slack is not None:
+        slack = np.where(marks.faded, 0, marks.slack)[bars.stay]
+        free = slack > frame.pixel
+        latest = (bars.start + slack)[free]
+        _draw_latest_starts(
+            painter, frame, boxes[free], latest, marks.colour[bars.stay[free]], colours
+        )
+    if rounded and marks.pinned is not None:
+        _draw_pins(painter, boxes[marks.pinned[bars.stay]], colours)
+
+
+def draw_boxes(painter: QPainter, boxes: Times, *, rounded: bool = False) -> None:
+    """Rectangles with the painter's pen and brush."""
+    if rounded:
+        for box in boxes.tolist():
+            painter.drawRoundedRect(QRectF(*box), 2.5, 2.5)
+    elif len(boxes):
+        batch = PrimitiveArray(QRectF, 4)
+        batch.resize(len(boxes))
+        batch.ndarray()[:] = boxes
+        painter.drawRects(*batch.drawargs())
 
 
 def draw_row_titles(painter: QPainter, frame: Frame, layout: Layout, width: float) -> None:
@@ -178,15 +219,32 @@ def _blend(colour: QColor, page: QColor) -> QColor:
     )
 
 
-def _draw_boxes(painter: QPainter, boxes: Times, *, rounded: bool) -> None:
-    if rounded:
-        for box in boxes.tolist():
-            painter.drawRoundedRect(QRectF(*box), 2.5, 2.5)
-    elif len(boxes):
-        batch = PrimitiveArray(QRectF, 4)
-        batch.resize(len(boxes))
-        batch.ndarray()[:] = boxes
-        painter.drawRects(*batch.drawargs())
+def _draw_latest_starts(
+    painter: QPainter, frame: Frame, boxes: Times, latest: Times, inks: Indexes, colours: Colours
+) -> None:
+    """A line in its colour under each bar, up to a triangle at its latest start."""
+    size = _SIGN_PIXELS + 1
+    tips = [
+        (QPointF(min(frame.x(time), frame.box.right() + size), top + height + 3), left, ink)
+        for (left, top, _, height), time, ink in zip(boxes.tolist(), latest, inks, strict=True)
+    ]
+    # Where lines share a stretch, the one that ends first lies on top.
+    for tip, left, ink in sorted(tips, key=lambda each: -each[0].x()):
+        painter.fillRect(QRectF(left, tip.y() - 1, tip.x() - left, 2), QColor(ROUTE_COLOURS[ink]))
+        painter.setPen(QPen(QColor(colours.text), 1))
+        painter.setBrush(QColor(ROUTE_COLOURS[ink]))
+        corners = QPointF(-size, 1.5), QPointF(size, 1.5), QPointF(0, -size - 1)
+        painter.drawPolygon(QPolygonF([tip + corner for corner in corners]))
+
+
+def _draw_pins(painter: QPainter, boxes: Times, colours: Colours) -> None:
+    """A map pin stuck through the start of each bar."""
+    painter.setBrush(QColor(colours.text))
+    for left, top, _, height in boxes.tolist():
+        painter.setPen(QPen(QColor(colours.text), 2))
+        painter.drawLine(QLineF(left, top, left, top + height))
+        painter.setPen(QPen(QColor(colours.page), 1.5))
+        painter.drawEllipse(QPointF(left, top + 1), _SIGN_PIXELS + 1.5, _SIGN_PIXELS + 1.5)
 
 
 def _draw_labels(

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -16,10 +17,12 @@ from taktplan_desktop.language import tr
 
 Indexes = NDArray[np.intp]
 Times = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 THINNEST_PIXELS = 2
 
 _MOST_BARS = 60_000
+_MOST_PAIRS = 250_000
 # Repeats closer than this many pixels merge into one band.
 _DENSEST_PIXELS = 3
 _CLOSEST_BOUNDARY_PIXELS = 24
@@ -68,7 +71,7 @@ class Bars(NamedTuple):
     start: Times
     end: Times
 
-    def where(self, chosen: NDArray[np.bool_] | Indexes) -> "Bars":
+    def where(self, chosen: Mask | Indexes) -> "Bars":
         """Some of the bars."""
         return Bars(
             self.stay[chosen],
@@ -132,7 +135,7 @@ class Layout:
         """For each stay, the value that its route has."""
         return np.array([values[route.route] for route in self._routes])[self._owner]
 
-    def at_places(self, places: Iterable[Place]) -> NDArray[np.bool_]:
+    def at_places(self, places: Iterable[Place]) -> Mask:
         """For each stay, whether it is one of these steps of the plan."""
         wanted, chosen = set(places), np.zeros(len(self.stays), np.bool_)
         routes, first = {place.route for place in wanted}, 0
@@ -147,9 +150,52 @@ class Layout:
         """The row of a stay's first bar."""
         return int(self._row[stay])
 
-    def bars(self, left: float, right: float, rows: range, pixel: float) -> Bars:
+    def of_route(self, route: str) -> Mask:
+        """For each stay, whether it belongs to this route of the plan."""
+        return np.array([each.route == route for each in self._routes])[self._owner]
+
+    def index_of(self, stay: Stay) -> int | None:
+        """Where a stay stands among the `stays`, if it is of this schedule."""
+        owner = next((n for n, route in enumerate(self._routes) if route is stay.route), None)
+        return None if owner is None else int(self._owner.searchsorted(owner)) + stay.number
+
+    def stays_on(self, resource: str) -> list[Stay]:
+        """The stays that hold a resource."""
+        return [self.stays[stay] for stay in np.flatnonzero(self._resource == resource).tolist()]
+
+    def slack(self, latest_starts: Iterable[Iterable[Fraction]]) -> Times:
+        """For each stay, how much later it may start, given the latest starts route by route."""
+        return _floats(start for route in latest_starts for start in route) - self._start
+
+    def beside(self, stay: int, along: int, down: int) -> int:
+        """The next stay along its row, or the closest in the next row. Each way is 1, 0 or -1."""
+        rows, phases = np.unique(self._row), self._start % self._cycle
+        row = rows[np.clip(rows.searchsorted(self._row[stay]) + down, 0, len(rows) - 1)]
+        mates = np.flatnonzero(self._row == row)
+        if down:
+            return int(mates[np.abs(phases[mates] - phases[stay]).argmin()])
+        ring: list[int] = mates[phases[mates].argsort(kind="stable")].tolist()
+        return ring[(ring.index(stay) + along) % len(ring)]
+
+    def overlaps(self, some: Bars, others: Bars) -> tuple[Bars, ...]:
+        """Both sets, cut down to where they hold one resource at once. None of thousands."""
+        if len(some.stay) * len(others.stay) > _MOST_PAIRS:
+            return ()
+        start = np.maximum.outer(some.start, others.start)
+        end = np.minimum.outer(some.end, others.end)
+        together = self._resource[some.stay, None] == self._resource[others.stay]
+        pairs = np.nonzero(together & (start < end))
+        return tuple(
+            bars.where(chosen)._replace(start=start[pairs], end=end[pairs])
+            for bars, chosen in zip((some, others), pairs, strict=True)
+        )
+
+    def bars(
+        self, left: float, right: float, rows: range, pixel: float, among: Mask | None = None
+    ) -> Bars:
         """The bars that touch these rows between two times. `pixel` is the finest time drawn."""
-        stays = np.flatnonzero((self._row < rows.stop) & (self._row + self._lanes > rows.start))
+        in_rows = (self._row < rows.stop) & (self._row + self._lanes > rows.start)
+        stays = np.flatnonzero(in_rows if among is None else in_rows & among)
         stays = self._thinned(stays, THINNEST_PIXELS * pixel)
         start, time, cycle = self._start[stays], self._time[stays], self._cycle[stays]
         first = np.floor((left - start - time) / cycle).astype(np.intp) + 1
@@ -170,9 +216,11 @@ class Layout:
             return Bars(stay, lap, row, begin, end).where((rows.start <= row) & (row < rows.stop))
         return Bars(stay, lap, row, begin, end)
 
-    def bar_at(self, time: float, row: int, pixel: float) -> tuple[Stay, Fraction] | None:
+    def bar_at(
+        self, time: float, row: int, pixel: float, among: Mask | None = None
+    ) -> tuple[Stay, Fraction] | None:
         """The stay nearest to a point, within two pixels, and when it begins there."""
-        bars = self.bars(time - 2 * pixel, time + 2 * pixel, range(row, row + 1), pixel)
+        bars = self.bars(time - 2 * pixel, time + 2 * pixel, range(row, row + 1), pixel, among)
         if not len(bars.stay):
             return None
         nearest = np.maximum(bars.start - time, time - bars.end).argmin()
@@ -185,6 +233,10 @@ class Layout:
             return {}
         first, stop = floor(Fraction(left) / self.period), ceil(Fraction(right) / self.period)
         return {number: float(number * self.period) for number in range(max(first, 0), stop)}
+
+    @cached_property
+    def _resource(self) -> NDArray[np.object_]:
+        return np.array([step.resource for route in self._routes for step in route.steps], object)
 
     def _thinned(self, stays: Indexes, thinnest: float) -> Indexes:
         """Of stays that are too short to tell apart and always lie side by side, keep one."""

@@ -1,16 +1,26 @@
 """The Schedule tab: the chart with its buttons, in step with the document."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollBar, QStackedLayout
+from PySide6.QtGui import QAction, QActionGroup, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollBar,
+    QStackedLayout,
+    QVBoxLayout,
+)
 
-from taktplan.model import Finding, Kind, Result
+from taktplan.model import Finding, Kind, Place, Result
+from taktplan_desktop.gantt import given_dialog, overlays
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
-from taktplan_desktop.gantt.layout import Grouping, Layout, Stay
+from taktplan_desktop.gantt.editing import Editing
+from taktplan_desktop.gantt.layout import Grouping, Layout
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
 from taktplan_desktop.selection import Selection
@@ -32,6 +42,7 @@ _CRITICAL = {
 }
 _ZOOM_STEP = 1.5
 _SCROLL_STEPS_PER_ROW = 10
+_LETTERS_FOR_TITLES = 115
 
 
 class GanttView(View):
@@ -48,15 +59,27 @@ class GanttView(View):
         self._critical = own_action(self.chart, "", "critical", self._mark, "C")
         self._critical.setCheckable(True)
         self._critical.setChecked(True)
-        self._empty = EmptyView("chart")
+        self._editing = Editing(bench, self.chart)
+        self._given = own_action(self.chart, "", "keyboard", self._enter_given, "E")
+        tools = self._editing.pin, self._given, self._critical
+        self._tools = [tool_button(action, with_text=True) for action in tools]
+        for button in self._tools:
+            button.setMinimumWidth(button.sizeHint().height())
+        self._empty, self._given_instead = EmptyView("chart"), QPushButton()
+        self._given_instead.clicked.connect(self._enter_given)
+        self._empty.findChild(QVBoxLayout).insertWidget(
+            3, self._given_instead, 0, Qt.AlignmentFlag.AlignCenter
+        )
         page = QFrame()
         page.setProperty("role", "page")
-        stack(page, self._buttons(), row(self.chart, self._scroll))
+        stack(page, self._buttons(), row(self.chart, self._scroll), self._editing.hints)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._empty)
         self._pages.addWidget(page)
         self._bind_arrows()
-        self.chart.picked.connect(self._pick)
+        self.chart.overlays.insert(0, self._draw_cursor)
+        self._editing.hand.gripped.connect(self._mark)
+        bench.playback.moved.connect(self._follow_cursor)
         self.chart.area.sigYRangeChanged.connect(self._follow_rows)
         self._scroll.valueChanged.connect(self._scroll_to)
 
@@ -72,13 +95,16 @@ class GanttView(View):
         else:
             self._empty.advice.setText(tr("There is no schedule to draw. See the findings below."))
         self._stale.setVisible(self.document.stale)
+        self._suit_kind(self.document.options.kind)
         if result is not self._result:
             self._result = result
             self._lay_out()
         self._mark()
+        self._editing.refresh()
 
     def follow_selection(self) -> None:
         self._mark()
+        self._editing.refresh()
         layout, marks = self.chart.bars, self.chart.marks
         if layout is None or marks is None:
             return
@@ -88,6 +114,15 @@ class GanttView(View):
         if rows:
             nearest = next((row for row in rows if row in in_view), rows[0])
             self.chart.reveal(nearest, self.document.selection.at)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        styles = Qt.ToolButtonStyle
+        roomy = self.width() >= _LETTERS_FOR_TITLES * self.fontMetrics().averageCharWidth()
+        for button in self._tools:
+            button.setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly
+            )
 
     def _buttons(self) -> QHBoxLayout:
         chart = self.chart
@@ -104,7 +139,7 @@ class GanttView(View):
             None,
             self._stale,
             None,
-            tool_button(self._critical, with_text=True),
+            *self._tools,
             *map(tool_button, zooms),
             margins=(10, 6, 10, 0),
         )
@@ -124,6 +159,19 @@ class GanttView(View):
         for key, move in moves.items():
             own_action(self.chart, key, "", partial(self.chart.pan, *move), key)
 
+    def _suit_kind(self, kind: Kind) -> None:
+        title, routes = given_dialog.TITLES[kind], self.document.plan.active.routes
+        complete = bool(routes) and all(route.steps for route in routes)
+        self._given.setText(title)
+        self._given.setToolTip(tr("Have a schedule of your own checked (E)"))
+        self._given.setEnabled(complete)
+        self._given_instead.setText(tr("{title} of your own…", title=title))
+        self._given_instead.setVisible(complete)
+        self._tools[0].setVisible(kind is Kind.LOOPS)
+
+    def _enter_given(self) -> None:
+        given_dialog.enter_given(self.bench)
+
     def _group(self, grouping: Grouping) -> None:
         self._grouping = grouping
         self._lay_out()
@@ -134,6 +182,8 @@ class GanttView(View):
         if (result := self._result) and result.schedule:
             layout = Layout(result.schedule, result.options.kind, self._grouping)
             self.chart.show_layout(layout, result.plan.unit)
+            names = (route.name for route in result.schedule.routes)
+            self.chart.latest_starts = dict(zip(names, result.latest_starts, strict=False))
             self._follow_rows()
             _, title, meaning = _CRITICAL[result.options.kind]
             self._critical.setText(title)
@@ -146,11 +196,25 @@ class GanttView(View):
             stale = self.document.stale
             critical = _critical_finding(result) if self._critical.isChecked() else None
             marks = _marks(layout, result, self.document.selection, critical, stale=stale)
+            if move := self._editing.hand.move:
+                nothing = np.zeros_like(move.carried)
+                marks = replace(marks, faded=move.carried, critical=nothing, selected=nothing)
             self.chart.show_marks(marks, self.bench.theme.colours)
 
-    def _pick(self, stay: Stay | None) -> None:
-        if not self.document.stale:
-            self.document.select(Selection(places=(stay.place,)) if stay else Selection())
+    def _draw_cursor(self, painter: QPainter) -> None:
+        time, result = self.bench.playback.time, self.document.result
+        if time is not None and result:
+            overlays.draw_cursor(painter, self.chart, time, result.plan.effective_time_step)
+
+    def _follow_cursor(self) -> None:
+        time, layout = self.bench.playback.time, self.chart.bars
+        if layout is None or not self.isVisible():
+            return
+        if time is None and not self.chart.moved_by_hand:
+            self.chart.fit()
+        elif time is not None and time < layout.horizon and self._editing.hand.move is None:
+            self.chart.follow(float(time))
+        self.chart.viewport().update()
 
     def _follow_rows(self) -> None:
         frame, layout = self.chart.frame, self.chart.bars
@@ -181,6 +245,8 @@ def _marks(
         return Marks(colour, ~nothing, nothing, nothing)
     chosen = set(() if selection.places else selection.routes)
     others = layout.by_route({name: name not in chosen for name in routes}).astype(np.bool_)
+    loops = result.plan.routes if result.options.kind is Kind.LOOPS else ()
+    pins = [Place(route.name, 0) for route in loops if route.start is not None]
     by_resource = layout.grouping is Grouping.RESOURCE
     return Marks(
         colour,
@@ -188,4 +254,6 @@ def _marks(
         critical=layout.at_places(critical.places) if critical else nothing,
         selected=layout.at_places(selection.places),
         rows=frozenset(selection.resources if by_resource else chosen),
+        pinned=layout.at_places(pins) if pins else None,
+        slack=layout.slack(result.latest_starts) if result.latest_starts else None,
     )
