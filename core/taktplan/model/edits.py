@@ -13,6 +13,7 @@ from typing import TypeVar
 
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan, Resource, Route, Step
+from taktplan.model.project import Position
 
 T = TypeVar("T")
 
@@ -114,6 +115,28 @@ def rename_resources(plan: Plan, names: Mapping[str, str]) -> Plan:
         routes=tuple(_renamed(route, names) for route in plan.routes),
         resources=tuple(Resource(name, gap=gap) for name, gap in gaps.items()),
     )
+
+
+def renamed_positions(
+    positions: Iterable[Position], before: Plan, after: Plan
+) -> tuple[Position, ...]:
+    """The positions under the names that `rename_resources` has given.
+
+    A resource into which others are merged stays where it is.
+    """
+    names = {
+        old.resource: new.resource
+        for routes in zip(before.routes, after.routes, strict=True)
+        for old, new in zip(routes[0].steps, routes[1].steps, strict=True)
+    }
+    carried: dict[str, Position] = {}
+    for position in positions:
+        name = names.get(position.resource)
+        if name == position.resource:
+            carried[name] = position
+        elif name is not None:
+            carried.setdefault(name, replace(position, resource=name))
+    return tuple(carried.values())
 
 
 def gap_of(plan: Plan, resource: str) -> Fraction:

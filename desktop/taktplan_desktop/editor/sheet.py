@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from taktplan.model import InputError, Kind, Plan
+from taktplan.model import InputError, Kind, Plan, Project
 from taktplan_desktop.cells import Form
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
@@ -78,6 +78,10 @@ class Sheet(ABC):
     def columns(self) -> tuple[Column, ...]:
         """The columns for this kind of plan."""
         return tuple(column for column in self.COLUMNS if column.kind in (None, self.kind))
+
+    def project_with(self, project: Project, plan: Plan) -> Project:
+        """The project with a plan that this sheet has made."""
+        return replace(project, plan=plan)
 
     def text(self, row: int, column: Column) -> str:
         """What a cell shows."""

@@ -86,7 +86,7 @@ class SheetModel(QAbstractTableModel):
             self.complained.emit(str(error))
             return False
         self.drop_draft()
-        self._document.edit_plan(label, plan)
+        self._document.change(label, self.sheet.project_with(self._document.project, plan))
         self.written.emit()
         return True
 

@@ -8,7 +8,7 @@ from functools import cache, cached_property, reduce
 from itertools import accumulate
 from typing import Any
 
-from taktplan.model import InputError, Kind, Place, Plan, Resource, Route, Step, edits
+from taktplan.model import InputError, Kind, Place, Plan, Project, Resource, Route, Step, edits
 from taktplan.reports.words import time_text
 from taktplan_desktop.cells import COUNT, NAME, TIME, WINDOW, natural_order, optional
 from taktplan_desktop.editor.sheet import Column, ListSheet, Sheet
@@ -244,6 +244,10 @@ class ResourceSheet(Sheet):
     def rows_of(self, selection: Selection) -> list[int]:
         names = set(selection.resources)
         return [row for row, resource in enumerate(self.items) if resource.name in names]
+
+    def project_with(self, project: Project, plan: Plan) -> Project:
+        positions = edits.renamed_positions(project.positions, self.plan, plan)
+        return replace(project, plan=plan, positions=positions)
 
     def _built(self, row: int, fields: dict[str, Any]) -> Resource:
         if row >= len(self.items):

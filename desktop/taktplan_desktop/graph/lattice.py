@@ -11,12 +11,15 @@ _Spot = tuple[float, float, int]
 _CELLS_FOR_A_NODE = 1.6
 
 
-def snapped(points: Points) -> list[Cell]:
-    """A cell of its own for each point, as near as the crowd allows. Cells count from 0."""
+def snapped(points: Points, grid: Cell | None = None) -> list[Cell]:
+    """A cell of its own for each point, as near as the crowd allows. Cells count from 0.
+
+    The `grid` has so many columns and rows, or else the shape of the sketch.
+    """
     xs, ys = points.real - points.real.min(), points.imag - points.imag.min()
     width, height = float(xs.max()) + 1, float(ys.max()) + 1
     scale = sqrt(_CELLS_FOR_A_NODE * len(points) / (width * height))
-    columns, rows = ceil(width * scale), ceil(height * scale)
+    columns, rows = grid or (ceil(width * scale), ceil(height * scale))
     xs, ys = (xs + 0.5) * columns / width, (ys + 0.5) * rows / height
     spots = list(zip(xs.tolist(), ys.tolist(), range(len(points)), strict=True))
     return closed_up([cell for _, cell in sorted(_shared_out(spots, range(columns), range(rows)))])

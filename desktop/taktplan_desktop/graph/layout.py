@@ -9,6 +9,7 @@ from statistics import fmean
 from taktplan.model import Plan, Position
 from taktplan_desktop.graph.lattice import Cell, snapped
 from taktplan_desktop.graph.sketch import Neighbours, sketch
+from taktplan_desktop.graph.untangling import MOST_LINKS, untangled
 
 Point = tuple[float, float]
 Ways = tuple[tuple[str, ...], ...]
@@ -22,7 +23,7 @@ def places(plan: Plan, positions: Iterable[Position] = ()) -> dict[str, Point]:
 
     Once most resources have a position, the others go next to their neighbours.
     """
-    ways, known = ways_of(plan), set(plan.resource_names)
+    ways, known = _ways(plan), set(plan.resource_names)
     placed = {p.resource: (p.x, p.y) for p in positions if p.resource in known}
     if len(placed) < len(known):
         floor = _Floor(placed)
@@ -34,7 +35,7 @@ def places(plan: Plan, positions: Iterable[Position] = ()) -> dict[str, Point]:
     return {name: placed[name] for name in plan.resource_names}
 
 
-def ways_of(plan: Plan) -> Ways:
+def _ways(plan: Plan) -> Ways:
     """The resources along each route: all that the layout depends on."""
     return tuple(tuple(step.resource for step in route.steps) for route in plan.routes)
 
@@ -97,7 +98,8 @@ def _automatic(ways: Ways) -> dict[str, Cell]:
 
 @lru_cache(maxsize=256)
 def _arranged(neighbours: Neighbours) -> list[Cell]:
-    return snapped(sketch(neighbours))
+    points, links = sketch(neighbours), sum(map(len, neighbours)) // 2
+    return untangled(points, neighbours) if 1 < links <= MOST_LINKS else snapped(points)
 
 
 def _islands(neighbours: dict[str, list[str]]) -> Iterator[list[str]]:

@@ -1,0 +1,269 @@
+"""Paints the graph. The more there is in view, the less detail each thing gets."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
+
+from taktplan_desktop.graph.analysis import Analysis
+from taktplan_desktop.graph.camera import Camera
+from taktplan_desktop.graph.draft import Draft
+from taktplan_desktop.graph.loads import percent
+from taktplan_desktop.graph.marks import Marks, step_numbers
+from taktplan_desktop.graph.network import Curves, Move, Network, inside
+from taktplan_desktop.graph.traffic import Traveller, spots
+from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, route_colour
+
+DEADLOCK_COLOUR = "#f0b400"
+CLASH_COLOUR = "#d9443a"
+# More arrows than this are drawn as plain lines.
+MOST_CURVES = 400
+
+_MOST_LABELS = 250
+_SMALLEST_LABELLED = 0.36
+_SMALLEST_TYPE = 10
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+_Chosen = NDArray[np.bool_]
+
+
+def qt_point(point: complex) -> QPointF:
+    """A point as Qt has it."""
+    return QPointF(point.real, point.imag)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """One frame. Everything is placed in pixels, so that lines and type stay readable."""
+
+    painter: QPainter
+    camera: Camera
+    size: complex
+    colours: Colours
+    network: Network
+
+    def graph(self, analysis: Analysis, marks: Marks) -> None:
+        """All that stands still."""
+        network, camera = self.network, self.camera
+        shown = network.arrows_in(camera.point(0), camera.point(self.size))
+        chosen = np.isin(network.routes, [*marks.routes]) | (not marks.routes)
+        self._halos(shown & self._arrows_of(marks.circuit_moves), DEADLOCK_COLOUR)
+        self._halos(shown & self._arrows_of(marks.clashing_moves), CLASH_COLOUR)
+        self._arrows(shown & ~chosen, faded=True)
+        self._arrows(shown & chosen, faded=False)
+        middle = camera.point(self.size / 2)
+        reach = network.corners + self.size / 2 / camera.scale
+        boxes = np.flatnonzero(inside(network.centres - middle, reach)).tolist()
+        if camera.scale < _SMALLEST_LABELLED or len(boxes) > _MOST_LABELS:
+            self._dots(boxes, marks)
+            return
+        for box in boxes:
+            self._box(box, analysis, marks)
+        for route in marks.routes if marks.numbers else ():
+            centres = dict(zip(network.names, network.centres.tolist(), strict=True))
+            self._numbers(marks.numbers, centres, route_colour(route))
+
+    def travellers(self, travellers: Sequence[Traveller]) -> None:
+        """A disc for each, hollow while it waits, and its colour round the box that it holds."""
+        network, painter = self.network, self.painter
+        pixels = self.camera.pixel(spots(travellers, network))
+        shown = np.flatnonzero(inside(pixels - self.size / 2, self.size / 2 + 100 + 100j)).tolist()
+        detailed = self.camera.scale >= _SMALLEST_LABELLED and len(shown) <= _MOST_LABELS
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(shown) <= MOST_CURVES)
+        radius = max(4, 9 * min(self.camera.scale, 1.2))
+        discs = []
+        for index in shown:
+            _, (route, resource, _), _, waiting = travellers[index]
+            colour = route_colour(network.users[resource][route])
+            inks = (colour, self.colours.page) if waiting else (self.colours.text, colour)
+            discs.append((qt_point(pixels[index]), *inks, 2.5 if waiting else 1))
+            if detailed and not waiting:
+                self._rounded(
+                    self._rectangle(network.box_of[resource]), _ink(colour, 0.2), colour, 2
+                )
+        for centre, rim, fill, width in discs:
+            painter.setPen(_pen(rim, width))
+            painter.setBrush(QColor(fill))
+            painter.drawEllipse(centre, radius, radius)
+
+    def draft(self, draft: Draft, colour: str, pointer: complex | None) -> None:
+        """The route being drawn, with a line from its last stop to the pointer."""
+        painter, centres = self.painter, draft.known(self.network)
+        way = [self.camera.pixel(centres[name]) for name, _ in draft.stops]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(_ink(colour, 0.8), 3, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
+        for start, end in pairwise(way if pointer is None else [*way, pointer]):
+            painter.drawLine(qt_point(start), qt_point(end))
+        for name in dict(draft.stops):
+            box = self._around(centres[name], self.network.corner_of(name))
+            self._rounded(box, self.colours.page, colour, 2)
+            self._text(box, name, self.colours.text)
+        self._numbers(step_numbers(name for name, _ in draft.stops), centres, colour)
+
+    def _arrows_of(self, moves: Iterable[Move]) -> _Chosen:
+        chosen = np.zeros(len(self.network.moves), np.bool_)
+        chosen[[self.network.arrow_of[m] for m in moves if m in self.network.arrow_of]] = True
+        return chosen
+
+    def _curves(self, chosen: _Chosen) -> Iterable[tuple[complex, complex, complex]]:
+        curves = Curves(*map(self.camera.pixel, self.network.arrows.where(chosen)))
+        return zip(curves.start.tolist(), curves.control.tolist(), curves.end.tolist(), strict=True)
+
+    def _halos(self, chosen: _Chosen, colour: str) -> None:
+        self.painter.setRenderHint(
+            QPainter.RenderHint.Antialiasing, int(chosen.sum()) < MOST_CURVES
+        )
+        # Opaque, so that halos side by side merge into one band.
+        pen = _pen(_mixed(colour, self.colours.page, 0.38), max(5, 15 * self.camera.scale))
+        for curve in self._curves(chosen):
+            self.painter.strokePath(_path(*curve), pen)
+
+    def _arrows(self, chosen: _Chosen, *, faded: bool) -> None:
+        detailed = int(chosen.sum()) <= MOST_CURVES
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
+        strength = (1 if detailed else 0.6) * (0.22 if faded else 1)
+        shades = self.network.routes % len(ROUTE_COLOURS)
+        for shade, colour in enumerate(ROUTE_COLOURS):
+            ink = _mixed(colour, self.colours.page, strength)
+            curves = self._curves(chosen & (shades == shade))
+            if detailed:
+                for curve in curves:
+                    self._arrow(*curve, ink)
+            else:
+                self.painter.setPen(QPen(ink, 0))
+                lines = [QLineF(a.real, a.imag, b.real, b.imag) for a, _, b in curves]
+                self.painter.drawLines(lines)
+
+    def _arrow(self, start: complex, control: complex, end: complex, ink: QColor) -> None:
+        weight = min(max(self.camera.scale, 0.5), 1.5)
+        back = (control - end) / (abs(control - end) or 1) * weight
+        self.painter.strokePath(_path(start, control, end + 7 * back), _pen(ink, 2.2 * weight))
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(ink)
+        self.painter.drawPolygon([qt_point(end + back * at) for at in (0, 11 + 4.5j, 11 - 4.5j)])
+
+    def _dots(self, boxes: list[int], marks: Marks) -> None:
+        """Boxes too small for words. Those that matter keep a size that can be seen."""
+        network, colours, painter = self.network, self.colours, self.painter
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        pixels = self.camera.pixel(network.centres)
+        layers = (
+            (colours.faint, 0.5, [box for box in boxes if not network.shared[box]]),
+            (colours.quiet, 1.5, [box for box in boxes if network.shared[box]]),
+            (CLASH_COLOUR, 6, [box for box in boxes if network.names[box] in marks.clashes]),
+            (colours.accent, 4, [box for box in boxes if network.names[box] in marks.selected]),
+        )
+        for colour, least, members in layers:
+            x, y = (max(least, side * self.camera.scale) for side in (40, 18))
+            centres = pixels[members].tolist()
+            painter.setBrush(QColor(colour))
+            painter.drawRects([QRectF(c.real - x, c.imag - y, 2 * x, 2 * y) for c in centres])
+
+    def _box(self, box: int, analysis: Analysis, marks: Marks) -> None:
+        colours, name = self.colours, self.network.names[box]
+        area, shared = self._rectangle(box), bool(self.network.shared[box])
+        users = self.network.users[name].values()
+        in_play = bool(users) and not (marks.routes and marks.routes.isdisjoint(users))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if name in marks.selected:
+            self._rounded(area.adjusted(-3, -3, 3, 3), colours.selected, colours.accent, 2)
+        if name in marks.clashes:
+            self._rounded(area, colours.error_page, CLASH_COLOUR, 2)
+        elif shared:
+            self._rounded(area, colours.window, colours.quiet if in_play else colours.line, 1.4)
+        else:
+            self._rounded(area, colours.page, colours.faint if in_play else colours.line, 1)
+        ink, line = colours.text if in_play else colours.faint, QRectF(area)
+        if shared:
+            line.setHeight(area.height() * 0.64)
+        self._text(line, name, ink, bold=shared)
+        if shared and analysis.loads:
+            self._load(area, analysis.load(name))
+        if name in marks.clashes:
+            self._badge(area.bottomRight(), "!", CLASH_COLOUR)
+
+    def _load(self, area: QRectF, load: float) -> None:
+        colours, inset = self.colours, area.width() * 0.08
+        y, height = area.top() + area.height() * 0.75, max(2.5, area.height() * 0.11)
+        track = QRectF(area.left() + inset, y - height / 2, area.width() - 2 * inset, height)
+        if area.height() >= 25:
+            figure = QRectF(0, y - 10, max(36, area.width() * 0.34), 20)
+            figure.moveRight(area.right() - 2)
+            self._text(figure, percent(load), colours.quiet, size=11)
+            track.setRight(figure.left())
+        self._rounded(track, colours.line)
+        track.setWidth(track.width() * min(load, 1))
+        self._rounded(track, CLASH_COLOUR if round(load, 8) > 1 else colours.quiet)
+
+    def _numbers(self, numbers: dict[str, str], centres: dict[str, complex], colour: str) -> None:
+        for name, text in numbers.items():
+            box = self._around(centres[name], self.network.corner_of(name))
+            if box.intersects(QRectF(QPointF(), qt_point(self.size))):
+                self._badge(box.topLeft(), text, colour)
+
+    def _badge(self, centre: QPointF, text: str, colour: str) -> None:
+        self._use_font(_SMALLEST_TYPE, bold=True)
+        area = QRectF(0, 0, max(15, self.painter.fontMetrics().horizontalAdvance(text) + 7), 15)
+        area.moveCenter(centre)
+        self._rounded(area, colour)
+        self.painter.setPen(QColor(ink_on(colour)))
+        self.painter.drawText(area, _CENTRED, text)
+
+    def _text(
+        self, area: QRectF, text: str, ink: str, *, size: int = 13, bold: bool = False
+    ) -> None:
+        """One line, which shrinks a little before it is cut short."""
+        painter, room = self.painter, int(area.width()) - 4
+        pixels = max(_SMALLEST_TYPE, round(size * self.camera.scale))
+        self._use_font(pixels, bold=bold)
+        if (width := painter.fontMetrics().horizontalAdvance(text)) > room:
+            least = max(_SMALLEST_TYPE - 1, min(pixels, 11) - 1)
+            self._use_font(max(least, pixels * room // width), bold=bold)
+        painter.setPen(QColor(ink))
+        shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room)
+        painter.drawText(area, _CENTRED | Qt.TextFlag.TextDontClip, shown)
+
+    def _use_font(self, pixels: int, *, bold: bool) -> None:
+        font = self.painter.font()
+        font.setPixelSize(pixels)
+        font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+        self.painter.setFont(font)
+
+    def _rounded(self, area: QRectF, fill: str | QColor, rim: str = "", width: float = 0) -> None:
+        radius = min(area.height() / 2, max(4, 7 * self.camera.scale))
+        self.painter.setPen(_pen(rim, width) if rim else QPen(Qt.PenStyle.NoPen))
+        self.painter.setBrush(QColor(fill))
+        self.painter.drawRoundedRect(area, radius, radius)
+
+    def _rectangle(self, box: int) -> QRectF:
+        return self._around(self.network.centres[box], self.network.corners[box])
+
+    def _around(self, centre: complex, corner: complex) -> QRectF:
+        low, high = self.camera.pixel(centre - corner), self.camera.pixel(centre + corner)
+        return QRectF(qt_point(low), qt_point(high))
+
+
+def _path(start: complex, control: complex, end: complex) -> QPainterPath:
+    path = QPainterPath(qt_point(start))
+    path.quadTo(qt_point(control), qt_point(end))
+    return path
+
+
+def _pen(colour: str | QColor, width: float) -> QPen:
+    return QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
+
+
+def _ink(colour: str, opacity: float) -> QColor:
+    ink = QColor(colour)
+    ink.setAlphaF(opacity)
+    return ink
+
+
+def _mixed(colour: str, ground: str, share: float) -> QColor:
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
+    red, green, blue = (round(share * own + (1 - share) * other) for own, other in pairs)
+    return QColor(red, green, blue)
