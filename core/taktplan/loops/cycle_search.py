@@ -53,6 +53,8 @@ class CycleSearch:
         self._system, self._effort, self._best = system, effort, best
         self._cycles = Cycles(system, effort.run)
         self._choices = self._cycles.by_base(effort.run)
+        # Whether the last turn had nothing left to try.
+        self.exhausted = False
         # By base, the fewest loops that were left clashing.
         self._troubled: dict[int, int] = {}
         self._searches: list[Search] = []
@@ -63,7 +65,7 @@ class CycleSearch:
 
     def take_turn(self, turn: int) -> None:
         """Look for a cheaper timetable, the harder the later the turn."""
-        work = self._work << turn
+        work, self.exhausted = self._work << turn, True
         if self._searches:
             self._slow_down(work)
             self._try(self._bases(turn), work)
@@ -125,6 +127,7 @@ class CycleSearch:
         self._troubled[trial.base] = len(stretched)
         if len(loops) < len(stretched) or self._best.beats(sum(loop.change for loop in loops)):
             return None
+        self.exhausted = False
         search.restart(loops, trial.near.starts if trial.near else None)
         if timetable := search.find(work, self._effort):
             self._best.offer(timetable)

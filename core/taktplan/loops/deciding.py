@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count, islice
 
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
-from taktplan.loops.exact import solve_exactly
+from taktplan.loops.exact import solve_exactly, suits_cp_sat
 from taktplan.loops.obstacles import pair_clash, plain_clash
 from taktplan.loops.search import Search, search_is_ready, sweep_work
 from taktplan.loops.system import System, Timetable
@@ -47,7 +47,7 @@ def _turns(system: System, effort: Effort, near: Sequence[int] | None) -> Iterat
     elif len(system.loops) == 1:
         yield _found(Timetable(system.loops, (system.loops[0].punctual_starts[0][0],)))
     elif not effort.may_search:
-        for turn in count():
+        for turn in count() if suits_cp_sat(system) else ():
             yield _prove(system, effort.part(QUICK_PROOF_SECONDS * 4**turn))
     else:
         if effort.proof_first:

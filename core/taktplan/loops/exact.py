@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from taktplan.engine.cpsat import Values, new_solver, solve_model
+from taktplan.engine.cpsat import Values, new_solver, proved_bound, solve_model
 from taktplan.engine.run import Run
 from taktplan.loops.bands import Bands
 from taktplan.loops.effort import Outcome, OutOfReachError, is_small, keep_going
@@ -46,6 +46,11 @@ class _Lap(NamedTuple):
     headway: _Length
 
 
+def suits_cp_sat(system: System) -> bool:
+    """Whether the system is small enough to be modelled whole."""
+    return system.meetings <= (_MOST_MEETINGS if system.rigid else _MOST_OPEN_MEETINGS)
+
+
 def solve_exactly(
     system: System,
     run: Run,
@@ -63,7 +68,7 @@ class _Formulation:
     """The model of a system. Rings of three or more are ruled out as they turn up."""
 
     def __init__(self, system: System, run: Run) -> None:
-        if system.meetings > (_MOST_MEETINGS if system.rigid else _MOST_OPEN_MEETINGS):
+        if not suits_cp_sat(system):
             raise OutOfReachError
         self._system, self._model = system, CpModel()
         self._beats: dict[tuple[int, int], _Length] = {}
@@ -112,8 +117,8 @@ class _Formulation:
             solver.parameters.linearization_level = 0
             solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
             status = solve_model(solver, self._model, run, consider)
-            if self._changes and status in (Status.OPTIMAL, Status.FEASIBLE):
-                bound = max(bound, solver.response_proto.inner_objective_lower_bound)
+            if self._changes and status is not Status.INFEASIBLE:
+                bound = max(bound, proved_bound(solver))
         if status is Status.INFEASIBLE or (best and bound >= best.change):
             return _proved(best)
         return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best, bound)

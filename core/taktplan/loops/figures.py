@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from taktplan.loops.rings import Traffic
 from taktplan.loops.spacing import Fleet, Succession, fleet_of, successions
 from taktplan.model import Finding, Place, Result, Schedule, Severity
 
@@ -30,7 +29,7 @@ def with_figures(result: Result) -> Result:
         findings=(*findings, *_shortened(changes)),
         margin=tightest.gap * fleet.tick if tightest else None,
         time_change=sum((_size(change) for change in changes), Fraction(0)),
-        allowed_delays=_allowed_delays(fleet, closest, result.plan.effective_time_step),
+        allowed_delays=_allowed_delays(fleet, closest),
     )
 
 
@@ -84,20 +83,14 @@ def _tightest_gap(schedule: Schedule, tightest: Succession, tick: Fraction) -> F
     )
 
 
-def _allowed_delays(
-    fleet: Fleet, closest: list[Succession], time_step: Fraction
-) -> tuple[Fraction | None, ...]:
-    """How late each vehicle may run, while the others keep time, before anybody has to wait."""
-    room = [(gap - fleet.gaps.get(leaver.resource, 0), leaver) for gap, leaver, _ in closest]
+def _allowed_delays(fleet: Fleet, closest: list[Succession]) -> tuple[Fraction | None, ...]:
+    """How late each vehicle may run, while the others keep time, before anybody has to wait.
+
+    That cannot end in an exchange: a late vehicle finds its next resource left some time ago.
+    """
     least: dict[int, int] = {}
-    for slack, stay in room:
-        least[stay.vehicle] = min(slack, least.get(stay.vehicle, slack))
-    delays = {vehicle: slack * fleet.tick for vehicle, slack in least.items()}
-    limiting = [(slack, stay) for slack, stay in room if slack and slack == least[stay.vehicle]]
-    traffic = Traffic(fleet.moves() if limiting else ())
-    for slack, stay in limiting:
-        # Using up all the room is no good if that ends in an exchange.
-        move = fleet.move_after(stay._replace(start=stay.start + slack))
-        if move and traffic.ring_with(move, without=stay.vehicle):
-            delays[stay.vehicle] = max(Fraction(0), slack * fleet.tick - time_step)
-    return tuple(delays.get(vehicle) for vehicle in range(len(fleet.laps)))
+    for gap, leaver, _ in closest:
+        room = gap - fleet.gaps.get(leaver.resource, 0)
+        if room < least.get(leaver.vehicle, room + 1):
+            least[leaver.vehicle] = room
+    return tuple(least[v] * fleet.tick if v in least else None for v in range(len(fleet.laps)))

@@ -10,7 +10,7 @@ from itertools import count
 from taktplan.loops.cycle_search import Best, CycleSearch
 from taktplan.loops.deciding import QUICK_PROOF_SECONDS, deciding
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
-from taktplan.loops.exact import solve_exactly
+from taktplan.loops.exact import solve_exactly, suits_cp_sat
 from taktplan.loops.obstacles import plain_clash
 from taktplan.loops.search import search_is_ready
 from taktplan.loops.stretching import hurried
@@ -19,6 +19,7 @@ from taktplan.model import Status
 
 OnBetter = Callable[[Timetable], None]
 
+_LEAST_TURN_SECONDS = 0.1
 _PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
 
 
@@ -77,6 +78,7 @@ class _Fitter:
         self._system, self._effort, self._best = system, effort, Best(on_better)
         self._as_planned = deciding(system.without_ranges(), effort)
         self._cycle_searches: list[CycleSearch] = []
+        self._planned_is_open = True
         self._bound = 0
         self._hardest: tuple[int, ...] = ()
         self._clash: tuple[int, ...] = ()
@@ -88,23 +90,33 @@ class _Fitter:
                 if self._outcome().status in _PROVED:
                     break
             yield self._outcome()
+            if turn and not self._has_hope():
+                return
+
+    def _has_hope(self) -> bool:
+        if self._effort.may_prove and suits_cp_sat(self._system):
+            return True
+        return self._planned_is_open or not all(s.exhausted for s in self._cycle_searches)
 
     def _methods(self, turn: int) -> Iterator[Callable[[], None]]:
         effort, began = self._effort, self._effort.run.seconds
         yield self._keep_planned_times
         if turn == 0:
             yield self._glance
-        if not effort.may_search or (effort.proof_first and turn == 0):
+        if (effort.proof_first and turn == 0) or not effort.may_search:
             yield partial(self._prove, QUICK_PROOF_SECONDS * 4**turn)
         if search_is_ready(effort):
             yield partial(self._search, turn)
-            if effort.may_prove and (turn or effort.proof_first):
+            if effort.may_prove and (turn or effort.proof_first) and suits_cp_sat(self._system):
                 # CP-SAT settles small systems, but seldom helps a large one that has a timetable.
                 share = 1 / 8 if self._best.timetable and not effort.proof_first else 2
-                yield partial(self._prove, share * (effort.run.seconds - began))
+                seconds = share * max(effort.run.seconds - began, _LEAST_TURN_SECONDS * 2**turn)
+                yield partial(self._prove, seconds)
 
     def _keep_planned_times(self) -> None:
-        if outcome := next(self._as_planned, None):
+        outcome = next(self._as_planned, None)
+        self._planned_is_open = outcome is not None
+        if outcome:
             self._hardest = outcome.suspects
             if outcome.timetable:
                 self._best.offer(Timetable(self._system.loops, outcome.timetable.starts))

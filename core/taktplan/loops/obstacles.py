@@ -8,7 +8,7 @@ from math import gcd
 
 from taktplan.engine.run import Run
 from taktplan.loops.effort import keep_going
-from taktplan.loops.offsets import link_of, sharing_pairs
+from taktplan.loops.offsets import MOST_MEETINGS, link_of, sharing_pairs
 from taktplan.loops.rings import exchanges
 from taktplan.loops.system import Loop, System, Visit
 
@@ -54,7 +54,7 @@ def plain_clash(system: System, run: Run) -> tuple[int, ...]:
 
 def pair_clash(system: System, run: Run) -> tuple[int, ...]:
     """Two rigid loops that no offset suits on all the resources that they share."""
-    for meetings in sharing_pairs(system):
+    for meetings in sharing_pairs(system) if system.meetings <= MOST_MEETINGS else ():
         keep_going(run)
         link = link_of(system, meetings)
         if not link.allowed and system.loops[link.first].rigid and system.loops[link.second].rigid:

@@ -11,6 +11,9 @@ from typing import NamedTuple
 from taktplan.loops.bands import Bands, outside
 from taktplan.loops.system import System, Visit
 
+# Above this many meetings in a system, going through them one by one takes too long.
+MOST_MEETINGS = 200_000
+
 
 class Meeting(NamedTuple):
     """Visits of two loops to one resource."""

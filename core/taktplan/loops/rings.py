@@ -1,7 +1,7 @@
 """Exchanges: vehicles that all move in one instant, each into the next one's place."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 from math import gcd
 from typing import NamedTuple
 
@@ -60,17 +60,14 @@ class Traffic:
         # A move that is in no ring, or in one already found, need not be followed again.
         spent: set[Move] = set()
         for move in self._moves:
-            if move not in spent:
-                ring = self._close(move, lambda other: other not in spent)
+            if self._making_way(move.target, move.instant, move.period) and move not in spent:
+                ring = self.ring_with(move, spent)
                 spent.update(ring or (move,))
                 rings += [ring] if ring else []
         return rings
 
-    def ring_with(self, move: Move, without: int | None = None) -> Ring | None:
-        """A ring that the traffic, `without` one loop, would close with one more move."""
-        return self._close(move, lambda other: other.loop != without)
-
-    def _close(self, first: Move, may_join: Callable[[Move], bool]) -> Ring | None:
+    def ring_with(self, first: Move, without: Container[Move] = ()) -> Ring | None:
+        """A ring that the traffic closes with this move, which need not be one of its own."""
         chains: list[tuple[dict[str, Move], str, int, int]] = [
             ({first.source: first}, first.target, first.instant, first.period)
         ]
@@ -79,19 +76,23 @@ class Traffic:
             if wanted == first.source:
                 return tuple(chain.values())
             if wanted not in chain:
-                for move in filter(may_join, self._making_way(wanted, instant, period)):
-                    longer = chain | {wanted: move}
-                    chains.append((longer, move.target, *_both(instant, period, move)))
+                chains += (
+                    (chain | {wanted: move}, move.target, *_both(instant, period, move))
+                    for move in self._making_way(wanted, instant, period)
+                    if move not in without
+                )
         return None
 
-    def _making_way(self, resource: str, instant: int, period: int) -> Iterator[Move]:
+    def _making_way(self, resource: str, instant: int, period: int) -> list[Move]:
+        found: list[Move] = []
         for own_period, moves in self._leaving.get(resource, {}).items():
             beat = gcd(period, own_period)
             if (dial := self._dials.get(key := (resource, own_period, beat))) is None:
                 dial = self._dials[key] = defaultdict(list)
                 for move in moves:
                     dial[move.instant % beat].append(move)
-            yield from dial.get(instant % beat, ())
+            found += dial.get(instant % beat, ())
+        return found
 
 
 def _both(instant: int, period: int, move: Move) -> tuple[int, int]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from taktplan.engine.run import Run
 from taktplan.loops.convert import schedule_of, system_of
 from taktplan.loops.effort import Effort, Outcome
+from taktplan.loops.exact import suits_cp_sat
 from taktplan.loops.explaining import explain
 from taktplan.loops.fitting import OnBetter, fitting
 from taktplan.loops.margin import margin_of, widen
@@ -64,6 +65,8 @@ def _reasons(plan: Plan, system: System, outcome: Outcome, effort: Effort) -> tu
     """Why there is no timetable, with the mildest repair; then a note for each other repair."""
     if outcome.status is Status.INFEASIBLE:
         members, reason = explain(system, outcome.suspects, effort.share(_SHARE_FOR_EXPLAINING))
+    elif not effort.may_search and not suits_cp_sat(system):
+        return (Finding("too-large-for-exact"),)
     else:
         members = outcome.suspects[:_HARDEST_SHOWN]
         names = tuple(system.loops[member].name for member in members)

@@ -41,17 +41,19 @@ class Fleet(NamedTuple):
 
     def moves(self) -> list[Move]:
         """The moves that could be part of an exchange."""
-        moves = (self.move_after(stay) for lap in self.laps for stay in lap)
-        return [move for move in moves if move]
-
-    def move_after(self, stay: Stay) -> Move | None:
-        """The move that ends a stay, if it could be part of an exchange."""
-        lap = self.laps[stay.vehicle]
-        target = lap[(stay.step + 1) % len(lap)].resource
-        if self.allow_exchanges or target == stay.resource or self.gaps.get(stay.resource):
-            return None
-        end = stay.start + stay.time
-        return Move(stay.vehicle, stay.step, stay.resource, target, end, stay.period)
+        return [
+            Move(
+                stay.vehicle,
+                stay.step,
+                stay.resource,
+                then.resource,
+                stay.start + stay.time,
+                stay.period,
+            )
+            for lap in ([] if self.allow_exchanges else self.laps)
+            for stay, then in zip(lap, [*lap[1:], lap[0]], strict=True)
+            if then.resource != stay.resource
+        ]
 
 
 def fleet_of(plan: Plan, schedule: Schedule, *also: Fraction) -> Fleet:
@@ -109,27 +111,27 @@ def _successions_on_one_resource(stays: list[Stay]) -> Iterator[Succession]:
     for stay in stays:
         by_period[stay.period].append(stay)
     for period, leavers in by_period.items():
-        # All periods with the same beat against this one are wound round one dial.
-        beats: dict[int, list[Stay]] = defaultdict(list)
+        # All stays with the same beat against this period are wound round one dial.
+        dials: dict[int, list[tuple[int, Stay]]] = defaultdict(list)
         for other, comers in by_period.items():
-            beats[gcd(period, other)] += comers
-        dials = [_Dial(beat, comers) for beat, comers in beats.items()]
+            beat = gcd(period, other)
+            dials[beat] += [(comer.start % beat, comer) for comer in comers]
+        for dial in dials.values():
+            dial.sort()
         for leaver in leavers:
-            yield min(filter(None, (dial.after(leaver) for dial in dials)))
+            distance, comer = min(_next_comers(leaver, dials))
+            yield Succession(distance - leaver.time, leaver, comer)
 
 
-class _Dial:
-    """Stays in the order of their starts modulo a beat."""
-
-    def __init__(self, beat: int, stays: list[Stay]) -> None:
-        self._beat = beat
-        self._stays = sorted(stays, key=lambda stay: stay.start % beat)
-        self._marks = [stay.start % beat for stay in self._stays]
-
-    def after(self, leaver: Stay) -> Succession | None:
-        first = bisect_left(self._marks, leaver.start % self._beat)
-        for index in range(first - len(self._stays), first):
-            if (comer := self._stays[index]).vehicle != leaver.vehicle:
-                gap = (comer.start - leaver.start) % self._beat - leaver.time
-                return Succession(gap, leaver, comer)
-        return None
+def _next_comers(leaver: Stay, dials: dict[int, list[tuple[int, Stay]]]) -> list[tuple[int, Stay]]:
+    """On each dial, the first other vehicle from the leaver's start on, and how long after it."""
+    found = []
+    for beat, dial in dials.items():
+        mark = leaver.start % beat
+        first = bisect_left(dial, (mark,))
+        for index in range(first - len(dial), first):
+            comes, comer = dial[index]
+            if comer.vehicle != leaver.vehicle:
+                found.append(((comes - mark) % beat, comer))
+                break
+    return found

@@ -13,7 +13,7 @@ from taktplan.engine.run import Run
 from taktplan.loops.circuits import possible_rings
 from taktplan.loops.effort import OutOfReachError
 from taktplan.loops.obstacles import loads
-from taktplan.loops.offsets import Meeting, link_of
+from taktplan.loops.offsets import MOST_MEETINGS, Meeting, link_of
 from taktplan.loops.system import System, Visit
 from taktplan.model.loop_answers import Circuit, Condition, Request, Span, Structure, Subsystem
 
@@ -69,6 +69,8 @@ def _conditions(system: System, resource: str) -> Iterator[Condition]:
         by_loop.setdefault(visit.loop, []).append(visit)
     step = system.time_step
     for pair in combinations(by_loop.values(), 2):
+        if len(pair[0]) * len(pair[1]) > MOST_MEETINGS:
+            continue
         link = link_of(system, [Meeting(resource, *visits) for visits in product(*pair)])
         needed = sum(max(v.time for v in visits) + system.gaps[resource] for visits in pair)
         yield Condition(

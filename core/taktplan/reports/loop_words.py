@@ -30,6 +30,7 @@ FINDINGS = {
     ),
     "hard-to-place": "Hardest to place: {routes}. A longer time limit may help.",
     "not-found": "The search ended before it had an answer. A longer time limit may help.",
+    "too-large-for-exact": "This plan is too large for the exact method. Use the method auto.",
     "other-repair": "There is another way out.",
     "tightest-gap": "The tightest gap is {gap}: {other} follows {route} on {resource}.",
     "time-changed": "{route} stays on {resource} for {time} instead of {planned}.",
@@ -89,7 +90,7 @@ def repair_sentence(repair: Repair, plan: Plan) -> str:
     parts += [_change_text(change, plan.unit) for change in repair.changes[:_MOST_CHANGES]]
     if rest := repair.changes[_MOST_CHANGES:]:
         added = sum(map(_added_time, repair.changes), Fraction(0))
-        total = f"; {time_text(added, plan.unit)} are added in all" if added else ""
+        total = f"; the added time comes to {time_text(added, plan.unit)} in all" if added else ""
         parts.append(f"Make {count_text(len(rest), 'more change')}{total}.")
     return " ".join(parts)
 

@@ -92,6 +92,13 @@ def test_stop_ends_the_search_without_a_verdict():
     assert solve(factory(60), NO_WAIT, stop=lambda: True).status is Status.UNKNOWN
 
 
+@pytest.mark.parametrize("longest", [None, 2000])
+def test_the_exact_method_declines_what_it_cannot_model(longest):
+    routes = {f"V{n}": [("Gate", 1), Step(f"Home {n}", 999, max=longest)] for n in range(400)}
+    result = solve(plan_of(**routes), EXACT)
+    assert (result.status, result.findings[0].code) == (Status.UNKNOWN, "too-large-for-exact")
+
+
 def test_several_threads_find_a_timetable():
     assert solve(factory(90), replace(NO_WAIT, threads=3)).status is Status.OPTIMAL
 

@@ -15,7 +15,7 @@ from taktplan.engine.run import Run
 from taktplan.loops.bands import holds
 from taktplan.loops.circuits import possible_rings
 from taktplan.loops.effort import OutOfReachError, keep_going
-from taktplan.loops.offsets import Link, link_of, sharing_pairs
+from taktplan.loops.offsets import MOST_MEETINGS, Link, link_of, sharing_pairs
 from taktplan.loops.rings import Ring
 from taktplan.loops.system import System
 
@@ -26,7 +26,6 @@ CLOCK = -1
 # A ring turns, and the starts are no timetable, when all of its links hold.
 Turning = tuple[Link, ...]
 
-_MOST_LINKS = 20_000
 _MOST_RINGS = 5_000
 
 
@@ -110,13 +109,13 @@ def box(block: Block, links: Iterable[Link], run: Run) -> dict[int, int]:
 
 
 def _shared_links(system: System, run: Run) -> dict[tuple[int, int], Link]:
+    if system.meetings > MOST_MEETINGS:
+        raise OutOfReachError
     links: dict[tuple[int, int], Link] = {}
     for meetings in sharing_pairs(system):
         keep_going(run)
         link = link_of(system, meetings)
         links[link.first, link.second] = link
-        if len(links) > _MOST_LINKS:
-            raise OutOfReachError
     return links
 
 
