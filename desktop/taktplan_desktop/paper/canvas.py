@@ -1,0 +1,157 @@
+"""Drawing in points, the same on every device. No text is ever markup, or smaller than 7 pt."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
+
+from taktplan_desktop.look.colours import LIGHT
+
+SMALLEST = 7
+LEADING = 1.15
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+# Paper is light whatever the theme. Text is darker than on screen, to survive a photocopier.
+INK = "#000000"
+QUIET = "#3f4854"
+RULE = LIGHT.faint
+GRID = LIGHT.line
+STRIPE = LIGHT.window
+PAPER = LIGHT.page
+
+# XML cannot hold these, and no font can show them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_WORDS = re.compile(r"[^ /-]*[ /-]|[^ /-]+")
+
+
+class Type(NamedTuple):
+    """How text is set. `size` is in points."""
+
+    size: int
+    bold: bool = False
+    colour: str = INK
+
+    def width(self, text: str) -> float:
+        """How wide the text is on one line."""
+        return _width(_printable(text), self.size, self.bold)
+
+
+class Canvas:
+    """A painter whose unit is the point."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self._painter = painter
+
+    def text(self, box: QRectF, text: str, style: Type, align: float = LEFT) -> None:
+        """Set text halfway down a box. To fit, it wraps, shrinks and at last is cut."""
+        lines, style = fitted(_printable(text), style, box.width(), box.height())
+        self._painter.setFont(_font(style.size, style.bold))
+        self._painter.setPen(QColor(style.colour))
+        pitch = style.size * LEADING
+        # Capitals are about 0.72 of the size high.
+        first = box.center().y() - pitch * (len(lines) - 1) / 2 + 0.36 * style.size
+        for number, line in enumerate(lines):
+            left = box.left() + align * (box.width() - style.width(line))
+            self._painter.drawText(QPointF(left, first + number * pitch), line)
+
+    def line(self, line: QLineF, colour: str, width: float = 0.5) -> None:
+        """A straight line."""
+        self._painter.setPen(_pen(colour, width))
+        self._painter.drawLine(line)
+
+    def rule(self, box: QRectF, colour: str = RULE, width: float = 0.5) -> None:
+        """A line along the bottom of a box."""
+        self.line(QLineF(box.bottomLeft(), box.bottomRight()), colour, width)
+
+    def box(self, box: QRectF, fill: str = "", outline: str = "", width: float = 0.5) -> None:
+        """A rectangle."""
+        self._dip(fill, outline, width)
+        self._painter.drawRect(box)
+
+    def shape(
+        self, path: QPainterPath, fill: str = "", outline: str = "", width: float = 0.5
+    ) -> None:
+        """Any figure or curve."""
+        self._dip(fill, outline, width)
+        self._painter.drawPath(path)
+
+    @contextmanager
+    def window(self, box: QRectF, corner: QPointF) -> Iterator[None]:
+        """Let a box show only a part of a larger drawing, from this corner of it."""
+        self._painter.save()
+        self._painter.setClipRect(box)
+        self._painter.translate(box.topLeft() - corner)
+        try:
+            yield
+        finally:
+            self._painter.restore()
+
+    def _dip(self, fill: str, outline: str, width: float) -> None:
+        self._painter.setBrush(QBrush(QColor(fill)) if fill else Qt.BrushStyle.NoBrush)
+        self._painter.setPen(_pen(outline, width) if outline else QPen(Qt.PenStyle.NoPen))
+
+
+def inset(box: QRectF, sides: float = 4) -> QRectF:
+    """The part of a cell that its text may use."""
+    return box.adjusted(sides, 0, -sides, 0)
+
+
+def fitted(text: str, style: Type, width: float, height: float) -> tuple[list[str], Type]:
+    """The lines of a text, in the largest type up to the given one in which they fit a box."""
+    for size in range(style.size, SMALLEST - 1, -1):
+        style = style._replace(size=size)
+        if style.width(text) <= width + 0.01:
+            return [text], style
+        lines = _wrapped(text, style, width, max(1, int(height / (size * LEADING))))
+        if all(style.width(line) <= width for line in lines):
+            return lines, style
+    # Long names tend to differ at their ends, so the middle goes.
+    metrics = _metrics(style.size, style.bold)
+    return [metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width) for line in lines], style
+
+
+def _wrapped(text: str, style: Type, width: float, most: int) -> list[str]:
+    """The last line takes whatever is left."""
+    lines = [""]
+    for word in _WORDS.findall(text):
+        if len(lines) < most and lines[-1] and style.width(lines[-1] + word.rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+    return [line.rstrip() for line in lines]
+
+
+def _printable(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def _pen(colour: str, width: float) -> QPen:
+    pen = QPen(QColor(colour), width)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    return pen
+
+
+@lru_cache(maxsize=8192)
+def _width(text: str, size: int, bold: bool) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+@cache
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(_font(size, bold))
+
+
+@cache
+def _font(size: int, bold: bool) -> QFont:
+    # These have the same widths and most systems have one, so an SVG file can travel.
+    font = QFont(["Arial", "Liberation Sans", "Nimbus Sans", "Helvetica"])
+    font.setStyleHint(QFont.StyleHint.SansSerif)
+    # Unhinted and sized in the painter's units, text measures the same on every device.
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setPixelSize(size)
+    font.setBold(bold)
+    return font

@@ -1,0 +1,174 @@
+"""The schedule chart: a row for each resource, fitted to a page or tiled over several."""
+
+from collections.abc import Iterator
+from functools import partial
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, QSizeF
+
+from taktplan.model.page_setup import Orientation
+from taktplan.reports.sentences import verdict
+from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.ticks import ticks
+from taktplan_desktop.language import tr
+from taktplan_desktop.paper import key_figures
+from taktplan_desktop.paper.canvas import (
+    CENTRE,
+    GRID,
+    QUIET,
+    RULE,
+    SMALLEST,
+    STRIPE,
+    Canvas,
+    Type,
+    inset,
+)
+from taktplan_desktop.paper.legend import Key, Legend
+from taktplan_desktop.paper.page import Page, Printout, body, tile_title
+
+_AXIS = 20
+_TICK_DISTANCE = 56
+_TIGHTEST_ROW = 8.5
+_TWO_LINE_ROW = 17
+_TALLEST_ROW = 44
+_ROW_LABEL = Type(9)
+_LABEL_SHARE = 0.3
+# About the finest that an office printer resolves.
+_DOT = 0.25
+
+
+class _Tile(NamedTuple):
+    """Some rows between two times, and where on the page their bars go."""
+
+    rows: range
+    left: float
+    right: float
+    area: QRectF
+
+    def x(self, time: float) -> float:
+        share = (time - self.left) / (self.right - self.left)
+        return self.area.left() + min(max(share, 0), 1) * self.area.width()
+
+    def lane(self, row: int) -> QRectF:
+        height = self.area.height() / len(self.rows)
+        top = self.area.top() + (row - self.rows.start) * height
+        return QRectF(self.area.left(), top, self.area.width(), height)
+
+    @property
+    def point(self) -> float:
+        """How much time a point of the page stands for."""
+        return (self.right - self.left) / self.area.width()
+
+
+class _Bar(NamedTuple):
+    box: QRectF
+    name: str
+    key: Key
+
+
+def pages(printout: Printout) -> Iterator[Page]:
+    """The chart, lying on its side unless standing saves pages; then its legend if that is long."""
+    layout = Layout(printout.schedule, printout.result.options.kind, Grouping.RESOURCE)
+    ways = Orientation.LANDSCAPE, Orientation.PORTRAIT
+    charts = [_Chart(printout, layout, printout.page_size(way)) for way in ways]
+    fitted = printout.setup.pages_across == 1
+    chart = min(charts, key=lambda chart: chart.pages_down) if fitted else charts[0]
+    yield from chart.pages()
+    yield from chart.legend.pages()
+
+
+class _Chart:
+    def __init__(self, printout: Printout, layout: Layout, size: QSizeF) -> None:
+        self._printout, self._layout, self._size, self._body = printout, layout, size, body(size)
+        self.legend = Legend(printout.result.plan, size)
+        self._figures = key_figures.figures(printout)
+        widest = max(_ROW_LABEL.width(row.title) for row in layout.rows) + 10
+        labels = min(widest, _LABEL_SHARE * self._body.width())
+        self._area = self._body.adjusted(labels, key_figures.HEIGHT + _AXIS, 0, -self.legend.height)
+        one_line = widest * SMALLEST / _ROW_LABEL.size + 4 <= labels
+        tight = one_line and printout.setup.pages_across == 1
+        most_rows = self._area.height() // (_TIGHTEST_ROW if tight else _TWO_LINE_ROW)
+        self.pages_down = ceil(len(layout.rows) / most_rows)
+
+    def pages(self) -> Iterator[Page]:
+        rows, across = range(len(self._layout.rows)), self._printout.setup.pages_across
+        per_page = ceil(len(rows) / self.pages_down)
+        row_height = min(self._area.height() / per_page, _TALLEST_ROW)
+        span, note = self._layout.first_span / across, self._note()
+        for down, first in enumerate(rows[::per_page]):
+            some = rows[first : first + per_page]
+            area = QRectF(self._area.topLeft(), QSizeF(self._area.width(), len(some) * row_height))
+            for column in range(across):
+                tile = _Tile(some, column * span, (column + 1) * span, area)
+                title = tile_title(tr("Schedule"), (down, self.pages_down), (column, across))
+                yield Page(title, note, self._size, partial(self._draw, tile))
+
+    def _note(self) -> str:
+        # A short period may lose a hair on its way to a float.
+        whole = self._layout.period <= self._layout.first_span * 1.000001
+        excerpt = "" if whole else tr("Only the beginning of the cycle is shown.")
+        return f"{verdict(self._printout.result)} {excerpt}".rstrip()
+
+    def _draw(self, tile: _Tile, canvas: Canvas) -> None:
+        key_figures.draw(canvas, self._body, self._figures)
+        self._draw_rows(canvas, tile)
+        self._draw_axis(canvas, tile)
+        for row in tile.rows:
+            _draw_bars(canvas, list(self._bars(tile, row)), tile.area.right())
+        canvas.box(tile.area, outline=RULE)
+        self.legend.draw_under(canvas, tile.area.bottom())
+
+    def _draw_rows(self, canvas: Canvas, tile: _Tile) -> None:
+        for row in tile.rows:
+            lane = tile.lane(row)
+            lane.setLeft(self._body.left())
+            if row % 2:
+                canvas.box(lane, STRIPE)
+            lane.setRight(tile.area.left())
+            style = _ROW_LABEL._replace(size=min(_ROW_LABEL.size, int(lane.height() - 1)))
+            canvas.text(inset(lane), self._layout.rows[row].title, style)
+
+    def _draw_axis(self, canvas: Canvas, tile: _Tile) -> None:
+        unit, style = self._printout.result.plan.unit, Type(8, colour=QUIET)
+        top = tile.area.top()
+        for time, text in ticks(tile.left, tile.right, _TICK_DISTANCE * tile.point, unit).items():
+            x, width = tile.x(time), style.width(text)
+            canvas.line(QLineF(x, top, x, tile.area.bottom()), GRID)
+            canvas.line(QLineF(x, top - 3, x, top), QUIET)
+            left = min(x - width / 2, tile.area.right() - width)
+            canvas.text(QRectF(left, top - 14, width, 10), text, style)
+
+    def _bars(self, tile: _Tile, row: int) -> Iterator[_Bar]:
+        bars = self._layout.bars(tile.left, tile.right, range(row, row + 1), _DOT * tile.point)
+        bars = bars.where((bars.start < tile.right) & (bars.end > tile.left))
+        bars, lane = bars.where(np.argsort(bars.start)), tile.lane(row)
+        air = max(0.5, (lane.height() - _TIGHTEST_ROW) / 5)
+        for stay, start, end in zip(bars.stay, bars.start, bars.end, strict=True):
+            route, left = self._layout.stays[stay].route, tile.x(start)
+            width = max(tile.x(end) - left, _DOT)
+            box = QRectF(left, lane.top() + air, width, lane.height() - 2 * air)
+            yield _Bar(box, route.name, self.legend.keys[route.route])
+
+
+def _draw_bars(canvas: Canvas, bars: list[_Bar], edge: float) -> None:
+    for place, bar in enumerate(bars, start=1):
+        bar.key.draw_bar(canvas, bar.box)
+        _label(canvas, bar, bars[place].box.left() if place < len(bars) else edge)
+
+
+def _label(canvas: Canvas, bar: _Bar, next_bar: float) -> None:
+    """The name if it fits, or else the route's number: on the bar, or just after a thin one."""
+    style = Type(8 if bar.box.height() >= 10 else SMALLEST)
+    small = Type(SMALLEST)
+    number = style.width(bar.key.number)
+    if small.width(bar.name) + 3 <= bar.box.width():
+        line = QRectF(0, 0, bar.box.width() - 3, style.size)
+        line.moveCenter(bar.box.center())
+        canvas.text(line, bar.name, style, CENTRE)
+    elif number + 0.5 <= bar.box.width():
+        canvas.text(bar.box, bar.key.number, style, CENTRE)
+    elif number + 3 <= next_bar - bar.box.right():
+        after = QRectF(bar.box.right() + 1, bar.box.top(), number, bar.box.height())
+        canvas.text(after, bar.key.number, style)

@@ -1,0 +1,56 @@
+"""The few numbers by which a schedule is judged, in a strip above its chart."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from PySide6.QtCore import QRectF
+
+from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.words import number_text
+from taktplan_desktop.goals import GOALS
+from taktplan_desktop.language import tr
+from taktplan_desktop.paper.canvas import QUIET, STRIPE, Canvas, Type, inset
+from taktplan_desktop.paper.page import Printout
+
+HEIGHT = 32
+
+Figure = tuple[str, str]
+
+
+def figures(printout: Printout) -> list[Figure]:
+    """Each figure's name and value."""
+    own = _of_loops(printout) if printout.is_loops else _of_shop(printout)
+    return [(tr("Goal"), GOALS[printout.result.options.goal].title), *own]
+
+
+def draw(canvas: Canvas, box: QRectF, shown: Sequence[Figure]) -> None:
+    """Draw the figures side by side along the top of a box."""
+    width = box.width() / len(shown)
+    canvas.box(QRectF(box.left(), box.top(), box.width(), HEIGHT), STRIPE)
+    for place, (name, value) in enumerate(shown):
+        cell = inset(QRectF(box.left() + place * width, box.top(), width, HEIGHT), 6)
+        canvas.text(cell.adjusted(0, 3, 0, -19), name, Type(8, colour=QUIET))
+        canvas.text(cell.adjusted(0, 13, 0, -2), value, Type(11, bold=True))
+
+
+def _of_loops(printout: Printout) -> Iterator[Figure]:
+    result, routes = printout.result, printout.schedule.routes
+    laps = sorted({route.cycle_time for route in routes})
+    yield tr("Vehicles"), f"{len(routes):,}"
+    if len(laps) == 1:
+        yield tr("Lap"), printout.duration(laps[0])
+    else:
+        yield tr("Shortest lap"), printout.duration(laps[0])
+        yield tr("Longest lap"), printout.duration(laps[-1])
+    if result.margin is not None:
+        yield tr("Tightest gap"), printout.duration(result.margin)
+
+
+def _of_shop(printout: Printout) -> Iterator[Figure]:
+    schedule = printout.schedule
+    yield tr("Pieces a cycle"), f"{len(schedule.routes):,}"
+    if output := output_per_hour(schedule, printout.result.plan.unit):
+        yield tr("Pieces an hour"), number_text(sum(output.values(), Fraction(0)))
+    yield tr("Pallets"), f"{schedule.pallets:,}"
+    machine, load = max(machine_loads(schedule).items(), key=lambda item: item[1])
+    yield tr("Busiest, at {load:.0%}", load=float(load / schedule.cycle_time)), machine
