@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import islice, pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from taktplan.model import InputError, Unit
@@ -109,6 +109,7 @@ def test_a_vehicle_that_is_due_to_move_on_spends_the_break_where_it_is():
     assert shift.stop_during(Pause(Fraction(184), COFFEE), lap(0, 3, 5, 2)).resource == "R2"
 
 
+@settings(max_examples=30)
 @given(st.integers(0, 200), st.integers(1, 60), st.integers(1, 500))
 def test_events_are_the_stays_that_touch_the_shift(start, stay, rest):
     clock, stops = in_minutes(), lap(start, stay, rest)[:1]

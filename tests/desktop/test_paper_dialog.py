@@ -11,7 +11,7 @@ from taktplan.model import Goal, Options
 from taktplan.model.page_setup import Break, PageSetup, Sheet, Shift
 from taktplan.solve import restore
 from taktplan_desktop.paper.commands import PRINT
-from tests.desktop.test_paper_export import page_sizes, solved
+from tests.desktop.test_paper_export import hide_printers, page_sizes, solved
 
 
 @pytest.fixture
@@ -99,6 +99,7 @@ def test_printing_sends_the_pages_picked_in_the_systems_dialog(
         dialog.printer().setFromTo(2, 3)
         return QPrintDialog.DialogCode.Accepted
 
+    hide_printers(monkeypatch, tmp_path)
     monkeypatch.setattr(QPrintDialog, "exec", pick)
     in_dialog(lambda _: planner.click("Print…"))
     assert len(page_sizes(tmp_path / "printed.pdf")) == 2

@@ -39,6 +39,11 @@ def pdf_text(pdf):
     return subprocess.check_output(["pdftotext", "-enc", "UTF-8", pdf, "-"]).decode()
 
 
+def hide_printers(monkeypatch, folder):
+    """Qt would otherwise ask this machine's print server for its printers."""
+    monkeypatch.setenv("CUPS_SERVER", str(folder / "no-printers"))
+
+
 @pytest.fixture
 def exported(tmp_path):
     def exported(project, name, goal=None):
@@ -133,7 +138,8 @@ def test_a_pdf_that_is_called_off_is_not_written(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_printer_gets_the_chosen_pages_turned_to_its_paper(tmp_path):
+def test_a_printer_gets_the_chosen_pages_turned_to_its_paper(tmp_path, monkeypatch):
+    hide_printers(monkeypatch, tmp_path)
     pages, printer = booklet(), QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setPageLayout(output.page_layout(pages, 0))

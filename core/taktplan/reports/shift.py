@@ -7,7 +7,7 @@ counted by arithmetic, and made only as they are asked for.
 import heapq
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil
 from typing import NamedTuple
 
 from taktplan.model import Plan, Schedule, Unit
@@ -63,7 +63,7 @@ class ShiftClock:
     def laps(self, first: Stop, last: Stop) -> range:
         """The laps in which the stretch from one stop to another touches the shift."""
         cycle = first.cycle_time
-        return range(floor(-last.end / cycle) + 1, ceil((self.working_time - first.start) / cycle))
+        return range(-last.end // cycle + 1, -((first.start - self.working_time) // cycle))
 
     def text(self, time: Fraction, *, finishing: bool = False) -> str:
         """The time of day, rounded up so that nobody leaves early.

@@ -1,7 +1,8 @@
 """Drawing in points, the same on every device. No text is ever markup, or smaller than 7 pt."""
 
+import heapq
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -23,6 +24,7 @@ GRID = LIGHT.line
 STRIPE = LIGHT.window
 PAPER = LIGHT.page
 
+_MOST_MEASURED = 24
 # XML cannot hold these, and no font can show them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _WORDS = re.compile(r"[^ /-]*[ /-]|[^ /-]+")
@@ -37,7 +39,11 @@ class Type(NamedTuple):
 
     def width(self, text: str) -> float:
         """How wide the text is on one line."""
-        return _width(_printable(text), self.size, self.bold)
+        return _width(printable(text), self.size, self.bold)
+
+    def widest(self, texts: Iterable[str]) -> float:
+        """About how wide a column of these must be. Of very many, only the longest are measured."""
+        return max(map(self.width, heapq.nlargest(_MOST_MEASURED, dict.fromkeys(texts), key=len)))
 
 
 class Canvas:
@@ -48,7 +54,7 @@ class Canvas:
 
     def text(self, box: QRectF, text: str, style: Type, align: float = LEFT) -> None:
         """Set text halfway down a box. To fit, it wraps, shrinks and at last is cut."""
-        lines, style = fitted(_printable(text), style, box.width(), box.height())
+        lines, style = fitted(printable(text), style, box.width(), box.height())
         self._painter.setFont(_font(style.size, style.bold))
         self._painter.setPen(QColor(style.colour))
         pitch = style.size * LEADING
@@ -124,7 +130,8 @@ def _wrapped(text: str, style: Type, width: float, most: int) -> list[str]:
     return [line.rstrip() for line in lines]
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """The text with a space for each control character."""
     return _UNPRINTABLE.sub(" ", text)
 
 

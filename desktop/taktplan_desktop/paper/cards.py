@@ -24,7 +24,7 @@ from taktplan_desktop.paper.canvas import (
 from taktplan_desktop.paper.page import Page, Printout, body
 from taktplan_desktop.paper.tabular import PLAIN, SMALL, STRONG, clock_note, mark_break, time_width
 
-_ONE_LINE_ROW = 14
+_ONE_LINE_ROWS = (15, 14, 13, 12)
 _TWO_LINE_ROW = 17
 _HEADING = 25
 _GAP = 6
@@ -80,14 +80,18 @@ class _Card:
 
     def _fit_grid(self) -> _Grid:
         width = self._area.width() - _NUMBER - _STAY
-        widest = max(PLAIN.width(stop.resource) for stop in self._stops) + 6
+        widest = PLAIN.widest(stop.resource for stop in self._stops) + 6
         name = min(max(widest, 50), _NAME_SHARE * self._area.width())
         time = time_width(self._clock, self._stops)
         laps = max(1, min(int((width - name) // (2 * time)), self._laps.stop - self._laps.start))
         # Whatever is left goes to the names first, and then to the times.
         name = max(name, min(widest + 20, width - 2 * time * laps))
         time = max(time, min((width - name) / (2 * laps), _WIDEST_TIME))
-        return _Grid(laps, name, time, _ONE_LINE_ROW if widest <= name else _TWO_LINE_ROW)
+        row = max(_ONE_LINE_ROWS, key=self._blocks_a_page) if widest <= name else _TWO_LINE_ROW
+        return _Grid(laps, name, time, row)
+
+    def _blocks_a_page(self, row: float) -> float:
+        return (self._area.height() + _GAP) // (_HEADING + row * len(self._stops) + _GAP)
 
     def _note(self) -> str:
         every = self._printout.duration(self._stops[0].cycle_time)

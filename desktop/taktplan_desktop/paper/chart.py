@@ -84,7 +84,7 @@ class _Chart:
         self._printout, self._layout, self._size, self._body = printout, layout, size, body(size)
         self.legend = Legend(printout.result.plan, size)
         self._figures = key_figures.figures(printout)
-        widest = max(_ROW_LABEL.width(row.title) for row in layout.rows) + 10
+        widest = _ROW_LABEL.widest(row.title for row in layout.rows) + 10
         labels = min(widest, _LABEL_SHARE * self._body.width())
         self._area = self._body.adjusted(labels, key_figures.HEIGHT + _AXIS, 0, -self.legend.height)
         one_line = widest * SMALLEST / _ROW_LABEL.size + 4 <= labels

@@ -56,7 +56,7 @@ class Legend:
             if route.enabled
         }
         self._size, self._body = size, body(size)
-        widest = max(map(_NAME.width, self.keys)) + _BADGE.width() + 20
+        widest = _NAME.widest(self.keys) + _BADGE.width() + 20
         self._columns = int(self._body.width() // min(widest, _WIDEST))
         rows = ceil(len(self.keys) / self._columns)
         self.height = rows * _ROW + 6 if rows <= _MOST_ROWS_UNDER_A_DRAWING else 0

@@ -12,7 +12,7 @@ from taktplan import __version__
 from taktplan.files import disk
 from taktplan.model import InputError
 from taktplan_desktop.language import tr
-from taktplan_desktop.paper.canvas import PAPER
+from taktplan_desktop.paper.canvas import PAPER, printable
 from taktplan_desktop.paper.page import PAPERS, Booklet
 
 # Is told how many pages are done before each further one, and answers whether to go on.
@@ -113,6 +113,8 @@ def _write_svg(booklet: Booklet, index: int, buffer: QBuffer) -> None:
     # The default, SVG Tiny, cannot clip.
     size, drawing = booklet.pages[index].size, QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     drawing.setOutputDevice(buffer)
+    drawing.setTitle(printable(booklet.pages[index].title))
+    drawing.setDescription(printable(booklet.printout.name))
     drawing.setResolution(_POINTS_AN_INCH)
     drawing.setSize(size.toSize())
     drawing.setViewBox(QRectF(QPointF(), size))

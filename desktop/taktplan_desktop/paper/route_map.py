@@ -107,8 +107,8 @@ def _draw_resource(canvas: Canvas, name: str, box: QRectF, *, shared: bool) -> N
 
 
 def _box_size(names: Sequence[str]) -> QSizeF:
-    widest = max(map(_NAME.width, names)) + 10
-    return QSizeF(max(widest, 28), 18) if widest <= _WIDEST_BOX else QSizeF(_WIDEST_BOX, 26)
+    widest = _NAME.widest(names) + 10
+    return QSizeF(max(widest, 28), 18) if widest <= _WIDEST_BOX else QSizeF(_WIDEST_BOX, 28)
 
 
 def _spread(points: Points, cell: Points, page: Points) -> tuple[Points, Points]:

@@ -22,9 +22,24 @@ def lay_out(printout: Printout) -> Booklet:
     chosen = [sheet for sheet in Sheet if sheet in printout.setup.sheets]
     if not chosen:
         raise InputError(tr("No sheet is chosen. Tick at least one in the page set-up."))
+    _require_few_enough(_fewest_pages(printout))
     every_page = (page for sheet in chosen for page in _PAGES[sheet](printout))
     pages = list(islice(every_page, limits.PAGES + 1))
-    if len(pages) > limits.PAGES:
+    _require_few_enough(len(pages))
+    return Booklet(printout, pages)
+
+
+def _fewest_pages(printout: Printout) -> int:
+    """What is certain before any layout: each card and each timetable begins a page."""
+    counts = {
+        Sheet.CARDS: len(printout.schedule.routes),
+        Sheet.TIMETABLES: len(printout.result.plan.active.resource_names),
+    }
+    return sum(counts.get(sheet, 1) for sheet in printout.setup.sheets)
+
+
+def _require_few_enough(pages: int) -> None:
+    if pages > limits.PAGES:
         raise InputError(
             tr(
                 "This would be more than the limit of {limit:,} pages. In the page set-up, "
@@ -32,4 +47,3 @@ def lay_out(printout: Printout) -> Booklet:
                 limit=limits.PAGES,
             )
         )
-    return Booklet(printout, pages)

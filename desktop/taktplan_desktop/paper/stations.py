@@ -49,21 +49,29 @@ class _Timetable:
         self._shows_cycle = printout.is_loops and not isinstance(self._clock, ShiftClock)
         self._count = shift.count_events(stops, self._clock)
         self._rows = int(self._body.height() // _ROW) - 1
-        self._time = time_width(self._clock, stops)
-        route = max(PLAIN.width(stop.route) for stop in stops) + 8
-        last = max(SMALL.width(self._last(stop)) for stop in stops) + 8
-        self._route_share = min(max(route / (route + last), 0.35), 0.65)
-        needed = 2 * self._time + max(route + last, 110) + _GUTTER
-        room = max(1, int((self._body.width() + _GUTTER) // needed))
-        self._columns = max(1, min(room, (self._count - 1) // self._rows + 1))
-        if self._columns == 1:
-            self._time += 16
+        self._columns, self._widths = self._fit_columns()
 
     def pages(self) -> Iterator[Page]:
         title, note = self._stops[0].resource, clock_note(self._printout)
         per_page = self._rows * self._columns
         for first in range(0, max(self._count, 1), per_page):
             yield Page(title, note, self._size, partial(self._draw, slice(first, first + per_page)))
+
+    def _fit_columns(self) -> tuple[int, Sequence[float]]:
+        """How many lists stand side by side, and the width of each text of a line."""
+        time = time_width(self._clock, self._stops)
+        route = PLAIN.widest(stop.route for stop in self._stops) + 8
+        last = SMALL.widest(self._last(stop) for stop in self._stops) + 8
+        route, last, width = max(route, 50), max(last, 60), self._body.width() + _GUTTER
+        room = int(width // (2 * time + route + last + _GUTTER))
+        columns = max(1, min(room, (self._count - 1) // self._rows + 1))
+        spare = width / columns - _GUTTER - 2 * time - route - last
+        if spare < 0:
+            half = (route + last + spare) / 2
+            route = min(route, max(half, route + spare))
+            return columns, (time, time, route, 2 * half - route)
+        air = min(spare / 4, 24)
+        return columns, (time + air, time + air, route + air, last + spare - 3 * air)
 
     @cached_property
     def _events(self) -> list[Stop | Pause]:
@@ -100,7 +108,9 @@ class _Timetable:
                 canvas.box(row, STRIPE)
             times = text(event.start), text(event.end, finishing=not loops)
             line = _Line(*times, event.route, self._last(event))
-            self._draw_line(canvas, row, line, [STRONG, PLAIN, PLAIN, SMALL])
+            self._draw_line(
+                canvas, row, line, [STRONG, PLAIN, PLAIN, PLAIN if self._shows_cycle else SMALL]
+            )
         canvas.rule(top, INK)
 
     def _headings(self) -> _Line:
@@ -110,9 +120,7 @@ class _Timetable:
         return _Line(tr("Start"), tr("Finish"), tr("Part"), last)
 
     def _draw_line(self, canvas: Canvas, row: QRectF, line: _Line, styles: Sequence[Type]) -> None:
-        names = row.width() - 2 * self._time
-        widths = self._time, self._time, names * self._route_share, names * (1 - self._route_share)
         left = row.left()
-        for text, style, width in zip(line, styles, widths, strict=True):
+        for text, style, width in zip(line, styles, self._widths, strict=True):
             canvas.text(inset(QRectF(left, row.top(), width, _ROW), 3), text, style)
             left += width

@@ -41,7 +41,7 @@ def time_width(clock: Clock, stops: Sequence[Stop]) -> float:
     times = [Fraction(0)]
     if not isinstance(clock, ShiftClock):
         times += (time for stop in stops for time in (stop.start, stop.end))
-    widest = STRONG.width(max(map(clock.text, times), key=len))
+    widest = STRONG.widest(map(clock.text, times))
     return min(max(widest + 7, _NARROWEST), _WIDEST)
 
 
