@@ -7,9 +7,6 @@ SHARED holds `data/streams` and `tools`. Every timetable is passed to its indepe
 
 import argparse
 import json
-import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
 from statistics import median
@@ -17,6 +14,7 @@ from statistics import median
 from taktplan.model import Goal, Options
 from taktplan.solve import prepare, solve
 from taktplan.solve.loops import count_timetables
+from tests.benchmarks.harness import benched, table
 from tests.plans import plan_of
 
 BASELINE_SECONDS = 60
@@ -24,54 +22,26 @@ BASELINE_SECONDS = 60
 STOPWATCH_PLANTS = {(8, 4, 1): 608, (20, 6, 1): 1693, (40, 8, 1): 4662}
 NO_WAIT = Options(Goal.NO_WAIT)
 
-# Runs a command, and reports its peak memory after its output.
-MEASURED = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:])
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024)
-"""
+
+def plant(bench, *arguments):
+    path = bench.folder / f"plant {' '.join(map(str, arguments))}.csv"
+    path.write_text(bench.tool("plant", *arguments), "utf-8")
+    return path
 
 
-class Bench:
-    def __init__(self, shared, folder):
-        self.shared, self._folder = shared, folder
-
-    def tool(self, name, *arguments, stdin=None):
-        return python(self.shared / "tools" / f"{name}.py", *arguments, stdin=stdin)
-
-    def plant(self, *arguments):
-        path = self._folder / f"plant {' '.join(map(str, arguments))}.csv"
-        path.write_text(self.tool("plant", *arguments), "utf-8")
-        return path
-
-    def solve(self, path, seed=0):
-        """The command line's answer, with its peak memory where the system tells it."""
-        command = "-m", "taktplan", "solve", path, "--goal", "no-wait", "--seed", seed, "--json"
-        if sys.platform == "linux":
-            answer, megabytes = python("-c", MEASURED, sys.executable, *command).splitlines()
-        else:
-            answer, megabytes = python(*command), "?"
-        result = json.loads(answer) | {"megabytes": megabytes}
-        if result["routes"] and (verdict := self.tool("judge", path, stdin=answer)) != "valid":
-            raise SystemExit(f"{path.name}: {verdict}")
-        return result
-
-
-def python(*arguments, stdin=None):
-    command = [sys.executable, *map(str, arguments)]
-    return subprocess.run(command, input=stdin, stdout=subprocess.PIPE, text=True).stdout.strip()
-
-
-def table(title, heading, rows):
-    print(f"\n### {title}\n\n| {' | '.join(heading)} |\n{'|---' * len(heading)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
+def judged(bench, path, seed=0):
+    """The command line's answer, with its peak memory."""
+    answer, megabytes = bench.command("solve", path, "--goal", "no-wait", "--seed", seed, "--json")
+    result = json.loads(answer) | {"megabytes": megabytes}
+    if result["routes"]:
+        bench.judge(path, answer)
+    return result
 
 
 def timetables(bench, seeds, baseline):
     streams = sorted((bench.shared / "data" / "streams").glob("*.csv"))
-    for path in *streams, bench.plant(200, 22, 1), bench.plant(1000, 50, 1):
-        results = [bench.solve(path, seed) for seed in range(seeds)]
+    for path in *streams, plant(bench, 200, 22, 1), plant(bench, 1000, 50, 1):
+        results = [judged(bench, path, seed) for seed in range(seeds)]
         seconds = [result["seconds"] for result in results]
         statuses = "/".join(sorted({result["status"] for result in results}))
         row = [path.stem, statuses, f"{median(seconds):.2f}", f"{max(seconds):.2f}"]
@@ -85,8 +55,8 @@ def timetables(bench, seeds, baseline):
 
 def fits(bench):
     for sizes, base_periods in STOPWATCH_PLANTS.items():
-        path = bench.plant(*sizes, "--stopwatch")
-        result = bench.solve(path)
+        path = plant(bench, *sizes, "--stopwatch")
+        result = judged(bench, path)
         yield path.stem, result["time_change"], base_periods, f"{result['seconds']:.1f}"
 
 
@@ -136,8 +106,8 @@ def main():
     parser.add_argument("--seeds", type=int, default=3, metavar="N", help="runs for each file")
     parsed = parser.parse_args()
     prepare()
-    with tempfile.TemporaryDirectory() as folder:
-        bench, baseline = Bench(parsed.shared, Path(folder)), not parsed.no_baseline
+    baseline = not parsed.no_baseline
+    with benched(parsed.shared) as bench:
         heading = ["Plan", "Status", "Median s", "Worst s", "MB"]
         heading += ["Baseline s", "Times faster"] if baseline else []
         table("Timetables", heading, timetables(bench, parsed.seeds, baseline))
