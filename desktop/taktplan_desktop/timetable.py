@@ -2,10 +2,13 @@
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHeaderView, QStackedLayout, QTableView
+from PySide6.QtWidgets import QHeaderView, QStackedLayout, QStackedWidget, QTableView
 
-from taktplan.model import Place, Result, ScheduledRoute, edits
+from taktplan.model import Kind, Place, Result, ScheduledRoute, edits
 from taktplan.reports.words import time_text
+from taktplan_desktop import widgets
+from taktplan_desktop.alternatives.output import OutputPage
+from taktplan_desktop.alternatives.parts.page import Switch, sheet
 from taktplan_desktop.cells import clipboard_text
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
@@ -31,6 +34,25 @@ _NAME_COLUMNS = 2
 
 
 class TimetableView(View):
+    """The steps' times and, a button away for a shop, its output and load."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._switch = Switch([tr("Times of steps"), tr("Output and load")])
+        self._switch.setContentsMargins(10, 6, 10, 4)
+        pages = QStackedWidget()
+        pages.addWidget(_StepsView(bench))
+        pages.addWidget(OutputPage(bench))
+        self._switch.switched.connect(pages.setCurrentIndex)
+        widgets.stack(self, sheet(widgets.row(self._switch, None), pages))
+
+    def refresh(self) -> None:
+        shop = self.document.options.kind is Kind.SHOP
+        self._switch.offer([0, 1] if shop else [0])
+        self._switch.setVisible(shop)
+
+
+class _StepsView(View):
     """A row for each step of the current schedule. A stale one is not shown."""
 
     def __init__(self, bench: Workbench) -> None:
@@ -66,7 +88,7 @@ class TimetableView(View):
 
 
 class _Rows(QAbstractTableModel):
-    def __init__(self, parent: TimetableView) -> None:
+    def __init__(self, parent: _StepsView) -> None:
         super().__init__(parent)
         self.result: Result | None = None
         self.steps: list[tuple[ScheduledRoute, int]] = []

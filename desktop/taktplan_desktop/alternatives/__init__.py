@@ -1,0 +1,1 @@
+"""The Alternatives tab: other schedules for the same plan, and those kept under a name."""

@@ -1,0 +1,1 @@
+"""The What if tab: how the current schedule stands up to delays and scattered times."""

@@ -1,0 +1,114 @@
+"""The figures by which schedules are told apart, in words. Free of Qt."""
+
+from collections.abc import Callable
+from decimal import ROUND_DOWN, Context
+from fractions import Fraction
+from typing import NamedTuple
+
+from taktplan.model import Kind, Result, Unit
+from taktplan.reports.loop_words import period_text
+from taktplan.reports.shop_output import output_per_hour
+from taktplan.reports.words import time_text
+from taktplan_desktop.language import tr
+
+NOTHING = "\N{EN DASH}"
+
+_MOST_DIGITS = 12
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Figure(NamedTuple):
+    """One measure of a schedule of some `kinds`, and how to pick the `best` of several."""
+
+    title: str
+    meaning: str
+    kinds: tuple[Kind, ...]
+    read: Callable[[Result], Fraction | int | None]
+    word: Callable[[Fraction, Unit], str]
+    best: Callable[..., Fraction]
+
+    def value(self, result: Result | None) -> Fraction | None:
+        """The figure, if the result has it."""
+        if result is None or result.schedule is None or result.options.kind not in self.kinds:
+            return None
+        value = self.read(result)
+        return None if value is None else Fraction(value)
+
+    def text(self, result: Result | None) -> str:
+        """The figure with its unit, or a dash."""
+        value = self.value(result)
+        return NOTHING if value is None or result is None else self.word(value, result.plan.unit)
+
+
+def big_text(count: int) -> str:
+    """A count in full, or as a power of ten if nobody would read it."""
+    if count < 10**_MOST_DIGITS:
+        return f"{count:,}"
+    # Rounded down, so that "at least" stays true.
+    digits, power = f"{Context(2, ROUND_DOWN).create_decimal(count):.1e}".split("e+")
+    return f"{digits} \N{MULTIPLICATION SIGN} 10{power.translate(_RAISED)}"
+
+
+def rate_text(rate: Fraction) -> str:
+    """Pieces an hour, as finely as anybody plans them."""
+    return f"{float(rate):,.2f}" if rate >= Fraction(1, 10) else f"{float(rate):.2g}"
+
+
+def _output(result: Result) -> Fraction | None:
+    output = result.schedule and output_per_hour(result.schedule, result.plan.unit)
+    return sum(output.values(), Fraction(0)) if output else None
+
+
+def _longest_flow(result: Result) -> Fraction | None:
+    return max(route.flow_time for route in result.schedule.routes) if result.schedule else None
+
+
+CYCLE_TIME = Figure(
+    tr("Repeats every"),
+    tr("After this time, the whole schedule begins again."),
+    tuple(Kind),
+    lambda result: result.cycle_time,
+    period_text,
+    min,
+)
+MARGIN = Figure(
+    tr("Tightest gap"),
+    tr("The least time between two vehicles on one resource. More tolerates more delay."),
+    (Kind.LOOPS,),
+    lambda result: result.margin,
+    time_text,
+    max,
+)
+TIME_CHANGE = Figure(
+    tr("Change of times"),
+    tr("How far the times differ from those entered, in all."),
+    (Kind.LOOPS,),
+    lambda result: result.time_change,
+    time_text,
+    min,
+)
+PALLETS = Figure(
+    tr("Pallets"),
+    tr("How many pieces are under way at once."),
+    (Kind.SHOP,),
+    lambda result: result.pallets,
+    lambda count, _: f"{int(count):,}",
+    min,
+)
+OUTPUT = Figure(
+    tr("Pieces an hour"),
+    tr("All parts together."),
+    (Kind.SHOP,),
+    _output,
+    lambda rate, _: rate_text(rate),
+    max,
+)
+LONGEST_FLOW = Figure(
+    tr("Longest flow time"),
+    tr("The longest that a piece takes from its first step to the end of its last."),
+    (Kind.SHOP,),
+    _longest_flow,
+    time_text,
+    min,
+)
+KEY_FIGURES = CYCLE_TIME, MARGIN, TIME_CHANGE, PALLETS, OUTPUT, LONGEST_FLOW

@@ -1,0 +1,91 @@
+"""A small Gantt chart that is only for looking at."""
+
+from collections.abc import Callable
+from functools import partial
+from math import ceil
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
+
+from taktplan.model import Plan, Result
+from taktplan_desktop.gantt.chart import Chart
+from taktplan_desktop.gantt.drawing import Marks
+from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.language import tr
+from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours
+from taktplan_desktop.widgets import EmptyView, own_action, row
+
+_ZOOM_STEP = 1.5
+
+
+class Preview(QWidget):
+    """A chart with the usual wheel and keys, and a scroll bar when its rows overflow."""
+
+    def __init__(self, name: str, chart: Chart | None = None) -> None:
+        super().__init__()
+        self.chart = chart or Chart()
+        self.chart.setAccessibleName(name)
+        self.result: Result | None = None
+        self._scroll = QScrollBar(Qt.Orientation.Vertical)
+        self._empty = EmptyView("chart")
+        drawn = QWidget()
+        drawn.setLayout(row(self.chart, self._scroll))
+        self._faces = QStackedLayout(self)
+        self._faces.addWidget(self._empty)
+        self._faces.addWidget(drawn)
+        self._bind_keys()
+        self.chart.area.sigYRangeChanged.connect(self._fit_scroll_bar)
+        self._scroll.valueChanged.connect(lambda top: self.chart.pan(0, top - self.chart.frame.top))
+
+    def show_result(self, result: Result | None, colours: Colours, advice: str = "") -> None:
+        """Draw a result's schedule by resource, or else give the advice."""
+        self._empty.advice.setText(advice or tr("Click a row to see its schedule."))
+        self._faces.setCurrentIndex(bool(result and result.schedule))
+        if result and result.schedule and result is not self.result:
+            if self.result is None or result.plan is not self.result.plan:
+                self.chart.moved_by_hand = False
+            layout = Layout(result.schedule, result.options.kind, Grouping.RESOURCE)
+            self.show_layout(layout, result.plan)
+        self.result = result
+        self.recolour(colours)
+
+    def show_layout(self, layout: Layout, plan: Plan, *, faded: bool = False) -> None:
+        """Draw any bars, in the colours of the plan's routes."""
+        numbers = {route.name: n % len(ROUTE_COLOURS) for n, route in enumerate(plan.routes)}
+        nothing = np.zeros(len(layout.stays), np.bool_)
+        marks = Marks(layout.by_route(numbers), nothing | faded, nothing, nothing)
+        self._faces.setCurrentIndex(1)
+        self.chart.show_layout(layout, plan.unit)
+        self.chart.show_marks(marks, self.chart.colours)
+        self._fit_scroll_bar()
+
+    def recolour(self, colours: Colours) -> None:
+        """Follow the theme."""
+        if self.chart.marks:
+            self.chart.show_marks(self.chart.marks, colours)
+
+    def _bind_keys(self) -> None:
+        chart = self.chart
+        runs: dict[tuple[str, ...], Callable[[], object]] = {
+            ("-",): partial(chart.zoom, _ZOOM_STEP),
+            ("+", "="): partial(chart.zoom, 1 / _ZOOM_STEP),
+            ("Home",): chart.fit,
+            ("Left",): partial(chart.pan, widths=-0.1),
+            ("Right",): partial(chart.pan, widths=0.1),
+            ("Up",): partial(chart.pan, rows=-1),
+            ("Down",): partial(chart.pan, rows=1),
+        }
+        for keys, run in runs.items():
+            own_action(chart, keys[0], "", run, *keys)
+
+    def _fit_scroll_bar(self) -> None:
+        frame, bar = self.chart.frame, self._scroll
+        in_view = frame.bottom - frame.top
+        hidden = len(self.chart.bars.rows) - in_view if self.chart.bars else 0
+        bar.blockSignals(True)
+        bar.setRange(0, max(0, ceil(hidden - 0.01)))
+        bar.setPageStep(round(in_view))
+        bar.setValue(ceil(frame.top - 0.01))
+        bar.blockSignals(False)
+        bar.setVisible(bar.maximum() > 0)
