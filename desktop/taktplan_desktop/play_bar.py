@@ -49,7 +49,7 @@ class PlayBar(QFrame):
         self.setLayout(row(*parts, margins=(10, 3, 10, 3)))
         self._slider.valueChanged.connect(self._scrub)
         self._slider.sliderPressed.connect(self._playback.pause)
-        self._speed.textActivated.connect(self._set_speed)
+        self._speed.activated.connect(self._set_speed)
         self._playback.changed.connect(self._show_state)
         self._playback.moved.connect(self._show_time)
         self._show_state()
@@ -62,8 +62,8 @@ class PlayBar(QFrame):
         playback = self._playback
         playback.seek(playback.span_start + playback.span * notch / _NOTCHES)
 
-    def _set_speed(self, text: str) -> None:
-        self._playback.speed = _SPEEDS.get(text)
+    def _set_speed(self) -> None:
+        self._playback.speed = _SPEEDS.get(self._speed.currentText())
 
     def _show_state(self) -> None:
         playback = self._playback

@@ -9,7 +9,7 @@ from taktplan_desktop.document import Document
 
 _FRAME_MS = 33
 _SECONDS_FOR_A_LAP = 20
-_MOST_LAPS_IN_SPAN = 6
+_MOST_LAPS_IN_SPAN = 20
 
 
 class Playback(QObject):

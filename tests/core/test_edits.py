@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from taktplan.model import InputError, Resource, Route, Step, edits
+from taktplan.model import InputError, Position, Resource, Route, Step, edits
 from tests.plans import plan_of
 
 PLAN = plan_of(
@@ -96,3 +96,20 @@ def test_a_gap_of_zero_leaves_no_trace():
 
 def test_names_that_differ_in_case_take_their_first_spelling():
     assert edits.known_spellings(PLAN, ["LATHE", "Oven", "oven"]) == ["lathe", "Oven", "Oven"]
+
+
+@pytest.mark.parametrize(
+    ("renamed", "expected"),
+    [
+        ({"saw": "cutter"}, {"cutter": 1, "lathe": 2}),
+        ({"saw": "lathe", "lathe": "saw"}, {"lathe": 1, "saw": 2}),
+        ({"saw": "lathe"}, {"lathe": 2}),
+        ({"lathe": "saw"}, {"saw": 1}),
+        ({"saw": "mill"}, {"mill": 1, "lathe": 2}),
+        ({"saw": "unused"}, {"unused": 1, "lathe": 2}),
+    ],
+)
+def test_positions_follow_a_renaming(renamed, expected):
+    positions = [Position("saw", 1, 0), Position("lathe", 2, 0), Position("unused", 3, 0)]
+    after = edits.renamed_positions(positions, PLAN, edits.rename_resources(PLAN, renamed))
+    assert [(each.resource, each.x) for each in after] == list(expected.items())

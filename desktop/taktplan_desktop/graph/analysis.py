@@ -37,7 +37,7 @@ class Topic(NamedTuple):
     summary: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Analysis:
     """What is known of a plan as it stands. Without a `structure`, the `excuse` says why."""
 
@@ -49,7 +49,7 @@ class Analysis:
 
     def load(self, resource: str) -> float:
         """The share of all time for which a resource is held."""
-        return sum(self.loads.get(resource, {}).values())
+        return self.loads[resource].total if resource in self.loads else 0
 
     def shared(self) -> Topic:
         """The shared resources: those with a clash first, then the busiest."""
@@ -80,7 +80,7 @@ class Analysis:
         if (structure := self.structure) is None:
             return Topic([], self.excuse)
         entries = [
-            Entry("warning", " → ".join(c.resources), "", selection_of(c), partial(_jam_lines, c))
+            Entry("warning", _ring_text(c), "", selection_of(c), partial(_jam_lines, c))
             for c in structure.circuits
         ]
         summary = tr(
@@ -125,8 +125,9 @@ class Analysis:
     def _subsystem_lines(self, resource: str) -> Iterator[str]:
         yield " ".join(self.about(resource))
         if self.network.kind is Kind.SHOP:
-            shares = sorted(self.loads.get(resource, {}).items(), key=lambda share: -share[1])
-            yield "\n".join(f"{route}: {percent(share)}" for route, share in shares)
+            shares = self.loads[resource].shares if self.loads else {}
+            busiest = sorted(shares, key=shares.__getitem__, reverse=True)
+            yield "\n".join(f"{route}: {percent(shares[route])}" for route in busiest)
         elif subsystem := self._subsystems.get(resource):
             shown = subsystem.conditions[:_MOST_LINES]
             yield from (condition_text(each, self.network.plan.unit) for each in shown)
@@ -162,6 +163,10 @@ def condition_text(condition: Condition, unit: Unit) -> str:
         rhythm=rhythm,
     )
     return f"{rule} {reason}"
+
+
+def _ring_text(circuit: Circuit) -> str:
+    return " → ".join((*circuit.resources, circuit.resources[0]))
 
 
 def _jam_lines(circuit: Circuit) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -22,16 +22,16 @@ from taktplan_desktop import faults
 from taktplan_desktop.graph.analysis import Analysis
 from taktplan_desktop.graph.camera import Camera
 from taktplan_desktop.graph.draft import Draft
-from taktplan_desktop.graph.drawing import Drawing
+from taktplan_desktop.graph.drawing import MOST_CURVES, SMALLEST_LABELLED, Drawing, qt_point
 from taktplan_desktop.graph.marks import Marks
-from taktplan_desktop.graph.network import Network, inside
-from taktplan_desktop.graph.sketch import Points
+from taktplan_desktop.graph.network import SHARED_BOX, Network, inside
 from taktplan_desktop.graph.traffic import Traveller, spots
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import LIGHT, Colours, route_colour
 from taktplan_desktop.widgets import tooltip
 
 _GRID = 10
+_SETTLING_MS = 200
 _ARROW_PIXELS = 5
 _TRAVELLER_PIXELS = 10
 _ZOOM_PER_NOTCH = 1.25
@@ -55,7 +55,9 @@ class Canvas(QWidget):
         self.travellers: Sequence[Traveller] = ()
         self.draft: Draft | None = None
         self._fitting = True
-        self._still: QPixmap | None = None
+        self._still: tuple[QPixmap, Camera] | None = None
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MS)
+        self._settling.timeout.connect(self._redraw)
         self._pointer: complex | None = None
         self._pressed: complex | None = None
         self._held: tuple[str, complex] | None = None
@@ -63,13 +65,14 @@ class Canvas(QWidget):
 
     def show_network(self, network: Network) -> None:
         """Take other boxes and arrows. They stay fitted to the window until it is moved by hand."""
-        self.network, self.travellers = network, ()
-        self._look(self._whole() if self._fitting else self.camera, fitting=self._fitting)
+        self.network, self.travellers, self.marks = network, (), Marks()
+        self._redraw()
 
     def show_marks(self, analysis: Analysis, marks: Marks, colours: Colours) -> None:
         """Take other loads, highlights or colours."""
-        self.analysis, self.marks, self.colours, self._still = analysis, marks, colours, None
-        self.update()
+        if analysis is not self.analysis or (marks, colours) != (self.marks, self.colours):
+            self.analysis, self.marks, self.colours, self._still = analysis, marks, colours, None
+            self.update()
 
     def show_travellers(self, travellers: Sequence[Traveller]) -> None:
         """Take the vehicles or parts of this moment."""
@@ -85,24 +88,34 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         """Show everything."""
-        self._look(self._whole(), fitting=True)
+        self._fitting = True
+        self._redraw()
 
     def zoom(self, factor: float) -> None:
         """Go closer to the selected resource, or else to the middle."""
-        selected = self.camera.pixel(self._centres_of(self.marks.selected))
+        selected = self.camera.pixel(self.network.centres_of(self.marks.selected))
         self._look(self.camera.zoomed(factor, selected[0] if len(selected) else self._size / 2))
 
     def reveal(self, resources: Iterable[str]) -> None:
-        """Bring one of these into view, unless one is."""
-        away = self.camera.pixel(self._centres_of(resources)) - self._size / 2
-        if len(away) and not inside(away, self._size / 2).any():
+        """Bring one of these into view. From too far away to read their names, go closer."""
+        centres = self.network.centres_of(resources)
+        if not len(centres):
+            return
+        if self.camera.scale < SMALLEST_LABELLED:
+            room = 1.5 * SHARED_BOX
+            self._look(Camera.fitting(np.append(centres - room, centres + room), self._size))
+            self._redraw()
+        away = self.camera.pixel(centres) - self._size / 2
+        if not inside(away, self._size / 2).any():
             self._look(self.camera.panned(-away[np.abs(away).argmin()]))
+            self._redraw()
 
     def move_box(self, resource: str, centre: complex) -> None:
         """Put a box on the nearest point of a fine grid, which makes lining up easy."""
         if (box := self.network.box_of.get(resource)) is not None:
             self.network = self.network.moved(box, on_grid(centre))
-            self._look(self.camera)
+            self._fitting = False
+            self._redraw()
 
     def route_at(self, point: complex) -> str | None:
         """The route whose vehicle, part or arrow is at this point of the floor."""
@@ -115,21 +128,17 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with faults.contained(), QPainter(self) as painter:
-            # While playing, only the travellers are drawn anew.
-            if self._still is None or self._still.devicePixelRatio() != self.devicePixelRatio():
-                self._still = self._draw_still()
-            painter.drawPixmap(0, 0, self._still)
+            self._paint_still(painter)
             drawing = self._drawing(painter)
-            if self.draft:
-                names = [*(route.name for route in self.network.plan.routes), self.draft.route]
-                drawing.draft(
-                    self.draft, route_colour(names.index(self.draft.route)), self._pointer
-                )
-            elif self.travellers:
-                drawing.travellers(self.travellers)
+            if draft := self.draft:
+                names = [*(route.name for route in self.network.plan.routes), draft.route]
+                drawing.draft(draft, route_colour(names.index(draft.route)), self._pointer)
+            else:
+                drawing.travellers(self.travellers, self.marks)
+                drawing.steps(self.marks)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._look(self._whole() if self._fitting else self.camera, fitting=self._fitting)
+        self._redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         factor = _ZOOM_PER_NOTCH ** (event.angleDelta().y() / 120)
@@ -181,16 +190,32 @@ class Canvas(QWidget):
     def _size(self) -> complex:
         return complex(self.width(), self.height())
 
-    def _whole(self) -> Camera:
-        return Camera.fitting(self.network.outline(), self._size)
-
-    def _look(self, camera: Camera, *, fitting: bool = False) -> None:
-        self.camera, self._fitting, self._still = camera, fitting, None
+    def _look(self, camera: Camera) -> None:
+        """While a large graph is panned or zoomed, its last picture stands in between drawings."""
+        self.camera, self._fitting = camera, False
+        if len(self.network.moves) <= MOST_CURVES:
+            self._still = None
+        elif not self._settling.isActive():
+            self._settling.start()
         self.update()
 
-    def _centres_of(self, resources: Iterable[str]) -> Points:
-        box_of = self.network.box_of
-        return self.network.centres[sorted(box_of[name] for name in resources if name in box_of)]
+    def _redraw(self) -> None:
+        if self._fitting:
+            self.camera = Camera.fitting(self.network.outline(), self._size)
+        self._still = None
+        self.update()
+
+    def _paint_still(self, painter: QPainter) -> None:
+        """What stands still is kept as a picture, so that playing costs little."""
+        if self._still is None or self._still[0].devicePixelRatio() != self.devicePixelRatio():
+            self._still = self._draw_still(), self.camera
+        picture, then = self._still
+        low, high = (qt_point(self.camera.pixel(then.point(at))) for at in (0j, self._size))
+        if then == self.camera:
+            painter.drawPixmap(0, 0, picture)
+        else:
+            painter.fillRect(self.rect(), QColor(self.colours.page))
+            painter.drawPixmap(QRectF(low, high), picture, QRectF(picture.rect()))
 
     def _drawing(self, painter: QPainter) -> Drawing:
         return Drawing(painter, self.camera, self._size, self.colours, self.network)
@@ -206,7 +231,9 @@ class Canvas(QWidget):
 
     def _traveller_at(self, point: complex) -> Traveller | None:
         pixels = np.abs(spots(self.travellers, self.network) - point) * self.camera.scale
-        return self.travellers[pixels.argmin()] if (pixels <= _TRAVELLER_PIXELS).any() else None
+        return (
+            self.travellers[int(pixels.argmin())] if (pixels <= _TRAVELLER_PIXELS).any() else None
+        )
 
     def _about(self, point: complex) -> list[str]:
         network = self.network

@@ -1,11 +1,12 @@
 """Paints the graph. The more there is in view, the less detail each thing gets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
@@ -14,7 +15,8 @@ from taktplan_desktop.graph.camera import Camera
 from taktplan_desktop.graph.draft import Draft
 from taktplan_desktop.graph.loads import percent
 from taktplan_desktop.graph.marks import Marks, step_numbers
-from taktplan_desktop.graph.network import Curves, Move, Network, inside
+from taktplan_desktop.graph.network import Move, Network, inside
+from taktplan_desktop.graph.sketch import Points
 from taktplan_desktop.graph.traffic import Traveller, spots
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, route_colour
 
@@ -22,11 +24,13 @@ DEADLOCK_COLOUR = "#f0b400"
 CLASH_COLOUR = "#d9443a"
 # More arrows than this are drawn as plain lines.
 MOST_CURVES = 400
+# Below this scale, boxes are drawn as dots.
+SMALLEST_LABELLED = 0.36
 
 _MOST_LABELS = 250
-_SMALLEST_LABELLED = 0.36
 _SMALLEST_TYPE = 10
 _CENTRED = Qt.AlignmentFlag.AlignCenter
+_ELIDED = Qt.TextElideMode.ElideMiddle
 _Chosen = NDArray[np.bool_]
 
 
@@ -56,38 +60,43 @@ class Drawing:
         self._arrows(shown & chosen, faded=False)
         middle = camera.point(self.size / 2)
         reach = network.corners + self.size / 2 / camera.scale
-        boxes = np.flatnonzero(inside(network.centres - middle, reach)).tolist()
-        if camera.scale < _SMALLEST_LABELLED or len(boxes) > _MOST_LABELS:
+        boxes = inside(network.centres - middle, reach)
+        if camera.scale < SMALLEST_LABELLED or boxes.sum() > _MOST_LABELS:
             self._dots(boxes, marks)
-            return
-        for box in boxes:
-            self._box(box, analysis, marks)
-        for route in marks.routes if marks.numbers else ():
-            centres = dict(zip(network.names, network.centres.tolist(), strict=True))
-            self._numbers(marks.numbers, centres, route_colour(route))
+        else:
+            for box in np.flatnonzero(boxes).tolist():
+                self._box(box, analysis, marks)
 
-    def travellers(self, travellers: Sequence[Traveller]) -> None:
+    def travellers(self, travellers: Sequence[Traveller], marks: Marks) -> None:
         """A disc for each, hollow while it waits, and its colour round the box that it holds."""
         network, painter = self.network, self.painter
         pixels = self.camera.pixel(spots(travellers, network))
         shown = np.flatnonzero(inside(pixels - self.size / 2, self.size / 2 + 100 + 100j)).tolist()
-        detailed = self.camera.scale >= _SMALLEST_LABELLED and len(shown) <= _MOST_LABELS
+        detailed = self.camera.scale >= SMALLEST_LABELLED and len(shown) <= _MOST_LABELS
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(shown) <= MOST_CURVES)
-        radius = max(4, 9 * min(self.camera.scale, 1.2))
         discs = []
         for index in shown:
-            _, (route, resource, _), _, waiting = travellers[index]
-            colour = route_colour(network.users[resource][route])
-            inks = (colour, self.colours.page) if waiting else (self.colours.text, colour)
-            discs.append((qt_point(pixels[index]), *inks, 2.5 if waiting else 1))
-            if detailed and not waiting:
-                self._rounded(
-                    self._rectangle(network.box_of[resource]), _ink(colour, 0.2), colour, 2
-                )
-        for centre, rim, fill, width in discs:
-            painter.setPen(_pen(rim, width))
-            painter.setBrush(QColor(fill))
-            painter.drawEllipse(centre, radius, radius)
+            _, move, _, waiting = travellers[index]
+            route = network.users[move.source][move.route]
+            chosen, colour = not marks.routes or route in marks.routes, route_colour(route)
+            discs.append((chosen, index, colour, waiting))
+            if detailed and chosen and not waiting:
+                held = self._rectangle(network.box_of[move.source])
+                self._rounded(held, _ink(colour, 0.2), colour, 2)
+        radius = max(4, 9 * min(self.camera.scale, 1.2))
+        for chosen, index, colour, waiting in sorted(discs):
+            painter.setOpacity(1 if chosen else 0.3)
+            painter.setPen(_pen(colour, 2.5) if waiting else _pen(self.colours.text, 1))
+            painter.setBrush(QColor(self.colours.page if waiting else colour))
+            painter.drawEllipse(qt_point(pixels[index]), radius, radius)
+        painter.setOpacity(1)
+
+    def steps(self, marks: Marks) -> None:
+        """The step numbers of a single selected route."""
+        if marks.numbers and self.camera.scale >= SMALLEST_LABELLED:
+            network, [route] = self.network, marks.routes
+            centres = {name: network.centres[network.box_of[name]] for name in marks.numbers}
+            self._numbers(marks.numbers, centres, route_colour(route))
 
     def draft(self, draft: Draft, colour: str, pointer: complex | None) -> None:
         """The route being drawn, with a line from its last stop to the pointer."""
@@ -108,34 +117,37 @@ class Drawing:
         chosen[[self.network.arrow_of[m] for m in moves if m in self.network.arrow_of]] = True
         return chosen
 
-    def _curves(self, chosen: _Chosen) -> Iterable[tuple[complex, complex, complex]]:
-        curves = Curves(*map(self.camera.pixel, self.network.arrows.where(chosen)))
-        return zip(curves.start.tolist(), curves.control.tolist(), curves.end.tolist(), strict=True)
-
     def _halos(self, chosen: _Chosen, colour: str) -> None:
-        self.painter.setRenderHint(
-            QPainter.RenderHint.Antialiasing, int(chosen.sum()) < MOST_CURVES
-        )
         # Opaque, so that halos side by side merge into one band.
         pen = _pen(_mixed(colour, self.colours.page, 0.38), max(5, 15 * self.camera.scale))
-        for curve in self._curves(chosen):
+        detailed = self.camera.scale >= SMALLEST_LABELLED and int(chosen.sum()) <= MOST_CURVES
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
+        if not detailed:
+            self._lines(chosen, pen)
+        for curve in self._curves(chosen) if detailed else ():
             self.painter.strokePath(_path(*curve), pen)
 
     def _arrows(self, chosen: _Chosen, *, faded: bool) -> None:
         detailed = int(chosen.sum()) <= MOST_CURVES
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
-        strength = (1 if detailed else 0.6) * (0.22 if faded else 1)
+        strength = (1 if detailed else 0.5) * (0.22 if faded else 1)
         shades = self.network.routes % len(ROUTE_COLOURS)
-        for shade, colour in enumerate(ROUTE_COLOURS):
-            ink = _mixed(colour, self.colours.page, strength)
-            curves = self._curves(chosen & (shades == shade))
-            if detailed:
-                for curve in curves:
-                    self._arrow(*curve, ink)
-            else:
-                self.painter.setPen(QPen(ink, 0))
-                lines = [QLineF(a.real, a.imag, b.real, b.imag) for a, _, b in curves]
-                self.painter.drawLines(lines)
+        for shade in np.unique(shades[chosen]).tolist():
+            ink = _mixed(ROUTE_COLOURS[shade], self.colours.page, strength)
+            own = chosen & (shades == shade)
+            if not detailed:
+                self._lines(own, QPen(ink, 0))
+            for start, control, end in self._curves(own) if detailed else ():
+                self._arrow(start, control, end, ink)
+
+    def _curves(self, chosen: _Chosen) -> list[list[complex]]:
+        pixels = self.camera.pixel(np.array(self.network.arrows.where(chosen)))
+        return list(pixels.T.tolist())
+
+    def _lines(self, chosen: _Chosen, pen: QPen) -> None:
+        start, _, end = map(self.camera.pixel, self.network.arrows.where(chosen))
+        self.painter.setPen(pen)
+        _draw_many(self.painter.drawLines, QLineF, start, end)
 
     def _arrow(self, start: complex, control: complex, end: complex, ink: QColor) -> None:
         weight = min(max(self.camera.scale, 0.5), 1.5)
@@ -145,23 +157,23 @@ class Drawing:
         self.painter.setBrush(ink)
         self.painter.drawPolygon([qt_point(end + back * at) for at in (0, 11 + 4.5j, 11 - 4.5j)])
 
-    def _dots(self, boxes: list[int], marks: Marks) -> None:
+    def _dots(self, shown: _Chosen, marks: Marks) -> None:
         """Boxes too small for words. Those that matter keep a size that can be seen."""
         network, colours, painter = self.network, self.colours, self.painter
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
-        pixels = self.camera.pixel(network.centres)
-        layers = (
-            (colours.faint, 0.5, [box for box in boxes if not network.shared[box]]),
-            (colours.quiet, 1.5, [box for box in boxes if network.shared[box]]),
-            (CLASH_COLOUR, 6, [box for box in boxes if network.names[box] in marks.clashes]),
-            (colours.accent, 4, [box for box in boxes if network.names[box] in marks.selected]),
-        )
-        for colour, least, members in layers:
-            x, y = (max(least, side * self.camera.scale) for side in (40, 18))
-            centres = pixels[members].tolist()
+        private, shared = (colours.line,) * 2 if marks.routes else (colours.faint, colours.quiet)
+        for colour, least, centres in (
+            (private, 0.5, network.centres[shown & ~network.shared]),
+            (shared, 1, network.centres[shown & network.shared]),
+            (colours.quiet, 1, network.centres_of(marks.numbers)),
+            (CLASH_COLOUR, 6, network.centres_of(marks.clashes)),
+            (colours.accent, 4, network.centres_of(marks.selected)),
+        ):
+            corner = complex(*(max(least, side * self.camera.scale) for side in (40, 18)))
             painter.setBrush(QColor(colour))
-            painter.drawRects([QRectF(c.real - x, c.imag - y, 2 * x, 2 * y) for c in centres])
+            sizes = np.full_like(centres, 2 * corner)
+            _draw_many(painter.drawRects, QRectF, self.camera.pixel(centres) - corner, sizes)
 
     def _box(self, box: int, analysis: Analysis, marks: Marks) -> None:
         colours, name = self.colours, self.network.names[box]
@@ -200,10 +212,11 @@ class Drawing:
         self._rounded(track, CLASH_COLOUR if round(load, 8) > 1 else colours.quiet)
 
     def _numbers(self, numbers: dict[str, str], centres: dict[str, complex], colour: str) -> None:
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for name, text in numbers.items():
             box = self._around(centres[name], self.network.corner_of(name))
             if box.intersects(QRectF(QPointF(), qt_point(self.size))):
-                self._badge(box.topLeft(), text, colour)
+                self._badge(box.topLeft() - QPointF(0, 4), text, colour)
 
     def _badge(self, centre: QPointF, text: str, colour: str) -> None:
         self._use_font(_SMALLEST_TYPE, bold=True)
@@ -216,16 +229,19 @@ class Drawing:
     def _text(
         self, area: QRectF, text: str, ink: str, *, size: int = 13, bold: bool = False
     ) -> None:
-        """One line, which shrinks a little before it is cut short."""
+        """Text that is too long shrinks a little, then takes two lines, then is cut short."""
         painter, room = self.painter, int(area.width()) - 4
         pixels = max(_SMALLEST_TYPE, round(size * self.camera.scale))
         self._use_font(pixels, bold=bold)
+        lines = [text]
         if (width := painter.fontMetrics().horizontalAdvance(text)) > room:
-            least = max(_SMALLEST_TYPE - 1, min(pixels, 11) - 1)
-            self._use_font(max(least, pixels * room // width), bold=bold)
+            least, fitting = max(_SMALLEST_TYPE - 1, round(0.75 * pixels)), pixels * room // width
+            self._use_font(max(least, fitting), bold=bold and fitting >= least)
+            if fitting < least and area.height() >= 2 * painter.fontMetrics().height():
+                lines = _halves(text)
+        shown = (painter.fontMetrics().elidedText(line, _ELIDED, room) for line in lines)
         painter.setPen(QColor(ink))
-        shown = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room)
-        painter.drawText(area, _CENTRED | Qt.TextFlag.TextDontClip, shown)
+        painter.drawText(area, _CENTRED | Qt.TextFlag.TextDontClip, "\n".join(shown))
 
     def _use_font(self, pixels: int, *, bold: bool) -> None:
         font = self.painter.font()
@@ -245,6 +261,22 @@ class Drawing:
     def _around(self, centre: complex, corner: complex) -> QRectF:
         low, high = self.camera.pixel(centre - corner), self.camera.pixel(centre + corner)
         return QRectF(qt_point(low), qt_point(high))
+
+
+def _draw_many(draw: Callable[..., None], shape: type, first: Points, second: Points) -> None:
+    """Lines or rectangles of two points each, without a Python object for every one."""
+    if len(first):
+        batch = PrimitiveArray(shape, 4)
+        batch.resize(len(first))
+        batch.ndarray()[:] = np.column_stack([first, second]).view(np.float64)
+        draw(*batch.drawargs())
+
+
+def _halves(text: str) -> list[str]:
+    """Two lines, parted at the space nearest the middle, or one if there is no space."""
+    spaces = [index for index, character in enumerate(text) if character == " "]
+    cut = min(spaces, key=lambda index: abs(2 * index - len(text)), default=None)
+    return [text] if cut is None else [text[:cut], text[cut + 1 :]]
 
 
 def _path(start: complex, control: complex, end: complex) -> QPainterPath:

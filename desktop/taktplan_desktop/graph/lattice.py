@@ -25,6 +25,12 @@ def snapped(points: Points, grid: Cell | None = None) -> list[Cell]:
     return closed_up([cell for _, cell in sorted(_shared_out(spots, range(columns), range(rows)))])
 
 
+def landscape(boxes: int) -> Cell:
+    """The columns and rows of a grid that suits a window, with room to spare for so many boxes."""
+    rows = max(2, round(sqrt(0.9 * boxes)))
+    return ceil(1.5 * boxes / rows), rows
+
+
 def closed_up(cells: list[Cell]) -> list[Cell]:
     """The cells without empty rows and columns."""
     columns, rows = (

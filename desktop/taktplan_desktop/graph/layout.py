@@ -7,7 +7,7 @@ from math import sqrt
 from statistics import fmean
 
 from taktplan.model import Plan, Position
-from taktplan_desktop.graph.lattice import Cell, snapped
+from taktplan_desktop.graph.lattice import Cell, landscape, snapped
 from taktplan_desktop.graph.sketch import Neighbours, sketch
 from taktplan_desktop.graph.untangling import MOST_LINKS, untangled
 
@@ -16,6 +16,8 @@ Ways = tuple[tuple[str, ...], ...]
 
 # Automatic places are this far apart, which leaves room for arrows between boxes of 120 by 44.
 COLUMN, ROW = 170.0, 100.0
+
+_MOST_IN_ONE_VIEW = 80
 
 
 def places(plan: Plan, positions: Iterable[Position] = ()) -> dict[str, Point]:
@@ -99,7 +101,9 @@ def _automatic(ways: Ways) -> dict[str, Cell]:
 @lru_cache(maxsize=256)
 def _arranged(neighbours: Neighbours) -> list[Cell]:
     points, links = sketch(neighbours), sum(map(len, neighbours)) // 2
-    return untangled(points, neighbours) if 1 < links <= MOST_LINKS else snapped(points)
+    if 1 < links <= MOST_LINKS:
+        return untangled(points, neighbours)
+    return snapped(points, landscape(len(points)) if len(points) <= _MOST_IN_ONE_VIEW else None)
 
 
 def _islands(neighbours: dict[str, list[str]]) -> Iterator[list[str]]:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedLayout, QWidget
 
 from taktplan_desktop.graph.analysis import Analysis
 from taktplan_desktop.graph.drawing import CLASH_COLOUR, DEADLOCK_COLOUR
@@ -10,7 +10,7 @@ from taktplan_desktop.graph.marks import Marks
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.look.icons import icon, swatch
-from taktplan_desktop.widgets import label, row, tooltip
+from taktplan_desktop.widgets import label, row
 
 
 class Legend(QWidget):
@@ -19,21 +19,22 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._load, self._deadlock, self._clash = keys = _Key(), _Key(), _Key()
-        self._hint = label("", "caption")
-        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._keys = QWidget()
-        self._keys.setLayout(row(*keys))
-        line = row(self._keys, self._hint, margins=(14, 2, 12, 4))
-        line.setStretch(1, 1)
-        self.setLayout(line)
+        self._hint, self._order = label("", "caption"), label("", "heading")
+        self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        for words in self._hint, self._order:
+            words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        usual = QWidget()
+        usual.setLayout(line := row(*keys, self._hint))
+        line.setStretch(len(keys), 1)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(usual)
+        self._pages.addWidget(self._order)
+        self.setContentsMargins(14, 2, 12, 4)
 
     def advise(self, advice: str, *, urgent: bool) -> None:
         """Say what can be done. `urgent` advice gets the whole line."""
-        self._hint.setText(advice)
-        self._hint.setToolTip(tooltip(advice) if advice else "")
-        self._keys.setVisible(not urgent)
-        side = Qt.AlignmentFlag.AlignLeft if urgent else Qt.AlignmentFlag.AlignRight
-        self._hint.setAlignment(side | Qt.AlignmentFlag.AlignVCenter)
+        (self._order if urgent else self._hint).setText(advice)
+        self._pages.setCurrentIndex(urgent)
 
     def explain(self, analysis: Analysis, marks: Marks, colours: Colours) -> None:
         """Show a key for each kind of mark."""

@@ -2,22 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from taktplan.model import Kind, Options, Plan, Schedule
 
-# For each resource, the share of all time for which each route holds it.
-Loads = dict[str, dict[str, float]]
+
+class Load(NamedTuple):
+    """The share of all time for which a resource is held: in all, and by each route."""
+
+    total: float
+    shares: dict[str, float]
+
+
+Loads = dict[str, Load]
 
 
 def loads_of(plan: Plan, options: Options, schedule: Schedule | None) -> Loads:
     """By the schedule, or else by the planned times with a shop at its bottleneck's pace."""
-    loads: Loads = {name: defaultdict(float) for name in plan.active.resource_names}
+    held: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for resource, route, share in _scheduled(schedule) if schedule else _planned(plan, options):
-        loads[resource][route] += share
-    if schedule or options.kind is Kind.LOOPS:
-        return loads
-    cycle = max((sum(shares.values()) for shares in loads.values()), default=1)
-    return {name: {r: work / cycle for r, work in each.items()} for name, each in loads.items()}
+        held[resource][route] += share
+    whole = 1.0
+    if schedule is None and options.kind is Kind.SHOP:
+        whole = max((sum(shares.values()) for shares in held.values()), default=1)
+    return {
+        name: Load(sum(shares.values()) / whole, {r: share / whole for r, share in shares.items()})
+        for name, shares in held.items()
+    }
 
 
 def percent(load: float) -> str:

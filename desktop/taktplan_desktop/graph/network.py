@@ -102,6 +102,10 @@ class Network:
         crests = self.arrows.at(np.array([0.5]))
         return np.concatenate([self.centres - self.corners, self.centres + self.corners, crests])
 
+    def centres_of(self, resources: Iterable[str]) -> Points:
+        """The centres of those of these resources that have a box."""
+        return self.centres[sorted(self.box_of[name] for name in resources if name in self.box_of)]
+
     def corner_of(self, resource: str) -> complex:
         """From the centre to the corner of a resource's box, even if it is still to be added."""
         return self.corners[self.box_of[resource]] if resource in self.box_of else PRIVATE_BOX

@@ -48,6 +48,9 @@ class Panel(QFrame):
 
     def show_analysis(self, analysis: Analysis, selection: Selection) -> None:
         """List what is known now. A shop has buffers, and so no deadlocks."""
+        if analysis is self._analysis:
+            self.follow(selection)
+            return
         self._analysis, self._selection = analysis, selection
         loops = analysis.network.kind is Kind.LOOPS
         self._tabs.setVisible(loops)

@@ -85,4 +85,4 @@ def _levelled(points: Points) -> Points:
     points = points * np.exp(-0.5j * np.angle((points**2).sum()))
     # The plan's first resource is read first: towards the top left.
     across, down = (-1 if first > 0 else 1 for first in (points[0].real, points[0].imag))
-    return (across * points.real + 1j * down * points.imag).astype(np.complex128)
+    return np.asarray(across * points.real + 1j * down * points.imag, np.complex128)

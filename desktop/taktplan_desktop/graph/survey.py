@@ -15,6 +15,7 @@ from taktplan_desktop.tasks import Job
 from taktplan_desktop.workbench import Workbench
 
 _SECONDS_FOR_CIRCUITS = 3.0
+_BUSY = tr("Working it out…")
 
 
 class Survey(QObject):
@@ -34,7 +35,8 @@ class Survey(QObject):
         self._traffic: Traffic | None = None
         self._structure: Structure | None = None
         self._excuse = ""
-        self.forget()
+        self.network = Network(Plan(()), Kind.LOOPS)
+        self._analysis = Analysis(self.network)
 
     @property
     def current(self) -> bool:
@@ -48,11 +50,12 @@ class Survey(QObject):
         return self._traffic if self.current else None
 
     def analysis(self) -> Analysis:
-        """All that is known by now."""
-        if not self.current:
-            return Analysis(self.network, excuse=tr("Working it out…"))
-        result = self._document.result
-        return Analysis(self.network, self._loads, result, self._structure, self._excuse)
+        """All that is known by now: the same object for as long as there is nothing new."""
+        known = self.network, self._loads, self._document.result, self._structure, self._excuse
+        current = self.current
+        if self._is_new("analysis", *known, current):
+            self._analysis = Analysis(*known) if current else Analysis(self.network, excuse=_BUSY)
+        return self._analysis
 
     def forget(self) -> None:
         """Begin with an empty floor."""
@@ -75,7 +78,7 @@ class Survey(QObject):
             )
         times = schedule if result and result.time_change else None
         if self._is_new("graph-structure", plan, options, times):
-            self._structure, self._excuse = None, tr("Working it out…")
+            self._structure, self._excuse = None, _BUSY
             self._tasks.start(
                 "graph-structure",
                 lambda job: _structure(plan, options, times, job),
@@ -83,9 +86,9 @@ class Survey(QObject):
                 refused=self._take_refusal,
             )
 
-    def _is_new(self, lane: str, *question: object) -> bool:
+    def _is_new(self, topic: str, *question: object) -> bool:
         # By identity: the values are frozen, and comparing large plans takes too long.
-        before, self._asked[lane] = self._asked.get(lane), question
+        before, self._asked[topic] = self._asked.get(topic), question
         return before is None or any(a is not b for a, b in zip(before, question, strict=True))
 
     def _lay_out(self, network: Network) -> None:

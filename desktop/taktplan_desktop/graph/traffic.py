@@ -84,7 +84,7 @@ class Traffic:
 def spots(travellers: Sequence[Traveller], network: Network) -> Points:
     """Where each is drawn: on the top right corner of its box, or along the arrow to the next."""
     rests = network.centres + network.corners.conj() - 8
-    points = rests[[network.box_of[each.move.source] for each in travellers]]
+    points: Points = rests[[network.box_of[each.move.source] for each in travellers]]
     moving = [n for n, each in enumerate(travellers) if each.move in network.arrow_of]
     arrows = np.array([network.arrow_of[travellers[n].move] for n in moving], np.intp)
     share = np.array([travellers[n].share for n in moving], np.float64)

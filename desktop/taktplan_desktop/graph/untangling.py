@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from taktplan_desktop.graph.lattice import Cell, closed_up, snapped
+from taktplan_desktop.graph.lattice import Cell, closed_up, landscape, snapped
 from taktplan_desktop.graph.sketch import Neighbours, Points
 
 MOST_LINKS = 90
@@ -23,8 +23,7 @@ _Links = NDArray[np.intp]
 def untangled(points: Points, neighbours: Neighbours) -> list[Cell]:
     """The tidiest of a few tries, each from the sketch turned a little further."""
     links = np.array([(a, b) for a, others in enumerate(neighbours) for b in others if a < b])
-    rows = max(2, round(np.sqrt(0.9 * len(points))))
-    columns = int(np.ceil(1.5 * len(points) / rows))
+    columns, rows = landscape(len(points))
     grid = (np.arange(columns) + 1j * np.arange(rows)[:, None]).ravel()
     count = np.clip(_EFFORT // (len(points) * len(links) ** 2), 1, min(_MOST_TRIES, len(points)))
     tries = []

@@ -93,7 +93,7 @@ class GraphView(View):
         self._button = {action: tool_button(action, with_text=True) for action in worded}
         buttons = list(self._button.values())
         return row(
-            *buttons[:3], None, *buttons[3:], *map(tool_button, zooms), margins=(10, 6, 10, 0)
+            *buttons[:3], None, *buttons[3:], *map(tool_button, zooms), margins=(10, 6, 10, 3)
         )
 
     def _bind_keys(self) -> None:
