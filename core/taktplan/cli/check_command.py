@@ -8,8 +8,7 @@ from taktplan.cli.arguments import Commands, add_command, read_request, time_arg
 from taktplan.cli.reading import read_file
 from taktplan.cli.terminal import Exit, print_result
 from taktplan.model import InputError, Kind, Result
-from taktplan.solve import verify, verify_order
-from taktplan.solve.loops import verify_starts
+from taktplan.solve import verify, verify_order, verify_starts
 
 
 def add_commands(commands: Commands) -> None:

@@ -2,6 +2,20 @@
 
 from taktplan.model.errors import InputError, SolverError
 from taktplan.model.findings import Finding, Place, Severity
+from taktplan.model.loop_answers import (
+    Aftermath,
+    Circuit,
+    Condition,
+    Counts,
+    Ending,
+    Listing,
+    Request,
+    Span,
+    Structure,
+    Subsystem,
+    TimeChoices,
+    Wait,
+)
 from taktplan.model.options import Goal, Kind, Method, Options, Times
 from taktplan.model.plan import Plan, Resource, Route, Step, Window
 from taktplan.model.project import Position, Project, SavedSchedule
@@ -12,10 +26,16 @@ from taktplan.model.schedule import Schedule, ScheduledRoute, ScheduledStep
 from taktplan.model.times import Unit
 
 __all__ = [
+    "Aftermath",
+    "Circuit",
+    "Condition",
+    "Counts",
+    "Ending",
     "Finding",
     "Goal",
     "InputError",
     "Kind",
+    "Listing",
     "Method",
     "Options",
     "Place",
@@ -24,6 +44,7 @@ __all__ = [
     "Progress",
     "Project",
     "Repair",
+    "Request",
     "Resource",
     "Result",
     "Risk",
@@ -34,9 +55,14 @@ __all__ = [
     "ScheduledStep",
     "Severity",
     "SolverError",
+    "Span",
     "Status",
     "Step",
+    "Structure",
+    "Subsystem",
+    "TimeChoices",
     "Times",
     "Unit",
+    "Wait",
     "Window",
 ]
