@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from taktplan.files import read_project
-from taktplan.model import Goal, Options, Project, Unit
+from taktplan.model import Goal, Options, Project
 from taktplan_desktop.language import tr
 from taktplan_resources import FOLDER
 
@@ -17,13 +17,12 @@ class Example:
     title: str
     summary: str
     goal: Goal
-    unit: Unit = Unit.NONE
     round_cycle: Fraction | None = None
 
     def project(self) -> Project:
         """The example, ready to solve."""
         plan = read_project(FOLDER / "examples" / f"{self.file}.csv").plan
-        plan = replace(plan, name=self.title, unit=self.unit, round_cycle=self.round_cycle)
+        plan = replace(plan, name=self.title, round_cycle=self.round_cycle)
         return Project(plan, Options(self.goal))
 
 
@@ -33,7 +32,6 @@ EXAMPLES = (
         tr("Milk run"),
         tr("Four tugger trains with stopwatch times, fitted to a five-minute beat."),
         Goal.WIDEST_MARGIN,
-        Unit.SECONDS,
         round_cycle=Fraction(300),
     ),
     Example(
@@ -41,7 +39,6 @@ EXAMPLES = (
         tr("Machining cell"),
         tr("Six gearbox parts on seven machines: how short can the cycle be?"),
         Goal.BATCH_CYCLE,
-        Unit.MINUTES,
     ),
     Example(
         "three-trains",

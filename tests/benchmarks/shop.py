@@ -204,14 +204,15 @@ def evaluators(_):
             case = shop, Order.of_batch(random_starts(shop, random.Random(1)))
             yield (
                 f"{jobs} x {machines}",
-                milliseconds(cycle_times.by_graph, *case),
+                milliseconds(case[1].graph, shop),
+                milliseconds(case[1].graph(shop).critical, Fraction(shop.bottleneck)),
                 milliseconds(cycle_times.by_lanes, *case),
                 milliseconds(cycle_times.by_lanes, *case, 2),
                 milliseconds(cycle_times.by_squaring, *case) if shop.steps <= 600 else "",
                 milliseconds(cycle_times.by_linear_programme, *case) if shop.steps <= 2000 else "",
             )
 
-    heading = "Jobs x machines", "Graph", "Lanes", "Lanes, two threads", "Squaring", "GLOP"
+    heading = "Size", "Building the graph", "Sweeps", "Lanes", "Two threads", "Squaring", "GLOP"
     table("Milliseconds for the cycle time of an order", heading, rows())
 
 
