@@ -27,7 +27,7 @@ class KeptPage(Page):
         super().__init__(bench, "keep")
         self._restored: Inquiry[list[Result | None]] = self.inquiry("kept")
         self._table: FigureTable[Candidate] = FigureTable(tr("Kept schedules"))
-        self._charts = SideBySide()
+        self._charts = SideBySide(bench)
         self._shown: object = None
         self._chosen: Candidate | None = None
         self._use = own_action(self._table, tr("Make current"), "chart", self._make_current)
@@ -76,7 +76,7 @@ class KeptPage(Page):
     def _choose(self, chosen: Candidate) -> None:
         self._chosen = chosen
         self._table.mark(lambda candidate: candidate is chosen)
-        self._charts.show_candidates(self._table.items, chosen, self.bench.theme.colours)
+        self._charts.show_candidates(self._table.items, chosen)
         self._use.setEnabled(bool(chosen.result and not is_current(self.bench, chosen.result)))
         self._use.setText(tr("Go back to its plan") if chosen.earlier_plan else tr("Make current"))
         self._use.setToolTip(tr("Work on with this schedule, and the plan and goal it is for."))

@@ -6,11 +6,14 @@ from itertools import takewhile
 from random import Random
 from typing import NamedTuple
 
-from taktplan.model import Options, Plan, Result, ScheduledRoute
+from taktplan.model import Plan, Result, ScheduledRoute
 from taktplan.reports.words import time_text
 from taktplan.solve.front_door import Stop
 from taktplan.solve.loops import Catalogue
 from taktplan_desktop.language import tr
+
+# Pairs of integers compare far faster than fractions.
+Timing = tuple[tuple[int, int], ...]
 
 _LONGEST_PAGE, _SHORTEST_PAGE = 50, 10
 # Each row is checked, so a page of a large plan has fewer.
@@ -50,20 +53,15 @@ def starts_of(result: Result | None) -> tuple[Fraction, ...]:
     return tuple(route.steps[0].start for route in _leaders(result))
 
 
-def times_of(result: Result | None) -> tuple[Fraction, ...]:
+def times_of(result: Result | None) -> Timing:
     """The time of every step of the plan, as scheduled."""
-    return tuple(step.time for route in _leaders(result) for step in route.steps)
+    return tuple(s.time.as_integer_ratio() for route in _leaders(result) for s in route.steps)
 
 
 def has_ranges(plan: Plan) -> bool:
     """Whether any step's time may vary."""
     ranged = (s for r in plan.active.routes for s in r.steps if s.min or s.max)
     return any(step.shortest < step.longest for step in ranged)
-
-
-def planned_times(plan: Plan, options: Options) -> tuple[Fraction, ...]:
-    """What `times_of` gives for a timetable that changes no time."""
-    return tuple(step.time_for(options) for route in plan.active.routes for step in route.steps)
 
 
 def changes_text(result: Result) -> str:

@@ -32,7 +32,7 @@ class PalletCurvePage(Page):
         self._again.setToolTip(tr("Hollow dots are not proved. A longer limit may lower them."))
         self._plot = CurvePlot()
         self._table: FigureTable[Result] = FigureTable(tr("Pallet curve"))
-        self._preview = Preview(tr("Chosen schedule"))
+        self._preview = Preview(bench, tr("Chosen schedule"))
         top = row(self._summary, self._again, margins=(14, 2, 10, 6))
         top.setStretch(0, 1)
         curve = Split(bench, "curve", Qt.Orientation.Vertical, {self._plot: 220, self._table: 130})
@@ -66,7 +66,7 @@ class PalletCurvePage(Page):
             self._again.setVisible(any(point.status is not Status.OPTIMAL for point in points))
         self._table.mark(lambda point: is_current(self.bench, point))
         self._plot.show_curve(points, self.document.result, self.bench.theme.colours)
-        self._preview.show_result(self.document.result, self.bench.theme.colours)
+        self._preview.show_result(self.document.result)
 
     def _show(self, point: Result) -> None:
         adopt(self.bench, tr("Choose the pallets"), point)

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from taktplan_desktop.alternatives.comparison import Candidate
 from taktplan_desktop.alternatives.parts.preview import Preview
+from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.language import tr
-from taktplan_desktop.look.colours import LIGHT, Colours
 from taktplan_desktop.widgets import label, row, stack
+from taktplan_desktop.workbench import Workbench
 
 _ROOM_AFTER_CYCLE = 1.08
 
@@ -20,73 +21,63 @@ class SideBySide(QWidget):
 
     picked = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, bench: Workbench) -> None:
         super().__init__()
-        self._sides = (
-            _Side(tr("Left schedule"), tr("Left chart")),
-            _Side(tr("Right schedule"), tr("Right chart")),
-        )
+        left = self._left = _Side(bench, tr("Left schedule"), tr("Left chart"))
+        right = self._right = _Side(bench, tr("Right schedule"), tr("Right chart"))
         self._candidates: Sequence[Candidate] = ()
-        self._colours = LIGHT
-        self.setLayout(row(*self._sides))
-        left, right = self._sides
-        left.choice.activated.connect(self._draw)
+        self._following = False
+        halves = row(left, right)
+        for half in range(halves.count()):
+            halves.setStretch(half, 1)
+        self.setLayout(halves)
+        left.choice.activated.connect(lambda index: left.show_one(self._candidates, index))
         right.choice.activated.connect(lambda index: self.picked.emit(self._candidates[index]))
-        for side, other in (left, right), (right, left):
-            side.preview.chart.area.sigXRangeChanged.connect(partial(self._follow, side, other))
+        for own, other in (left.preview, right.preview), (right.preview, left.preview):
+            own.drawn.connect(self._fit)
+            own.chart.area.sigXRangeChanged.connect(partial(self._follow, own.chart, other.chart))
 
-    def show_candidates(
-        self, candidates: Sequence[Candidate], on_right: Candidate, colours: Colours
-    ) -> None:
-        """Offer these. The left side stays with its schedule for as long as that is there."""
-        left, right = self._sides
-        names = [candidate.name for candidate in candidates]
-        stays = left.choice.currentIndex() > 0 and left.choice.currentText() in names
-        left.offer(names, names.index(left.choice.currentText()) if stays else 0)
-        right.offer(names, candidates.index(on_right))
-        self._candidates, self._colours = candidates, colours
-        self._draw()
+    def show_candidates(self, candidates: Sequence[Candidate], on_right: Candidate) -> None:
+        """Offer these. The left side has the first, unless the planner has picked another."""
+        choice, names = self._left.choice, [candidate.name for candidate in candidates]
+        stays = choice.currentIndex() > 0 and choice.currentText() in names
+        self._candidates = candidates
+        self._left.show_one(candidates, names.index(choice.currentText()) if stays else 0)
+        self._right.show_one(candidates, candidates.index(on_right))
 
-    def _draw(self) -> None:
-        before = [id(side.preview.result) for side in self._sides]
-        for side in self._sides:
-            side.show_candidate(self._candidates[side.choice.currentIndex()], self._colours)
-        charts = [side.preview.chart for side in self._sides if side.preview.result]
-        if before != [id(side.preview.result) for side in self._sides]:
-            spans = [chart.bars.first_span for chart in charts if chart.bars]
-            for chart in charts:
-                chart.area.setXRange(0, max(spans) * _ROOM_AFTER_CYCLE, padding=0)
+    def _fit(self) -> None:
+        previews = self._left.preview, self._right.preview
+        span = max(preview.span for preview in previews)
+        for preview in previews:
+            preview.chart.area.setXRange(0, span * _ROOM_AFTER_CYCLE, padding=0)
 
-    def _follow(self, side: "_Side", other: "_Side", *_: object) -> None:
-        own, others = (each.preview.chart.frame for each in (side, other))
-        if not other.leading and (own.left, own.right) != (others.left, others.right):
-            side.leading = True
-            other.preview.chart.area.setXRange(own.left, own.right, padding=0)
-            side.leading = False
+    def _follow(self, leader: Chart, follower: Chart, *_: object) -> None:
+        if not self._following:
+            self._following = True
+            follower.area.setXRange(leader.frame.left, leader.frame.right, padding=0)
+            self._following = False
 
 
 class _Side(QWidget):
-    def __init__(self, choice: str, chart: str) -> None:
+    def __init__(self, bench: Workbench, choice: str, chart: str) -> None:
         super().__init__()
-        self.leading = False
-        self.choice = QComboBox(minimumContentsLength=22)
+        self.choice = QComboBox(minimumContentsLength=16)
         self.choice.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.choice.setAccessibleName(choice)
-        self.preview = Preview(chart)
-        self._earlier = label(tr("For an earlier plan"), "stale")
+        self.preview = Preview(bench, chart)
+        self._earlier = label(tr("Earlier plan"), "stale")
         top = row(self.choice, self._earlier, None, margins=(10, 6, 10, 0))
-        top.addStrut(self._earlier.sizeHint().height() + 10)
+        top.addStrut(self._earlier.sizeHint().height())
         stack(self, top, self.preview).setStretch(1, 1)
 
-    def offer(self, names: Sequence[str], index: int) -> None:
+    def show_one(self, candidates: Sequence[Candidate], index: int) -> None:
+        names = [candidate.name for candidate in candidates]
         if names != [self.choice.itemText(n) for n in range(self.choice.count())]:
             self.choice.clear()
             self.choice.addItems(names)
         self.choice.setCurrentIndex(index)
-
-    def show_candidate(self, candidate: Candidate, colours: Colours) -> None:
-        self._earlier.setVisible(candidate.earlier_plan)
+        self._earlier.setVisible(candidates[index].earlier_plan)
         failed = tr("This schedule breaks the rules of its plan, so it is not shown.")
-        self.preview.show_result(candidate.result, colours, failed)
+        self.preview.show_result(candidates[index].result, failed)

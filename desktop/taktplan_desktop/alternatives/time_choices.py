@@ -1,6 +1,5 @@
 """The choices of times within their ranges with which loops have a timetable."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
@@ -24,7 +23,7 @@ from taktplan_desktop.workbench import Workbench
 
 class _Choice(NamedTuple):
     result: Result
-    times: tuple[Fraction, ...]
+    times: listing.Timing
     changes: str
 
 
@@ -50,7 +49,7 @@ class TimeChoicesPage(Page):
         self._summary = label("", "quiet", wrap=True)
         self._more = QPushButton(tr("Find more"))
         self._table: FigureTable[_Choice] = FigureTable(tr("Choices of times"))
-        self._preview = Preview(tr("Chosen timetable"))
+        self._preview = Preview(bench, tr("Chosen timetable"))
         top = row(self._summary, self._more, margins=(14, 2, 10, 2))
         top.setStretch(0, 1)
         panes = {self._table: 150, self._preview: 220}
@@ -87,7 +86,7 @@ class TimeChoicesPage(Page):
         self._more.setVisible(len(found.choices) == limit or not found.in_time)
         times = listing.times_of(self.document.result)
         self._table.mark(lambda choice: choice.times == times)
-        self._preview.show_result(self.document.result, self.bench.theme.colours)
+        self._preview.show_result(self.document.result)
 
     def _explain(self, found: _Found | None) -> None:
         if found is None:

@@ -36,7 +36,7 @@ class TimetablesPage(Page):
         self._rows: Inquiry[list[Entry]] = self.inquiry("list-page")
         self._tiles, self._pager = CountTiles(), Pager()
         self._table: FigureTable[Entry] = FigureTable(tr("Timetables"))
-        self._preview = Preview(tr("Chosen timetable"))
+        self._preview = Preview(bench, tr("Chosen timetable"))
         self._no_list = Placeholder("table")
         self._note = label("", "caption", wrap=True)
         self._list = QStackedWidget()
@@ -51,13 +51,11 @@ class TimetablesPage(Page):
 
     def fill(self) -> bool:
         plan, options, result = self.document.plan, self.document.options, self.document.result
-        planned = listing.planned_times(plan, options)
-        times = listing.times_of(result) or planned
-        question = plan, options.goal, options.times, times
+        fitted = result.schedule if result and result.time_change else None
+        question = plan, options.goal, options.times, fitted and listing.times_of(result)
         if self.searching and not self._counts.answers(question):
             self.placeholder.say(tr("The timetables are counted once the search has ended."))
             return False
-        fitted = result.schedule if result and times != planned else None
         counts = self._counts.ask(
             question, lambda job: count_timetables(plan, options, times_of=fitted, stop=job.stopped)
         )
@@ -66,7 +64,7 @@ class TimetablesPage(Page):
             return False
         self._tiles.show_counts(counts)
         self._list.setCurrentIndex(self._fill_list(question, fitted))
-        self._preview.show_result(result, self.bench.theme.colours)
+        self._preview.show_result(result)
         return True
 
     def _fill_list(self, question: object, fitted: Schedule | None) -> bool:

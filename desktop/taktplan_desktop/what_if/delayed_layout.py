@@ -6,13 +6,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from taktplan.model import Kind, Schedule
 from taktplan.model.loop_answers import Aftermath, Ending, Wait
-from taktplan_desktop.gantt.layout import Bars, Grouping, Layout, Stay
-
-Chosen = NDArray[np.bool_] | None
+from taktplan_desktop.gantt.layout import Bars, Grouping, Layout, Mask, Stay
 
 # Up to this many vehicles are in view together, and keep the order that the planner knows.
 _MOST_IN_PLAN_ORDER = 8
@@ -87,7 +84,7 @@ class DelayedLayout(Layout):
         )
 
     def bars(
-        self, left: float, right: float, rows: range, pixel: float, among: Chosen = None
+        self, left: float, right: float, rows: range, pixel: float, among: Mask | None = None
     ) -> Bars:
         parts = [super().bars(left, left, range(0), pixel)]
         for row in rows if left < self.end else ():
@@ -100,7 +97,7 @@ class DelayedLayout(Layout):
         return bars._replace(end=np.minimum(bars.end, self.end))
 
     def bar_at(
-        self, time: float, row: int, pixel: float, among: Chosen = None
+        self, time: float, row: int, pixel: float, among: Mask | None = None
     ) -> tuple[Stay, Fraction] | None:
         found = super().bar_at(time, row, pixel, among)
         return found and (found[0], self.lateness[row].actual(found[1]))

@@ -44,7 +44,7 @@ class DelaysPage(Page):
         self._restart = QPushButton(tr("Use this start"))
         self._restart.setToolTip(tr("Move the route to its next safe start in the timetable."))
         self._banner = Banner(self._restart)
-        self._preview = Preview(tr("Spread of waiting"), SpreadChart())
+        self._preview = Preview(bench, tr("Spread of waiting"), SpreadChart())
         self._vehicles: FigureTable[int] = FigureTable(tr("Vehicles"))
         self._waits: FigureTable[Wait] = FigureTable(tr("Waits"))
         sides: dict[QWidget, int] = {self._vehicles: 340, self._waits: 540}
@@ -127,7 +127,6 @@ class DelaysPage(Page):
             )
             self._vehicles.mark(lambda number: number == found.numbers[late])
             self._waits.show_items(found.aftermath.waits, _wait_columns(found.result))
-        self._preview.recolour(self.bench.theme.colours)
 
     def _pick_vehicle(self, number: int) -> None:
         if self._shown:

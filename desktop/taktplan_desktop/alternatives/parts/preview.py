@@ -5,50 +5,56 @@ from functools import partial
 from math import ceil
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
 
-from taktplan.model import Plan, Result
+from taktplan.model import Plan, Result, Schedule
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
 from taktplan_desktop.gantt.layout import Grouping, Layout
 from taktplan_desktop.language import tr
-from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours
+from taktplan_desktop.look.colours import ROUTE_COLOURS
 from taktplan_desktop.widgets import EmptyView, own_action, row
+from taktplan_desktop.workbench import Workbench
 
 _ZOOM_STEP = 1.5
+# A larger schedule is laid out in the background.
+_QUICK_STEPS = 1000
 
 
 class Preview(QWidget):
     """A chart with the usual wheel and keys, and a scroll bar when its rows overflow."""
 
-    def __init__(self, name: str, chart: Chart | None = None) -> None:
+    drawn = Signal()
+
+    def __init__(self, bench: Workbench, name: str, chart: Chart | None = None) -> None:
         super().__init__()
+        self._bench, self._lane = bench, f"preview-{id(self)}"
         self.chart = chart or Chart()
         self.chart.setAccessibleName(name)
         self.result: Result | None = None
         self._scroll = QScrollBar(Qt.Orientation.Vertical)
         self._empty = EmptyView("chart")
-        drawn = QWidget()
-        drawn.setLayout(row(self.chart, self._scroll))
+        bars = QWidget()
+        bars.setLayout(row(self.chart, self._scroll))
         self._faces = QStackedLayout(self)
         self._faces.addWidget(self._empty)
-        self._faces.addWidget(drawn)
+        self._faces.addWidget(bars)
         self._bind_keys()
+        bench.theme.changed.connect(self._recolour)
         self.chart.area.sigYRangeChanged.connect(self._fit_scroll_bar)
         self._scroll.valueChanged.connect(lambda top: self.chart.pan(0, top - self.chart.frame.top))
 
-    def show_result(self, result: Result | None, colours: Colours, advice: str = "") -> None:
+    def show_result(self, result: Result | None, advice: str = "") -> None:
         """Draw a result's schedule by resource, or else give the advice."""
-        self._empty.advice.setText(advice or tr("Click a row to see its schedule."))
-        self._faces.setCurrentIndex(bool(result and result.schedule))
-        if result and result.schedule and result is not self.result:
-            if self.result is None or result.plan is not self.result.plan:
+        before, self.result = self.result, result
+        if result is None or result.schedule is None:
+            self._bench.tasks.cancel(self._lane)
+            self._say(advice or tr("Click a row to see its schedule."))
+        elif result is not before:
+            if before is None or before.plan is not result.plan:
                 self.chart.moved_by_hand = False
-            layout = Layout(result.schedule, result.options.kind, Grouping.RESOURCE)
-            self.show_layout(layout, result.plan)
-        self.result = result
-        self.recolour(colours)
+            self._lay_out(result, result.schedule)
 
     def show_layout(self, layout: Layout, plan: Plan, *, faded: bool = False) -> None:
         """Draw any bars, in the colours of the plan's routes."""
@@ -57,13 +63,32 @@ class Preview(QWidget):
         marks = Marks(layout.by_route(numbers), nothing | faded, nothing, nothing)
         self._faces.setCurrentIndex(1)
         self.chart.show_layout(layout, plan.unit)
-        self.chart.show_marks(marks, self.chart.colours)
+        self.chart.show_marks(marks, self._bench.theme.colours)
         self._fit_scroll_bar()
+        self.drawn.emit()
 
-    def recolour(self, colours: Colours) -> None:
-        """Follow the theme."""
+    @property
+    def span(self) -> float:
+        """How much time the chart shows at first, or 0 if it shows nothing."""
+        return self.chart.bars.first_span if self.chart.bars and self._faces.currentIndex() else 0
+
+    def _lay_out(self, result: Result, schedule: Schedule) -> None:
+        make = partial(Layout, schedule, result.options.kind, Grouping.RESOURCE)
+        show = partial(self.show_layout, plan=result.plan)
+        self._bench.tasks.cancel(self._lane)
+        if sum(len(route.steps) for route in schedule.routes) <= _QUICK_STEPS:
+            show(make())
+        else:
+            self._say(tr("Drawing…"))
+            self._bench.tasks.start(self._lane, lambda _: make(), done=show)
+
+    def _say(self, advice: str) -> None:
+        self._empty.advice.setText(advice)
+        self._faces.setCurrentIndex(0)
+
+    def _recolour(self) -> None:
         if self.chart.marks:
-            self.chart.show_marks(self.chart.marks, colours)
+            self.chart.show_marks(self.chart.marks, self._bench.theme.colours)
 
     def _bind_keys(self) -> None:
         chart = self.chart
