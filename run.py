@@ -2,6 +2,8 @@
 """Start Taktplan from this folder, with nothing but Python 3.11 or later.
 
     python run.py [FILE]        open the window
+    python run.py FILE --export OUT.pdf
+                                write its sheets, without a window
     python run.py test [...]    run the tests
     python run.py solve ...     or any other command of `taktplan`
 
@@ -29,6 +31,7 @@ STAMP = VENV / "taktplan-installed"
 OLDEST_PYTHON = (3, 11)
 
 COMMAND_LINE, WINDOW, TESTS = "taktplan", "taktplan_desktop", "pytest"
+WINDOW_OPTIONS = ("--export", "--goal")
 
 # What Qt's wheel expects of a Linux system, with the Debian and Ubuntu package that has it.
 QT_LIBRARIES = {
@@ -83,14 +86,14 @@ def main(arguments: list[str]) -> int:
 
 def module_for(arguments: list[str]) -> str:
     """The window takes a file or nothing; a plain word is a command."""
-    if not arguments or arguments[0].startswith("--export"):
+    if not arguments or arguments[0].startswith(WINDOW_OPTIONS):
         return WINDOW
     first, *rest = arguments
     if first == "test":
         return TESTS
     if not re.fullmatch(r"[a-z-]+", first):
         return WINDOW
-    has_operand = bool(rest) and not rest[0].startswith("--export")
+    has_operand = bool(rest) and not rest[0].startswith(WINDOW_OPTIONS)
     return WINDOW if Path(first).is_file() and not has_operand else COMMAND_LINE
 
 

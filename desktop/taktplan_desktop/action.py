@@ -55,5 +55,13 @@ class Choices:
     items: Callable[[Workbench], Iterator[tuple[str, Callable[[], object]]]]
 
 
+@dataclass(frozen=True, slots=True)
+class Submenu:
+    """A submenu with fixed entries."""
+
+    text: str
+    entries: "tuple[Entry, ...]"
+
+
 # None is a separator.
-Entry: TypeAlias = Action | Choices | None
+Entry: TypeAlias = Action | Choices | Submenu | None

@@ -4,11 +4,16 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtGui import QGuiApplication
+
 from taktplan.model import Kind
-from taktplan_desktop import dialogs
-from taktplan_desktop.action import Action, Choices, Entry, Needs
+from taktplan_desktop import dialogs, spreadsheets
+from taktplan_desktop.action import Action, Choices, Entry, Needs, Submenu
 from taktplan_desktop.examples import EXAMPLES
+from taktplan_desktop.help.window import show_help
+from taktplan_desktop.importing.sources import has_headings
 from taktplan_desktop.language import tr
+from taktplan_desktop.paper import commands as paper
 from taktplan_desktop.settings_dialog import edit_settings
 from taktplan_desktop.widgets import finish_typing
 from taktplan_desktop.workbench import Workbench
@@ -22,6 +27,17 @@ def _solve(bench: Workbench) -> None:
 def _to_focus(method: str) -> Callable[[Workbench], object]:
     """Hand a clipboard command to whichever table or field has the focus."""
     return lambda bench: getattr(bench.window.focusWidget(), method, lambda: None)()
+
+
+def _import_cells(bench: Workbench) -> None:
+    bench.filing.import_cells(QGuiApplication.clipboard().text())
+
+
+def _paste(bench: Workbench) -> None:
+    if bench.document.is_open and not has_headings(QGuiApplication.clipboard().text()):
+        _to_focus("paste")(bench)
+    else:
+        _import_cells(bench)
 
 
 def _theme(text: str, choice: str) -> Action:
@@ -41,7 +57,10 @@ def _recent_files(bench: Workbench) -> Iterator[tuple[str, Callable[[], object]]
 
 
 OPEN = Action(tr("&Open…"), lambda b: b.filing.choose_file(), keys=("Ctrl+O",), icon="open")
-SAVE = Action(tr("&Save"), lambda b: b.filing.save(), Needs.PLAN, keys=("Ctrl+S",), icon="save")
+SAVE = Action(
+    tr("&Save"), lambda b: b.filing.saving.save(), Needs.PLAN, keys=("Ctrl+S",), icon="save"
+)
+EXPORT = Action(tr("To a &spreadsheet…"), spreadsheets.export, Needs.PLAN, keys=("Ctrl+E",))
 CLOSE = Action(
     tr("&Close plan"), lambda b: b.filing.close(), Needs.PLAN, keys=("Ctrl+W",), icon="home"
 )
@@ -77,15 +96,23 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         OPEN,
         Choices(tr("Open &recent"), _recent_files),
         Choices(tr("Open &example"), _examples),
+        None,
         Action(
             tr("&Import a spreadsheet…"),
             lambda b: b.filing.choose_spreadsheet(),
             keys=("Ctrl+I",),
             icon="sheet",
         ),
+        Action(tr("I&mport copied cells…"), _import_cells, keys=("Ctrl+Shift+V",)),
+        Action(tr("Spreadsheet &template…"), spreadsheets.write_template),
         None,
         SAVE,
-        Action(tr("Save &as…"), lambda b: b.filing.save_as(), Needs.PLAN, keys=("Ctrl+Shift+S",)),
+        Action(
+            tr("Save &as…"), lambda b: b.filing.saving.save_as(), Needs.PLAN, keys=("Ctrl+Shift+S",)
+        ),
+        None,
+        Submenu(tr("E&xport"), (EXPORT, *(a for a in paper.ACTIONS if a is not paper.PRINT))),
+        paper.PRINT,
         None,
         CLOSE,
         Action(tr("&Quit"), lambda b: b.window.close(), keys=("Ctrl+Q",)),
@@ -96,7 +123,7 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         None,
         Action(tr("Cu&t"), _to_focus("cut"), Needs.PLAN, keys=("Ctrl+X",)),
         Action(tr("&Copy"), _to_focus("copy"), Needs.PLAN, keys=("Ctrl+C",)),
-        Action(tr("&Paste"), _to_focus("paste"), Needs.PLAN, keys=("Ctrl+V",)),
+        Action(tr("&Paste"), _paste, keys=("Ctrl+V",)),
     ),
     tr("&View"): (
         _theme(tr("&System colours"), "system"),
@@ -114,10 +141,13 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         None,
         SETTINGS,
     ),
-    tr("&Help"): (Action(tr("&About Taktplan"), lambda b: dialogs.about(b.window)),),
+    tr("&Help"): (
+        Action(tr("Taktplan &help"), lambda b: show_help(b.window), keys=("F1",), icon="help"),
+        Action(tr("&About Taktplan"), lambda b: dialogs.about(b.window)),
+    ),
 }
 
 # The toolbar from left to right. The goal stands before SOLVING, whose buttons show their text.
 TOOLBAR_START = (CLOSE, OPEN, SAVE, None, UNDO, REDO, None)
 SOLVING = (SOLVE, STOP)
-TOOLBAR_END = (SETTINGS,)
+TOOLBAR_END = (paper.PRINT, SETTINGS)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLocale, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from taktplan import __version__
+from taktplan.model import Goal
 from taktplan.solve import prepare
 from taktplan_desktop import faults, language
 from taktplan_desktop.tasks import share_interpreter
@@ -18,11 +19,19 @@ _PRELOAD_DELAY_MS = 300
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Open the window, with a file if one is named, and return when it is closed."""
-    parsed = _parser().parse_args(arguments)
+    """Open the window and return when it is closed, or export a file's sheets without one."""
+    parsed = _parse(arguments)
+    language.speak(name.replace("-", "_") for name in QLocale.system().uiLanguages())
+    if parsed.export is None:
+        return _run_window(parsed.file)
+    from taktplan_desktop.paper.headless import export
+
+    return export(parsed.file, parsed.export, Goal(parsed.goal) if parsed.goal else None)
+
+
+def _run_window(file: Path | None) -> int:
     app = _application()
     faults.log_to(platformdirs.user_log_path("taktplan", appauthor=False) / "taktplan.log")
-    language.speak(name.replace("-", "_") for name in QLocale.system().uiLanguages())
     from taktplan_desktop.window import MainWindow  # Its tables need the language.
 
     window = MainWindow(
@@ -31,8 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     bench = window.bench
     with faults.reported_to(bench.report_fault), share_interpreter(bench.tasks):
         window.show()
-        if parsed.file:
-            bench.filing.open(parsed.file)
+        QTimer.singleShot(0, window, lambda: window.begin(file))
         QTimer.singleShot(
             _PRELOAD_DELAY_MS,
             bench.tasks,
@@ -41,15 +49,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return app.exec()
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="taktplan-desktop", description="Design schedules that repeat."
+        prog="taktplan-desktop", description="Design schedules that repeat.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"Taktplan {__version__}")
     parser.add_argument(
         "file", type=Path, nargs="?", metavar="FILE", help="a project, table or benchmark file"
     )
-    return parser
+    parser.add_argument(
+        "--export",
+        type=Path,
+        metavar="OUT",
+        help="write the sheets to a .pdf, .svg or .png file, without a window",
+    )
+    parser.add_argument(
+        "--goal", choices=[goal.value for goal in Goal], help="what to solve for before exporting"
+    )
+    parsed = parser.parse_args(arguments)
+    if parsed.export and not parsed.file:
+        parser.error("--export needs a FILE to read.")
+    if parsed.goal and not parsed.export:
+        parser.error("--goal is for --export. In the window, choose the goal in the toolbar.")
+    return parsed
 
 
 def _application() -> QApplication:

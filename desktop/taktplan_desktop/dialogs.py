@@ -1,6 +1,6 @@
 """The short questions and messages. All show their text as it is, never as markup."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TypeVar
 
@@ -27,6 +27,9 @@ KIND_MEANINGS = {
     Kind.LOOPS: tr("Vehicles circle their routes and share aisles. Nobody may wait."),
     Kind.SHOP: tr("The same parts are made again and again. They may wait between machines."),
 }
+KIND_CAN_CHANGE = tr("You can change this later, under Goal.")
+
+_KIND_TITLES = {Kind.LOOPS: tr("Vehicles in loops"), Kind.SHOP: tr("Parts in a shop")}
 
 
 def run(dialog: QDialog) -> int:
@@ -48,12 +51,12 @@ def about(parent: QWidget) -> None:
     tell(parent, f"Taktplan {__version__}", f"{summary}\n{credit}", "taktplan")
 
 
-def ask(parent: QWidget, question: str, answers: Mapping[str, T]) -> T | None:
-    """The value of the answer that was clicked, or None for Cancel. The first is the default."""
+def ask(parent: QWidget, question: str, answers: Mapping[str, T], way_out: str = "") -> T | None:
+    """The value of the answer that was clicked; the first is the default. None is the way out."""
     box = _box(parent, "warning", question)
     values = {box.addButton(text, box.ButtonRole.AcceptRole): v for text, v in answers.items()}
     box.setDefaultButton(next(iter(values)))
-    box.addButton(tr("Cancel"), box.ButtonRole.RejectRole)
+    box.addButton(way_out or tr("Cancel"), box.ButtonRole.RejectRole)
     run(box)
     return next((v for button, v in values.items() if button is box.clickedButton()), None)
 
@@ -70,10 +73,15 @@ def ask_to_replace(parent: QWidget, file: str) -> bool:
     return bool(ask(parent, question, {tr("Replace"): True}))
 
 
+def kind_cards(choose: Callable[[Kind], object]) -> list[Card]:
+    """A button for each thing that routes may describe."""
+    return [Card(k, _KIND_TITLES[k], KIND_MEANINGS[k], partial(choose, k)) for k in Kind]
+
+
 def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
-    """What a route table is about, and its unit if it names none. None for Cancel."""
+    """What a project without a goal is about, and its unit if it names none. None for Cancel."""
     dialog = QDialog(parent)
-    dialog.setWindowTitle(tr("Open a route table"))
+    dialog.setWindowTitle(tr("Open a plan"))
     dialog.setMinimumWidth(440)
     column = QVBoxLayout(dialog)
     column.setSpacing(10)
@@ -84,14 +92,14 @@ def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
     if unit is Unit.NONE:
         column.addLayout(row(label(tr("Times are in")), units, None, margins=(0, 0, 0, 6)))
     column.addWidget(label(tr("What do these routes describe?"), "headline"))
-    titles = {Kind.LOOPS: tr("Vehicles in loops"), Kind.SHOP: tr("Parts in a shop")}
-    for number, (kind, title) in enumerate(titles.items(), start=1):
-        column.addWidget(Card(kind, title, KIND_MEANINGS[kind], partial(dialog.done, number)))
-    column.addWidget(label(tr("You can change this later, under Goal."), "quiet"))
+    answers = (None, *Kind)
+    for card in kind_cards(lambda kind: dialog.done(answers.index(kind))):
+        column.addWidget(card)
+    column.addWidget(label(KIND_CAN_CHANGE, "quiet"))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
     buttons.rejected.connect(dialog.reject)
     column.addWidget(buttons)
-    chosen = (None, *titles)[run(dialog)]
+    chosen = answers[run(dialog)]
     return (chosen, list(UNITS)[units.currentIndex()]) if chosen else None
 
 

@@ -40,10 +40,11 @@ class Document(QObject):
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.history.indexChanged.connect(self.changed)
         self.path: Path | None = None
+        self.revision: str | None = None
         self.selection = Selection()
         self._state = _State(_NO_PROJECT, None)
         self._stale = False
-        self._result_unsaved = False
+        self._unsaved = False
 
     @property
     def is_open(self) -> bool:
@@ -88,11 +89,20 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         """Whether closing would lose work."""
-        return self._result_unsaved or not self.history.isClean()
+        return self._unsaved or not self.history.isClean()
 
-    def open(self, project: Project, result: Result | None, path: Path | None) -> None:
-        """Begin afresh with this project."""
-        self.path, self.selection, self._result_unsaved = path, Selection(), False
+    def open(
+        self,
+        project: Project,
+        result: Result | None,
+        path: Path | None,
+        revision: str | None = None,
+        *,
+        unsaved: bool = False,
+    ) -> None:
+        """Begin afresh with this project, which came from this `revision` of its file."""
+        self.path, self.revision = path, revision
+        self.selection, self._unsaved = Selection(), unsaved
         self._hold(_State(project, result))
         self.history.blockSignals(True)
         self.history.clear()
@@ -122,7 +132,7 @@ class Document(QObject):
         """Take a checked result, unless it answers a plan or goal that has since changed."""
         if _answers(result, self.project):
             self._hold(_State(self.project, result))
-            self._result_unsaved |= worth_saving and result.schedule is not None
+            self._unsaved |= worth_saving and result.schedule is not None
             self.changed.emit()
 
     def select(self, selection: Selection) -> None:
@@ -138,9 +148,10 @@ class Document(QObject):
         schedules = self.project.with_result(self.latest_result).schedules
         return replace(self.project, schedules=schedules)
 
-    def mark_saved(self, path: Path) -> None:
-        """Note that the file now holds everything."""
-        self.path, self._result_unsaved = path, False
+    def mark_saved(self, path: Path, revision: str, result: Result | None) -> None:
+        """Note that the file now holds the project with this result."""
+        self.path, self.revision = path, revision
+        self._unsaved &= result is not self.latest_result
         self.history.setClean()
         self.changed.emit()
 

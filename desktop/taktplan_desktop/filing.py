@@ -1,46 +1,59 @@
-"""New, open, save and close, with the questions that keep work from being lost."""
+"""New, open, import and close, with the questions that keep work from being lost."""
 
-import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QWidget
 
-from taktplan.files import read_project, save_project
-from taktplan.model import InputError, Kind, Options, Plan, Project, Result, Route, Unit
-from taktplan.solve import restore
-from taktplan_desktop import dialogs
+from taktplan.files import ReadOptions
+from taktplan.files.preview import Preview
+from taktplan.model import Kind, Options, Plan, Project, Result, Route, Unit
+from taktplan_desktop import dialogs, file_dialogs, opening
 from taktplan_desktop.document import Document
 from taktplan_desktop.examples import Example
 from taktplan_desktop.goals import USUAL_GOAL
+from taktplan_desktop.importing import sources
+from taktplan_desktop.importing.dialog import ask_how_to_read
 from taktplan_desktop.language import tr
+from taktplan_desktop.look.theme import Theme
+from taktplan_desktop.opening import Opened
 from taktplan_desktop.preferences import Preferences
+from taktplan_desktop.saving import Saving
 from taktplan_desktop.tasks import Tasks
-from taktplan_desktop.widgets import finish_typing
+
+T = TypeVar("T")
 
 LANE = "open"
-SUFFIX = ".takt"
 
-_PROJECTS = tr("Taktplan projects (*.takt)")
 _SPREADSHEETS = tr("Spreadsheets (*.xlsx *.xls *.ods *.csv *.tsv *.txt)")
 _PLANS = tr("Projects and spreadsheets (*.takt *.xlsx *.xls *.ods *.csv *.tsv *.txt)")
-_ALL_FILES = tr("All files (*)")
 _NEW_PLANS = {
     Kind.LOOPS: Plan((Route(tr("Train 1"), ()),), unit=Unit.SECONDS),
     Kind.SHOP: Plan((Route(tr("Part 1"), ()),), unit=Unit.MINUTES),
 }
 
 
-class Filing:
-    """Moves projects between files and the document."""
+class Filing(QObject):
+    """Brings projects into the document. The open plan stays until the new one has proved sound."""
+
+    noticed = Signal(str)
 
     def __init__(
-        self, window: QWidget, document: Document, tasks: Tasks, preferences: Preferences
+        self,
+        window: QWidget,
+        document: Document,
+        tasks: Tasks,
+        preferences: Preferences,
+        theme: Theme,
     ) -> None:
-        self._window, self._document = window, document
-        self._tasks, self._preferences = tasks, preferences
+        super().__init__(document)
+        self._window, self._document, self._tasks = window, document, tasks
+        self._preferences, self._theme = preferences, theme
+        self.saving = Saving(window, document, preferences, self._revert)
         tasks.ended.connect(self._rest_cursor)
 
     def new(self, kind: Kind) -> None:
@@ -60,111 +73,89 @@ class Filing:
         self._choose(tr("Import a spreadsheet"), _SPREADSHEETS)
 
     def open(self, path: Path) -> None:
-        """Read a file in the background. The open plan stays until the new one has proved sound."""
-        self._window.setCursor(Qt.CursorShape.BusyCursor)
-        self._tasks.start(
-            LANE,
-            lambda _: _read(path),
-            done=partial(self._opened, path),
-            refused=partial(self._not_opened, path),
+        """Open a project, or show the preview of a table."""
+        self._open(path, self.take)
+
+    def import_cells(self, text: str) -> None:
+        """Show the preview of cells that were copied from a spreadsheet."""
+        if not text.strip():
+            how = tr("Copy the routes with their headings in your spreadsheet, and try again.")
+            dialogs.tell(self._window, tr("There are no cells on the clipboard."), how)
+            return
+        source = sources.of_cells(text)
+        self.load(
+            lambda: source.read(ReadOptions()),
+            partial(self._import, source, unsaved=True),
+            partial(dialogs.tell, self._window, tr("The cells could not be read.")),
         )
 
-    def adopt(
-        self, project: Project, result: Result | None = None, path: Path | None = None
-    ) -> bool:
+    def load(
+        self, read: Callable[[], T], done: Callable[[T], object], refused: Callable[[str], None]
+    ) -> None:
+        """Read in the background, in place of whatever else was about to be opened."""
+
+        def arrive(found: T) -> None:
+            self._rest_cursor()
+            done(found)
+
+        self._window.setCursor(Qt.CursorShape.BusyCursor)
+        self._tasks.start(LANE, lambda _: read(), done=arrive, refused=refused)
+
+    def adopt(self, project: Project, result: Result | None = None) -> bool:
+        """Open a project that belongs to no file. False if called off."""
+        return self.take(Opened(project, result))
+
+    def take(self, opened: Opened) -> bool:
         """Make a project the open one, asking for whatever is missing. False if called off."""
+        project = opened.project
         if project.options is None:
             if (answer := dialogs.ask_kind(self._window, project.plan.unit)) is None:
                 return False
             kind, unit = answer
             plan = replace(project.plan, unit=unit)
             project = replace(project, plan=plan, options=Options(USUAL_GOAL[kind]))
-        if not self.may_leave():
-            return False
-        self._tasks.cancel(LANE)
-        self._rest_cursor()
-        self._document.open(project, result, path)
-        return True
+        return self.saving.may_leave() and self._hold(replace(opened, project=project))
 
     def close(self) -> None:
         """Return to the start page."""
-        if self.may_leave():
+        if self.saving.may_leave():
             self._document.close()
 
-    def may_leave(self) -> bool:
-        """Offer to save unsaved work. False if the planner would rather stay."""
-        finish_typing(self._window)
-        if not self._document.modified:
-            return True
-        save = dialogs.ask_to_save(self._window, self._document.title)
-        return self.save() if save else save is not None
-
-    def save(self) -> bool:
-        """Save to the project's file, or ask for one. False if nothing was saved."""
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
-
-    def save_as(self) -> bool:
-        """Ask for a file and save to it. False if nothing was saved."""
-        name = re.sub(r'[<>:"/\\|?*]', "_", self._document.title) + SUFFIX
-        dialog = self._file_dialog(tr("Save as"), [_PROJECTS])
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(SUFFIX)
-        dialog.selectFile(name)
-        if (path := _chosen(dialog)) is None:
-            return False
-        if path.suffix.lower() != SUFFIX:
-            # Qt takes the "2" of "Line 1.2" for a suffix, and so has not asked about this file.
-            path = path.with_name(path.name + SUFFIX)
-            if path.exists() and not dialogs.ask_to_replace(self._window, path.name):
-                return False
-        return self._save_to(path)
-
-    def _save_to(self, path: Path) -> bool:
-        finish_typing(self._window)
-        try:
-            save_project(self._document.to_save(), path)
-        except InputError as error:
-            dialogs.tell(self._window, tr("The plan was not saved."), str(error))
-            return False
-        self._document.mark_saved(path)
-        self._preferences.note_recent(path)
-        return True
-
-    def _choose(self, title: str, files: str) -> None:
-        dialog = self._file_dialog(title, [files, _ALL_FILES])
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        if path := _chosen(dialog):
+    def _choose(self, title: str, file_type: str) -> None:
+        folder = self._preferences.recent_folder
+        if path := file_dialogs.ask_source(self._window, title, folder, file_type):
             self.open(path)
 
-    def _file_dialog(self, title: str, filters: list[str]) -> QFileDialog:
-        recent = self._preferences.recent_files
-        dialog = QFileDialog(self._window, title, str(recent[0].parent if recent else Path.home()))
-        dialog.setNameFilters(filters)
-        return dialog
+    def _open(self, path: Path, take: Callable[[Opened], bool]) -> None:
+        def arrive(found: Opened | Preview) -> None:
+            source = sources.of_file(path)
+            if self._import(source, found) if isinstance(found, Preview) else take(found):
+                self._preferences.note_recent(path)
+
+        self.load(partial(opening.read, path), arrive, partial(self._not_opened, path))
+
+    def _revert(self, path: Path) -> None:
+        self._open(path, self._hold)
+
+    def _import(self, source: sources.Source, preview: Preview, *, unsaved: bool = False) -> bool:
+        project = ask_how_to_read(self._window, self._tasks, self._theme.colours, source, preview)
+        return project is not None and self.take(Opened(project, unsaved=unsaved))
+
+    def _hold(self, opened: Opened) -> bool:
+        self._tasks.cancel(LANE)
+        self._rest_cursor()
+        self._document.open(
+            opened.project, opened.result, opened.path, opened.revision, unsaved=opened.unsaved
+        )
+        if opened.warning:
+            self.noticed.emit(opened.warning)
+        return True
 
     def _rest_cursor(self) -> None:
         if not self._tasks.running(LANE):
             self._window.unsetCursor()
 
-    def _opened(self, path: Path, read: tuple[Project, Result | None]) -> None:
-        project, result = read
-        # Save must never overwrite the spreadsheet that a plan came from.
-        is_project = path.suffix.lower() == SUFFIX
-        if self.adopt(project, result, path if is_project else None):
-            self._preferences.note_recent(path)
-
     def _not_opened(self, path: Path, message: str) -> None:
         if not path.exists():
             self._preferences.note_recent(path, exists=False)
         dialogs.tell(self._window, tr("The file could not be opened."), message)
-
-
-def _read(path: Path) -> tuple[Project, Result | None]:
-    project = read_project(path)
-    if not project.plan.name and path.suffix.lower() != SUFFIX:
-        project = replace(project, plan=replace(project.plan, name=path.stem))
-    return project, restore(project.current) if project.current else None
-
-
-def _chosen(dialog: QFileDialog) -> Path | None:
-    return Path(dialog.selectedFiles()[0]) if dialogs.run(dialog) else None

@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from taktplan_desktop import actions
-from taktplan_desktop.action import Action, Choices, Entry, needs_met
+from taktplan_desktop.action import Action, Choices, Entry, Submenu, needs_met
 from taktplan_desktop.goal_bar import GoalBar
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
@@ -37,6 +37,9 @@ class Menus(QObject):
                 target.addSeparator()
             elif isinstance(entry, Choices):
                 target.addAction(self._submenu(entry, target).menuAction())
+            elif isinstance(entry, Submenu):
+                self._fill(menu := QMenu(entry.text, target), entry.entries)
+                target.addAction(menu.menuAction())
             else:
                 target.addAction(self._action(entry))
 

@@ -40,6 +40,16 @@ class Preferences(QObject):
         """Files that were opened or saved, the latest first."""
         return [Path(line) for line in self.text("recent").splitlines()]
 
+    @property
+    def recent_folder(self) -> Path:
+        """Where a file dialog begins."""
+        return next((path.parent for path in self.recent_files), Path.home())
+
+    @property
+    def autosave_folder(self) -> Path:
+        """Where copies of unsaved work are kept: beside the settings."""
+        return Path(self._settings.fileName()).with_name("taktplan-autosave")
+
     def note_recent(self, path: Path, *, exists: bool = True) -> None:
         """Put a file at the top of the recent ones, or take it out if it is gone."""
         path = path.absolute()

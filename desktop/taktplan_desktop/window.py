@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QSettings, QSize, Qt
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, SignalInstance
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
+from taktplan_desktop.help.window import HelpWindow
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.menus import Menus
@@ -26,7 +27,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(StartPage(self.bench))
         centre = QWidget()
-        stack(centre, _NoticeBar(self.bench), self._pages).setStretch(1, 1)
+        stack(centre, *_message_bars(self.bench), self._pages).setStretchFactor(self._pages, 1)
         self.setCentralWidget(centre)
         self._menus = Menus(self, self.bench)
         self.setWindowIcon(icon("taktplan"))
@@ -37,6 +38,11 @@ class MainWindow(QMainWindow):
         self.bench.document.changed.connect(self._follow_document)
         self._follow_document()
 
+    def begin(self, file: Path | None = None) -> None:
+        """Offer what a crash has left behind. Unless that is taken, open the file."""
+        if not self.bench.autosave.offer_recovery() and file:
+            self.bench.filing.open(file)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):
             event.acceptProposedAction()
@@ -46,12 +52,15 @@ class MainWindow(QMainWindow):
             self.bench.filing.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.bench.filing.may_leave():
+        if not self.bench.filing.saving.may_leave():
             event.ignore()
             return
         self.bench.preferences.remember("window", self.saveGeometry())
+        for window in self.findChildren(HelpWindow):
+            window.close()
         self.hide()
         self.bench.tasks.close()
+        self.bench.autosave.close()
 
     def _follow_document(self) -> None:
         document = self.bench.document
@@ -67,20 +76,30 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.modified)
 
 
-class _NoticeBar(QFrame):
-    """A message that stays until it is dismissed, without getting in the way."""
+def _message_bars(bench: Workbench) -> tuple[QFrame, QFrame]:
+    """A warning stays as long as its plan does, and a confirmation until the next edit."""
+    warning = _MessageBar(bench.noticed, "warning", "notice")
+    confirmation = _MessageBar(bench.confirmed, "good", "page")
+    bench.document.opened.connect(warning.hide)
+    bench.document.opened.connect(confirmation.hide)
+    bench.document.edited.connect(confirmation.hide)
+    return warning, confirmation
 
-    def __init__(self, bench: Workbench) -> None:
+
+class _MessageBar(QFrame):
+    """A message that does not get in the way."""
+
+    def __init__(self, said: SignalInstance, image: str, role: str) -> None:
         super().__init__()
-        self.setProperty("role", "notice")
+        self.setProperty("role", role)
         self._message = label(wrap=True)
         dismiss = tool_button(own_action(self, tr("Dismiss"), "close", self.hide))
-        line = row(picture("warning", 20), self._message, dismiss, margins=(12, 4, 6, 4))
+        line = row(picture(image, 20), self._message, dismiss, margins=(12, 4, 6, 4))
         line.setSpacing(10)
         self.setLayout(line)
         self.hide()
         # Queued, because a fault may be reported in the middle of a repaint.
-        bench.noticed.connect(self._say, Qt.ConnectionType.QueuedConnection)
+        said.connect(self._say, Qt.ConnectionType.QueuedConnection)
 
     def _say(self, message: str) -> None:
         self._message.setText(message)

@@ -9,7 +9,8 @@ import pytest
 
 from taktplan.files import save_project
 from taktplan.model import Goal, Options, Project, SavedSchedule
-from tests.plans import example, timetable
+from taktplan_desktop import app
+from tests.plans import EXAMPLES, example, timetable
 
 # Runs `main`, and closes the window once it is on screen and has an answer.
 WATCHED_START = """
@@ -46,3 +47,47 @@ def test_the_program_opens_a_project_and_ends_cleanly(tmp_path):
     assert (ended.returncode, ended.stdout.strip()) == (0, "xcb trains"), ended.stderr
     assert (tmp_path / "taktplan" / "log" / "taktplan.log").read_text() == ""
     assert "trains.takt" in (tmp_path / "taktplan.ini").read_text()
+
+
+START_PAGE = """
+import sys
+from taktplan_desktop import app, window
+
+def look(self, event):
+    print(*sys.modules)
+    self.close()
+
+app._PRELOAD_DELAY_MS = 10**6
+window.MainWindow.timerEvent = look
+window.MainWindow.showEvent = lambda self, event: self.startTimer(20) and None
+sys.exit(app.main([]))
+"""
+
+
+def test_the_start_page_loads_nothing_heavy(tmp_path):
+    homes = {"XDG_CONFIG_HOME": str(tmp_path), "XDG_STATE_HOME": str(tmp_path)}
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", START_PAGE], env=os.environ | homes, text=True, timeout=180
+    ).split()
+    assert "taktplan_desktop.start_page" in loaded
+    heavy = {"numpy", "pyqtgraph", "numba", "ortools", "networkx", "xlsxwriter"}
+    assert heavy.isdisjoint(loaded)
+
+
+def test_an_export_needs_no_display(tmp_path):
+    screen = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    env = {name: value for name, value in os.environ.items() if name not in screen}
+    arguments = EXAMPLES / "three-trains.csv", "--export", tmp_path / "out.pdf", "--goal", "no-wait"
+    command = [sys.executable, "-m", "taktplan_desktop", *arguments]
+    assert "Repeats every 36" in subprocess.check_output(command, env=env, text=True, timeout=180)
+    assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [("--export out.pdf", "needs a FILE"), ("plan.takt --goal no-wait", "is for --export")],
+)
+def test_half_an_export_is_refused(capsys, arguments, complaint):
+    with pytest.raises(SystemExit, match="2"):
+        app.main(arguments.split())
+    assert complaint in capsys.readouterr().err

@@ -75,6 +75,8 @@ def start(run, tmp_path):
         ("plan.takt", "taktplan_desktop"),
         ("plan.takt --export out.pdf", "taktplan_desktop"),
         ("--export out.pdf plan.takt", "taktplan_desktop"),
+        ("--goal no-wait routes.csv --export out.pdf", "taktplan_desktop"),
+        ("list --goal no-wait --export out.pdf", "taktplan_desktop"),
         ("list", "taktplan_desktop"),
         ("list routes.csv", "taktplan"),
         ("solve routes.csv --json", "taktplan"),

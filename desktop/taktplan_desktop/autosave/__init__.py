@@ -1,0 +1,1 @@
+"""Copies of unsaved work, and their recovery after a crash."""

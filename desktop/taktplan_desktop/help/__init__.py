@@ -1,0 +1,1 @@
+"""F1: the pages of docs/, shown without a network."""

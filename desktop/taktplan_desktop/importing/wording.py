@@ -1,0 +1,89 @@
+"""A preview in the window's words. Free of Qt."""
+
+from taktplan.files import ReadOptions
+from taktplan.files.headings import Column
+from taktplan.files.preview import Preview
+from taktplan.files.sheet import Remark, column_letters
+from taktplan.model import Plan, Unit
+from taktplan_desktop.language import tr
+from taktplan_desktop.standing import Standing
+
+COLUMNS = {
+    Column.ROUTE: tr("Route"),
+    Column.RESOURCE: tr("Resource"),
+    Column.TIME: tr("Time"),
+    Column.STEP: tr("Step number"),
+    Column.UNIT: tr("Unit"),
+    Column.MIN: tr("Min"),
+    Column.MAX: tr("Max"),
+    Column.EARLIEST: tr("Earliest start"),
+    Column.LATEST: tr("Latest start"),
+    Column.PINNED_START: tr("Pinned start"),
+    Column.CYCLE_TIME: tr("Fixed cycle"),
+    Column.VEHICLES: tr("Vehicles"),
+    Column.QUANTITY: tr("Quantity"),
+    Column.ENABLED: tr("Switched on"),
+    Column.GAP: tr("Safety gap"),
+    Column.TIME_STEP: tr("Time step"),
+    Column.ROUND_CYCLE: tr("Round cycle"),
+    Column.ALLOW_EXCHANGES: tr("Trading places"),
+    Column.PLAN_NAME: tr("Plan name"),
+}
+SHEET_OPTION = "--sheet"
+
+# A remark's hint names an option of the command line. The dialog has a control for each.
+_ADVICE = {
+    SHEET_OPTION: tr('Choose one under "Sheet".'),
+    "--column": tr('To read the columns another way, choose them under "Columns".'),
+    "--decimal": tr('Or choose the "Decimal mark".'),
+    "--unit": tr('The unit can be chosen under "Times are in".'),
+    "--encoding": tr('If that is misspelt, choose another "Encoding".'),
+}
+_IN_UNIT = {
+    Unit.SECONDS: tr("The plan counts in seconds."),
+    Unit.MINUTES: tr("The plan counts in minutes."),
+    Unit.HOURS: tr("The plan counts in hours."),
+    Unit.NONE: tr('The times have no unit. Choose one under "Times are in", if you like.'),
+}
+
+
+def sentence(remark: Remark) -> str:
+    """What the reader says, and the control that settles it."""
+    advice = [words for option, words in _ADVICE.items() if option in remark.hint]
+    return " ".join([remark.text[:1].upper() + remark.text[1:], *advice])
+
+
+def place(remark: Remark) -> str:
+    """Where to look in the spreadsheet."""
+    if remark.row is None:
+        return tr("Table")
+    if remark.column is None:
+        return tr("Row {number}", number=remark.row + 1)
+    return tr("Cell {name}", name=f"{column_letters(remark.column)}{remark.row + 1}")
+
+
+def standing(preview: Preview, options: ReadOptions) -> Standing:
+    """Whether the table can be opened, and as what."""
+    if preview.plan is None:
+        count = len(preview.problems)
+        many = tr("{count:,} problems stand in the way.", count=count)
+        detail = tr("Change how the table is read, or mend it in your spreadsheet.")
+        return Standing(
+            "problem", many if count > 1 else tr("One problem stands in the way."), detail
+        )
+    detail = _IN_UNIT[preview.unit]
+    if options.unit and set(preview.layout.units.values()) - {options.unit}:
+        detail += " " + tr("Times whose heading names another unit are converted.")
+    return Standing("good", _size(preview.plan), detail)
+
+
+def _size(plan: Plan) -> str:
+    counts = (
+        (len(plan.routes), tr("route"), tr("routes")),
+        (sum(len(route.steps) for route in plan.routes), tr("step"), tr("steps")),
+        (len(plan.resource_names), tr("resource"), tr("resources")),
+    )
+    routes, steps, resources = (f"{n:,} {one if n == 1 else many}" for n, one, many in counts)
+    return tr(
+        "{routes} with {steps} on {resources}", routes=routes, steps=steps, resources=resources
+    )

@@ -1,0 +1,164 @@
+"""Unsaved work survives a crash, and nothing else is taken for one."""
+
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+
+import pytest
+
+from taktplan.files import read_project, save_project
+from taktplan.files.disk import revision_of
+from taktplan.model import Goal, Options, Project
+from taktplan_desktop.autosave import copies, keeper
+from taktplan_desktop.autosave.copies import Copy, origin_of
+from tests.plans import example
+
+TRAINS = Project(example("three-trains"), Options(Goal.NO_WAIT))
+EDITED = replace(TRAINS, plan=replace(TRAINS.plan, name="Edited"))
+
+# The autosave of another process, which stays alive until it is killed.
+OTHER_WINDOW = """
+import sys
+from dataclasses import replace
+from pathlib import Path
+from PySide6.QtCore import QCoreApplication
+from taktplan_desktop import opening
+from taktplan_desktop.autosave import keeper
+from taktplan_desktop.document import Document
+from taktplan_desktop.tasks import Tasks
+
+keeper.DELAY_MS = 0
+app, opened = QCoreApplication([]), opening.read(Path(sys.argv[1]))
+document, tasks = Document(app), Tasks(app)
+autosave = keeper.Autosave(None, document, tasks, None, Path(sys.argv[2]))
+tasks.ended.connect(lambda: print("written", flush=True))
+document.open(opened.project, None, opened.path, opened.revision)
+document.edit_plan("Rename", replace(document.plan, name="Edited"))
+app.exec()
+"""
+
+
+@pytest.fixture
+def folder(planner, monkeypatch):
+    monkeypatch.setattr(keeper, "DELAY_MS", 0)
+    planner.menu("Plan", "Solve small plans")
+    return planner.bench.preferences.autosave_folder
+
+
+@pytest.fixture
+def original(tmp_path):
+    save_project(TRAINS, tmp_path / "trains.takt")
+    return tmp_path / "trains.takt"
+
+
+@pytest.fixture
+def left_behind(folder, original):
+    folder.mkdir()
+    copy = Copy.new_in(folder)
+    copy.write(EDITED, origin_of("trains", original, revision_of(original)))
+    return copy
+
+
+def edit(planner):
+    planner.begin_with(TRAINS, automatic=True)
+    planner.click_cell("Steps", 1, 1)
+    planner.type("7\n")
+
+
+def recover(planner):
+    with planner.answering("Recover") as said:
+        planner.window.begin()
+    planner.wait_until(lambda: planner.document.is_open)
+    return said[0]
+
+
+def test_a_live_windows_work_is_left_alone_and_a_killed_ones_is_recovered(
+    planner, folder, original
+):
+    command = [sys.executable, "-c", OTHER_WINDOW, original, folder]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as other:
+        try:
+            assert other.stdout.readline() == "written\n"
+            planner.window.begin()
+            assert planner.surprises == []
+            assert not planner.document.is_open
+        finally:
+            other.kill()
+    assert '"trains" had unsaved changes' in recover(planner)
+    assert planner.window.isWindowModified()
+    assert read_project(original).plan.name != "Edited"
+    planner.press("Ctrl+S")
+    assert read_project(original).plan == EDITED.plan
+    assert planner.window.close()
+    assert list(folder.iterdir()) == []
+
+
+def test_an_edit_is_copied_off_the_gui_thread_until_it_is_saved(
+    planner, folder, tmp_path, monkeypatch
+):
+    threads = []
+
+    def watched(*arguments, **options):
+        threads.append(threading.current_thread())
+        return save_project(*arguments, **options)
+
+    monkeypatch.setattr(copies, "save_project", watched)
+    edit(planner)
+    planner.wait_until(lambda: list(folder.glob("*.takt")))
+    assert read_project(next(folder.glob("*.takt"))).plan.routes == planner.document.plan.routes
+    assert threads
+    assert threading.main_thread() not in threads
+    planner.window.begin()  # Its own copy is no crash either.
+    planner.save_as(tmp_path / "trains.takt")
+    planner.wait_until(lambda: not list(folder.glob("*.takt*")))
+
+
+def test_work_that_was_thrown_away_is_not_offered_again(planner, folder):
+    edit(planner)
+    planner.wait_until(lambda: list(folder.glob("*.takt")))
+    with planner.answering("Don't save"):
+        assert planner.window.close()
+    assert list(folder.iterdir()) == []
+
+
+def test_recovered_work_would_survive_a_second_crash(planner, folder, left_behind):
+    recover(planner)
+    planner.wait_until(lambda: not left_behind.path.exists())
+    [path] = folder.glob("*.takt")
+    assert Copy(path).read().project.plan == EDITED.plan
+    assert Copy(path).read().path == planner.document.path
+
+
+@pytest.mark.usefixtures("left_behind")
+def test_recovered_work_does_not_silently_replace_a_newer_file(planner, original):
+    save_project(replace(TRAINS, plan=replace(TRAINS.plan, name="Newer")), original)
+    recover(planner)
+    with planner.answering("Cancel") as said:
+        planner.press("Ctrl+S")
+    assert "Someone else has changed" in said[0]
+
+
+def test_recovery_can_be_put_off_and_then_declined(planner, folder, left_behind, original):
+    with planner.answering("Ask me next time"):
+        planner.window.begin(original)
+    planner.wait_until(lambda: planner.document.path == original)
+    planner.restart()
+    assert left_behind.path.exists()
+    with planner.answering("Discard"):
+        planner.window.begin()
+    assert list(folder.iterdir()) == []
+
+
+def test_a_damaged_copy_is_explained_and_kept(planner, left_behind):
+    left_behind.path.write_bytes(left_behind.path.read_bytes()[:200])
+    with planner.answering("Recover", "OK") as said:
+        planner.window.begin()
+    assert "The work was not recovered." in said[1]
+    assert left_behind.path.exists()
+
+
+def test_the_planner_is_told_if_autosave_does_not_work(planner, folder):
+    folder.touch()
+    edit(planner)
+    planner.wait_for("Autosave is not working")

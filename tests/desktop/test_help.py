@@ -1,0 +1,107 @@
+"""F1, and the pages behind it."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QListWidget, QTextBrowser
+
+from taktplan_desktop.help import pages
+from tests.desktop.planner import LEFT, PLAIN
+from tests.plans import EXAMPLES
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture
+def page(planner):
+    planner.press("F1")
+    return planner.find("Page", QTextBrowser)
+
+
+def title(page):
+    return page.document().firstBlock().text()
+
+
+def click_words(page, words):
+    cursor = page.document().find(words, 0, QTextDocument.FindFlag.FindCaseSensitively)
+    cursor.setPosition(cursor.selectionStart() + 2)
+    page.setTextCursor(cursor)
+    page.ensureCursorVisible()
+    QTest.mouseClick(page.viewport(), LEFT, PLAIN, page.cursorRect(cursor).center())
+
+
+def test_f1_shows_the_guide_with_its_picture_fitted(page):
+    assert title(page) == "Getting started"
+    kind = QTextDocument.ResourceType.ImageResource
+    picture = page.document().resource(kind, QUrl("pictures/window.png"))
+    assert page.width() / 2 < picture.deviceIndependentSize().width() < page.viewport().width()
+
+
+def test_a_link_leads_to_a_heading_of_another_page_and_back(planner, page):
+    click_words(page, "the preview")
+    assert title(page) == planner.find("Contents", QListWidget).currentItem().text()
+    assert title(page) == "Tables, import and export"
+    assert page.cursorForPosition(page.rect().topLeft()).block().text() == "The preview"
+    planner.click("Back")
+    assert title(page) == "Getting started"
+    assert page.verticalScrollBar().value() > 0
+
+
+def test_a_search_lists_the_pages_that_have_the_words(planner, page):
+    planner.fill("Search the help", "arbeitsplatz")
+    contents = planner.find("Contents", QListWidget)
+    items = (contents.item(number) for number in range(contents.count()))
+    assert [item.text() for item in items if not item.isHidden()] == [title(page)]
+    assert page.textCursor().selectedText() == "Arbeitsplatz"
+    planner.fill("Search the help", "xyzzy")
+    assert "No page has these words." in planner.text()
+
+
+def test_links_out_of_the_manual_are_plain_text(planner, tmp_path, monkeypatch):
+    docs = tmp_path / "docs"
+    docs.mkdir()
+    (tmp_path / "outside.md").write_text("# Outside")
+    (docs / "inside.md").write_text("# Inside")
+    links = "[web](https://example.invalid/inside.md) [up](../outside.md) [in](inside.md)"
+    (docs / "window.md").write_text(f"# Guide\n\nOven <A> {links}")
+    monkeypatch.setattr(pages, "DOCS", docs)
+    monkeypatch.setattr(pages, "GUIDE", docs / "window.md")
+    planner.press("F1")
+    page = planner.find("Page", QTextBrowser)
+    assert "Oven <A> web up in" in page.toPlainText()
+    assert re.findall('href="(.*?)"', page.toHtml()) == ["inside.md"]
+
+
+def test_help_closes_with_the_window(planner, page):
+    assert planner.window.close()
+    assert not page.isVisible()
+
+
+def test_the_preview_has_help_on_tables(planner):
+    def ask_for_help(_):
+        planner.click("Help")
+        assert title(planner.find("Page", QTextBrowser)) == "Tables, import and export"
+        planner.click("Cancel")
+
+    planner.open(EXAMPLES / "three-trains.csv", ask_for_help)
+
+
+@pytest.mark.parametrize("path", pages.contents(), ids=lambda path: path.name)
+def test_every_link_and_picture_of_a_help_page_is_there(path):
+    for link in re.findall(r"\]\(([^):\s]+)\)", pages.text_of(path)):
+        target = pages.file_at(path, link)
+        assert target, link
+        if anchor := link.partition("#")[2]:
+            headings = re.findall("^#+ (.*)", pages.text_of(target), re.MULTILINE)
+            assert anchor in map(pages.anchor_of, headings), link
+
+
+def test_the_wheel_carries_the_pages_where_the_help_looks_for_them():
+    hatch = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["hatch"]
+    packed = hatch["build"]["targets"]["wheel"]["force-include"]["docs"]
+    assert ROOT / "resources" / packed == pages.PACKED

@@ -1,0 +1,246 @@
+"""Spreadsheets into the window through the preview, and out of it again."""
+
+from fractions import Fraction
+
+import pytest
+import xlsxwriter
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QTableView
+
+from taktplan.files import read_project
+from taktplan.files.headings import Column
+from taktplan.files.workbook import Workbook
+from taktplan.model import Goal, Options, Project, Unit
+from taktplan.solve import verify
+from taktplan_desktop.importing.wording import COLUMNS
+from tests.plans import example, timetable
+
+SHOP = "Parts in a shop"
+TRAINS = Project(example("three-trains"), Options(Goal.NO_WAIT))
+
+
+@pytest.fixture(autouse=True)
+def _no_solving(planner):
+    planner.menu("Plan", "Solve small plans")
+
+
+@pytest.fixture
+def preview(planner, tmp_path):
+    """Open a file with this content, do something in its preview, and click a button."""
+
+    def run(content, look, button=SHOP):
+        path = tmp_path / "routes.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        planner.open(path, lambda _: (look(), planner.click(button)))
+
+    return run
+
+
+def choose(planner, name, text):
+    planner.choose(name, text)
+    planner.wait_until(lambda: not planner.bench.tasks.running("preview"))
+
+
+def remarks(planner):
+    return [": ".join(row) for row in planner.table("Problems and notes")]
+
+
+def marked(planner):
+    model = planner.find("Cells", QTableView).model()
+    cells = (model.index(r, c) for r in range(model.rowCount()) for c in range(model.columnCount()))
+    return [(i.row(), i.column()) for i in cells if i.data(Qt.ItemDataRole.DecorationRole)]
+
+
+def steps(planner):
+    routes = planner.document.plan.routes
+    return [(route.name, step.resource, step.time) for route in routes for step in route.steps]
+
+
+def test_every_column_has_a_title():
+    assert list(COLUMNS) == list(Column)
+
+
+def test_what_was_assumed_is_told_without_the_command_lines_advice(planner, preview):
+    def look():
+        told = "\n".join(remarks(planner))
+        assert "Row 1: Everything above row 2 is taken for a title" in told
+        assert 'Left out: column E ("Note")' in told
+        assert "read as the pieces made in each cycle" in told
+        assert "--" not in told
+        assert planner.find("Times are in", QComboBox).currentText() == "Minutes"
+        choose(planner, "Quantity", "None")
+
+    preview("Hall 2\nPart;Machine;Time [min];Qty;Note\nGear;Lathe;1,5;500;new\n", look)
+    assert steps(planner) == [("Gear", "Lathe", Fraction(3, 2))]
+    assert planner.document.plan.routes[0].quantity == 1
+    assert (planner.document.title, planner.document.path) == ("routes", None)
+
+
+def test_wrong_cells_are_marked_and_a_mended_file_is_read_again(planner, preview, tmp_path):
+    def look():
+        assert marked(planner) == [(2, 2), (3, 2)]
+        assert remarks(planner)[0].startswith('Cell C3: The time "<b>l2" is not a number.')
+        assert not planner.find(SHOP, QAbstractButton).isEnabled()
+        planner.click_cell("Problems and notes", 1, 1)
+        cell = planner.find("Cells", QTableView).currentIndex()
+        assert (cell.row(), cell.column()) == (3, 2)
+        assert "&lt;b&gt;l2" in cell.siblingAtRow(2).data(Qt.ItemDataRole.ToolTipRole)
+        (tmp_path / "routes.csv").write_text("route,resource,time\nA,X,12\n")
+        planner.click("Read again")
+        planner.wait_for("1 route with 1 step on 1 resource")
+
+    preview("route,resource,time\nA,X,2\nA,Y,<b>l2\nA,Z,\n", look)
+    assert steps(planner) == [("A", "X", 12)]
+
+
+def test_a_file_that_vanishes_under_the_preview_is_a_problem(planner, preview, tmp_path):
+    def look():
+        (tmp_path / "routes.csv").unlink()
+        planner.click("Read again")
+        planner.wait_for("One problem")
+        assert "there is no such file" in remarks(planner)[0]
+
+    preview("route,resource,time\nA,X,2\n", look, "Cancel")
+    assert not planner.document.is_open
+
+
+def test_unknown_headings_are_mapped_by_hand(planner, preview):
+    def look():
+        assert "There is no column for the resource or the time." in remarks(planner)[0]
+        choose(planner, "Resource", "B: Wo")
+        choose(planner, "Time", "D: Ist")
+        planner.click("More columns")
+        choose(planner, "Max", "C: Soll")
+
+    preview("Teil,Wo,Soll,Ist\nGear,Lathe,5,4\n", look)
+    assert steps(planner) == [("Gear", "Lathe", 4)]
+    assert planner.document.plan.routes[0].steps[0].max == 5
+
+
+def test_two_columns_without_headings_can_change_places(planner, preview):
+    def look():
+        choose(planner, "Route", "B: Gear")
+        assert planner.find("Resource", QComboBox).currentText() == "None"
+        choose(planner, "Resource", "A: Lathe")
+
+    preview("Lathe,Gear,3\nMill,Gear,4\n", look)
+    assert steps(planner) == [("Gear", "Lathe", 3), ("Gear", "Mill", 4)]
+
+
+def test_the_decimal_mark_and_the_unit_are_chosen(planner, preview):
+    def look():
+        assert marked(planner) == [(1, 2)]
+        choose(planner, "Decimal mark", "Point: 1.5")
+        choose(planner, "Times are in", "Seconds")
+        assert "are converted" in planner.text()
+
+    preview("route\tresource\ttime [min]\nA\tX\t1.250\n", look)
+    assert steps(planner) == [("A", "X", 75)]
+    assert planner.document.plan.unit is Unit.SECONDS
+
+
+def test_a_wrong_encoding_is_marked_and_another_can_be_chosen(planner, preview):
+    def look():
+        choose(planner, "Encoding", "UTF-8")
+        assert marked(planner) == [(1, 0)]
+        choose(planner, "Encoding", "Central European (1250)")
+
+    preview("route,resource,time\nWałek,X,1\n".encode("windows-1250"), look)
+    assert steps(planner) == [("Wałek", "X", 1)]
+
+
+def test_one_bad_byte_leads_to_its_cell(planner, preview):
+    def look():
+        assert marked(planner) == [(2, 1)]
+
+    preview("route,resource,time\nŻółć,X,1\n".encode() + b"A,Y\xff,2\n", look, "Cancel")
+
+
+def test_one_of_several_sheets_must_be_chosen(planner, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "year.xlsx") as book:
+        for time, month in enumerate(("May", "June"), 1):
+            sheet = book.add_worksheet(month)
+            sheet.write_row(0, 0, ["route", "resource", "time"])
+            sheet.write_row(1, 0, ["A", "X", time])
+
+    def look(_):
+        assert planner.find("Sheet", QComboBox).currentIndex() == -1
+        assert remarks(planner)[0].endswith('all hold routes. Choose one under "Sheet".')
+        choose(planner, "Sheet", "June")
+        planner.click(SHOP)
+
+    planner.open(tmp_path / "year.xlsx", look)
+    assert steps(planner) == [("A", "X", 2)]
+
+
+@pytest.mark.parametrize("has_plan", [False, True])
+def test_pasted_cells_with_headings_go_through_the_preview(planner, has_plan):
+    if has_plan:
+        planner.begin_with(TRAINS, automatic=True)
+        planner.click_cell("Steps", 0)
+    QGuiApplication.clipboard().setText("Part\tMachine\tTime\r\nGear\tLathe\t3\r\n")
+    with planner.answering(SHOP):
+        planner.press("Ctrl+V")
+    planner.wait_until(lambda: steps(planner) == [("Gear", "Lathe", 3)])
+    assert planner.window.isWindowModified()
+
+
+def test_an_empty_clipboard_is_explained(planner):
+    QGuiApplication.clipboard().clear()
+    with planner.answering("OK") as said:
+        planner.menu("File", "Import copied cells")
+    assert "There are no cells on the clipboard." in said[0]
+
+
+def test_the_template_is_saved_and_imports(planner, tmp_path):
+    with planner.answering(planner.file_name(tmp_path / "blank")):
+        planner.menu("File", "Spreadsheet template")
+    planner.wait_for("The template is in blank.xlsx.")
+    planner.open(tmp_path / "blank.xlsx", "Vehicles in loops")
+    assert [route.name for route in planner.document.plan.routes] == ["Train 1", "Train 2"]
+
+
+def export(planner, path, file_type="Excel workbook (*.xlsx)"):
+    def answer(dialog):
+        dialog.selectNameFilter(file_type)
+        planner.file_name(path)(dialog)
+
+    with planner.answering(answer):
+        planner.press("Ctrl+E")
+
+
+@pytest.fixture
+def solved(planner):
+    result = verify(TRAINS.plan, timetable(TRAINS.plan, [1, 0, 0]), TRAINS.options)
+    assert planner.bench.filing.adopt(TRAINS, result)
+
+
+@pytest.mark.usefixtures("solved")
+def test_an_export_holds_timetables_only_while_they_are_current(planner, tmp_path):
+    export(planner, tmp_path / "now")
+    planner.wait_for("The plan and its timetables are in now.xlsx.")
+    sheets = Workbook((tmp_path / "now.xlsx").read_bytes()).sheets
+    assert sheets == ("Routes", "By route", "By resource")
+
+    planner.click_cell("Steps", 1, 1)
+    planner.type("7\n")
+    export(planner, tmp_path / "later")
+    planner.wait_for("Solve it first to export timetables too.")
+    assert Workbook((tmp_path / "later.xlsx").read_bytes()).sheets == ("Routes",)
+    assert read_project(tmp_path / "later.xlsx").plan.routes == planner.document.plan.routes
+
+
+@pytest.mark.usefixtures("solved")
+def test_csv_is_exported_with_semicolons(planner, tmp_path):
+    export(planner, tmp_path / "plan", "CSV with semicolons and decimal commas (*.csv)")
+    planner.wait_for("plan.csv, plan-by-route.csv, plan-by-resource.csv")
+    assert (tmp_path / "plan.csv").read_text("utf-8-sig").startswith("route;resource;time")
+
+
+def test_a_plan_that_no_table_can_hold_is_not_exported(planner, tmp_path):
+    planner.menu("File", "New shop plan")
+    with planner.answering(planner.file_name(tmp_path / "plan"), "OK") as said:
+        planner.press("Ctrl+E")
+    assert "Complete the plan." in said[1]
+    assert not (tmp_path / "plan.xlsx").exists()
