@@ -60,7 +60,7 @@ class StartPage(QScrollArea):
     def _beginnings(self) -> list[Card]:
         filing = self._filing
         new = {Kind.LOOPS: tr("New loops plan"), Kind.SHOP: tr("New shop plan")}
-        columns = tr("A row for each step, with the columns route, resource and time.")
+        columns = tr("A row for each step: route, resource and time. Or paste the cells here.")
         drop = tr("Choose a project, or drop any file on this window.")
         return [
             *(Card(k, title, KIND_MEANINGS[k], partial(filing.new, k)) for k, title in new.items()),

@@ -1,6 +1,7 @@
 """A page of the manual as a Qt document. Qt reads Markdown, but gives it no air and no style."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
@@ -50,7 +51,7 @@ def fit_pictures(document: QTextDocument, page: Path, width: int, pixel_ratio: f
     for cursor, style in _fragments(document):
         picture = style.toImageFormat()
         if style.isImageFormat() and (path := pages.file_at(page, picture.name())):
-            image = QImage(path)
+            image = _picture(path)
             shown = max(1, min(image.width(), width - 2 * _MARGIN - 4))
             smooth = Qt.TransformationMode.SmoothTransformation
             image = image.scaledToWidth(round(shown * pixel_ratio), smooth)
@@ -65,6 +66,11 @@ def heading_called(document: QTextDocument, anchor: str) -> QTextBlock | None:
     """The heading that a link's anchor means."""
     headings = (block for block in _blocks(document) if block.blockFormat().headingLevel())
     return next((block for block in headings if pages.anchor_of(block.text()) == anchor), None)
+
+
+@lru_cache(maxsize=4)
+def _picture(path: Path) -> QImage:
+    return QImage(path)
 
 
 def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:

@@ -18,6 +18,7 @@ _MEASURED_ROWS = 30
 _MEASURED_COLUMNS = 30
 _COLUMN_WIDTHS = 90, 240
 _REMARKS_SHARE = 0.33
+_REMARKS_IN_SIGHT = 12
 
 
 class PreviewPane(QFrame):
@@ -78,7 +79,7 @@ class PreviewPane(QFrame):
     def _fit_remarks(self) -> None:
         """Wrap the remarks in sight, and take no more room than they need."""
         table, top = self._remarks, max(self._remarks.rowAt(0), 0)
-        for number in range(len(self._listed))[top : top + _MEASURED_ROWS]:
+        for number in range(len(self._listed))[top : top + _REMARKS_IN_SIGHT]:
             table.resizeRowToContents(number)
         needed = table.verticalHeader().length() + 2 * table.frameWidth()
         table.setFixedHeight(min(needed, int(self.height() * _REMARKS_SHARE)))
