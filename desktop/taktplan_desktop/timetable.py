@@ -40,16 +40,20 @@ class TimetableView(View):
         super().__init__(bench)
         self._switch = Switch([tr("Times of steps"), tr("Output and load")])
         self._switch.setContentsMargins(10, 6, 10, 4)
-        pages = QStackedWidget()
-        pages.addWidget(_StepsView(bench))
-        pages.addWidget(OutputPage(bench))
-        self._switch.switched.connect(pages.setCurrentIndex)
-        widgets.stack(self, sheet(widgets.row(self._switch, None), pages))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(_StepsView(bench))
+        self._switch.switched.connect(self._turn_to)
+        widgets.stack(self, sheet(widgets.row(self._switch, None), self._pages))
 
     def refresh(self) -> None:
         shop = self.document.options.kind is Kind.SHOP
         self._switch.offer([0, 1] if shop else [0])
         self._switch.setVisible(shop)
+
+    def _turn_to(self, number: int) -> None:
+        if number == self._pages.count():
+            self._pages.addWidget(OutputPage(self.bench))
+        self._pages.setCurrentIndex(number)
 
 
 class _StepsView(View):

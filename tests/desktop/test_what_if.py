@@ -1,5 +1,6 @@
 """Delays in loops, and varying times in a shop."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -128,8 +129,7 @@ def test_a_shop_gets_median_percentile_and_critical_steps(planner):
     # The mill's time is 10 +- 2 with the PERT shape, beta(3, 3), whose 95th percentile is 11.24.
     steps = Step("Lathe", 3), Step("Mill", 10, min=8, max=12)
     begin(planner, verify_order(Plan((Route("Gear", steps),)), [[1], [2]], BATCH))
-    [headline] = [line for line in planner.text().split("\n") if line.startswith("Half of")]
-    median, high = (float(word.strip(",.")) for word in headline.split()[5::4])
+    median, high = map(float, re.findall(r"at most ([0-9.]+) in", planner.text()))
     assert (median, high) == pytest.approx((10, 11.24), abs=0.12)
     assert planner.table("Most often critical") == [["Gear", "2. Mill", "100%"]]
     planner.click_cell("Most often critical", 0)
@@ -142,6 +142,6 @@ def test_a_shop_gets_median_percentile_and_critical_steps(planner):
     planner.fill("Times vary by", "0")
     planner.press("Return")
     settle(planner)
-    assert "Half of the samples keep 10, and 95% keep 10." in planner.text()
+    assert "at most 10 in half of the samples, and at most 10 in 95%." in planner.text()
     assert planner.table("Most often critical") == [["Gear", "1. Lathe", "100%"]]
     assert planner.document.plan == plan

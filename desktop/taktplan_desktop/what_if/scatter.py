@@ -79,7 +79,7 @@ def outcome(found: Scatter) -> Standing:
     """What cycle time to reckon with."""
     times = found.risk.cycle_times
     headline = tr(
-        "Half of the samples keep {median}, and 95% keep {high}.",
+        "The cycle is at most {median} in half of the samples, and at most {high} in 95%.",
         median=found.text(found.risk.percentile(50)),
         high=found.text(found.risk.percentile(95)),
     )

@@ -19,6 +19,8 @@ from taktplan_desktop.widgets import tooltip
 # Like the icons' colours, these read on light and dark alike.
 DELAY_COLOUR, WAIT_COLOUR = "#f2b01e", "#d93a2f"
 
+_LEGEND = (DELAY_COLOUR, tr("Delay")), (WAIT_COLOUR, tr("Waits"))
+_LEGEND_CHARACTERS = 32
 _BAR_SHARE = 0.72
 _THINNEST = 3
 _MOST_HOLDS_IN_A_ROW = 150
@@ -43,8 +45,18 @@ class SpreadChart(Chart):
 
     def _draw_trouble(self, painter: QPainter) -> None:
         if isinstance(self.bars, DelayedLayout):
+            self._draw_legend(painter)
             self._draw_ending(painter, self.bars)
             self._draw_holds(painter, self.bars)
+
+    def _draw_legend(self, painter: QPainter) -> None:
+        x, y, metrics = self.frame.box.left(), self.frame.box.top() / 2, self.fontMetrics()
+        painter.setPen(QColor(self.colours.quiet))
+        for colour, text in _LEGEND:
+            painter.fillRect(QRectF(x, y - 5, 10, 10), QColor(colour))
+            box = QRectF(x + 15, 0, metrics.horizontalAdvance(text) + 14, 2 * y)
+            painter.drawText(box, int(Qt.AlignmentFlag.AlignVCenter), text)
+            x = box.right()
 
     def _draw_ending(self, painter: QPainter, layout: DelayedLayout) -> None:
         frame, aftermath = self.frame, layout.aftermath
@@ -55,7 +67,8 @@ class SpreadChart(Chart):
             x = round(frame.x(ended))
             painter.drawLine(QLineF(x, frame.box.top(), x, frame.box.bottom()))
             title = _ENDINGS.get(aftermath.ending, tr("Watched until here"))
-            draw_captions(painter, frame, {ended: title}, frame.box.top() / 2)
+            if x - frame.box.left() > _LEGEND_CHARACTERS * self.fontMetrics().averageCharWidth():
+                draw_captions(painter, frame, {ended: title}, frame.box.top() / 2)
 
     def _draw_holds(self, painter: QPainter, layout: DelayedLayout) -> None:
         frame = self.frame
@@ -90,7 +103,7 @@ def _box(frame: Frame, row: int, start: float, end: float) -> QRectF:
 
 
 def _draw_hold(painter: QPainter, box: QRectF, hold: Hold) -> None:
-    colour, text = (WAIT_COLOUR, tr("Waits")) if hold.wait else (DELAY_COLOUR, tr("Delay"))
+    colour, text = _LEGEND[hold.wait is not None]
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colour))
     painter.drawRoundedRect(box, 2.5, 2.5)

@@ -81,9 +81,9 @@ class VariationPage(Page):
 
     def _word_question(self, *, ranged: bool) -> None:
         self._question.setText(
-            tr("If times vary between their min and max, and those without by")
+            tr("Times vary between their min and max. Steps that have neither vary by")
             if ranged
-            else tr("No step has a min or a max. If every time varies by")
+            else tr("No step has a min or a max, so suppose that every time varies by")
         )
         if not self._percent_chosen:
             self._percent.blockSignals(True)
