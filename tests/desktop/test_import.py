@@ -32,7 +32,8 @@ def preview(planner, tmp_path):
     def run(content, look, button=SHOP):
         path = tmp_path / "routes.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        planner.open(path, lambda _: (look(), planner.click(button)))
+        with planner.answering(lambda _: (look(), planner.click(button))):
+            planner.bench.filing.open(path)
 
     return run
 
