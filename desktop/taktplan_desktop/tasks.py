@@ -17,8 +17,9 @@ from taktplan.model import InputError
 T = TypeVar("T")
 
 _POLL_MS = 20
-_COLLECT_MS = 500
-_YOUNG_COLLECTIONS_PER_FULL = 120
+_COLLECT_MS = 100
+_YOUNG_COLLECTIONS_PER_FULL = 300
+_LIBRARY_MODULES = 30
 _SWITCH_SECONDS = 0.0002
 
 
@@ -150,8 +151,8 @@ def share_interpreter(tasks: Tasks) -> Iterator[None]:
     A collection on a worker could destroy Qt objects there, so only a timer collects. And Qt waits
     for the GIL on each call into Python, hundreds of times a repaint, so turns must be short.
     """
-    timer = QTimer(interval=_COLLECT_MS)
-    timer.timeout.connect(lambda: _collect(idle=not tasks.running()))
+    timer, collector = QTimer(interval=_COLLECT_MS), _Collector()
+    timer.timeout.connect(lambda: collector.collect(idle=not tasks.running()))
     timer.start()
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
@@ -160,13 +161,28 @@ def share_interpreter(tasks: Tasks) -> Iterator[None]:
         yield
     finally:
         timer.stop()
+        gc.unfreeze()
         gc.enable()
         sys.setswitchinterval(usual)
 
 
-def _collect(*, idle: bool) -> None:
-    young, _, since_full = gc.get_count()
-    if idle and since_full > _YOUNG_COLLECTIONS_PER_FULL:
-        gc.collect()
-    elif young > gc.get_threshold()[0]:
-        gc.collect(1)
+class _Collector:
+    """Collects in small portions, and never goes through the libraries.
+
+    With numba and OR-Tools loaded, that would take a fifth of a second. So whatever is alive after
+    an import is frozen: it is still freed when it is let go, unless it is part of a cycle.
+    """
+
+    def __init__(self) -> None:
+        self._modules = len(sys.modules)
+        gc.freeze()
+
+    def collect(self, *, idle: bool) -> None:
+        young, _, since_full = gc.get_count()
+        if len(sys.modules) > self._modules + _LIBRARY_MODULES:
+            self._modules = len(sys.modules)
+            gc.freeze()
+        elif idle and since_full > _YOUNG_COLLECTIONS_PER_FULL:
+            gc.collect()
+        elif young > gc.get_threshold()[0]:
+            gc.collect(1)

@@ -1,5 +1,6 @@
 """The answer in a sentence, above everything else."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QVBoxLayout
 
 from taktplan_desktop import standing
@@ -21,6 +22,7 @@ class VerdictView(View):
         self._icon = picture("note", _ICON_SIZE)
         self._headline = label("", "headline", wrap=True)
         self._detail = label("", "quiet", wrap=True)
+        self._shown: standing.Standing | None = None
         self._plot = SearchPlot(bench)
         self._bar = QProgressBar(maximum=_PROGRESS_STEPS, textVisible=False)
         self._bar.setFixedHeight(3)
@@ -30,13 +32,22 @@ class VerdictView(View):
 
     def refresh(self) -> None:
         solving, now = self.bench.solving, self._standing()
+        if now != self._shown:
+            self._show(now)
+        share = solving.progress.seconds / solving.time_limit if solving.running else 0
+        self._bar.setValue(round(min(share, 1) * _PROGRESS_STEPS))
+        self._plot.refresh(room=self.width())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._plot.refresh(room=self.width())
+
+    def _show(self, now: standing.Standing) -> None:
+        self._shown = now
         self._icon.setPixmap(icon(now.icon).pixmap(_ICON_SIZE))
         self._headline.setText(now.headline)
         self._detail.setText(now.detail)
         self._detail.setVisible(bool(now.detail))
-        share = solving.progress.seconds / solving.time_limit if solving.running else 0
-        self._bar.setValue(round(min(share, 1) * _PROGRESS_STEPS))
-        self._plot.refresh()
 
     def _banner(self) -> QFrame:
         words = QVBoxLayout()

@@ -9,6 +9,8 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -105,6 +107,9 @@ def large_plan(window):
     yield "Pan, 11 cycles of 10,000 bars", median(pans), 0.033
     yield "Zoom", median(zooms), 0.033
     chart.fit()
+    ticks = [seconds(partial(window.bench.playback.seek, Fraction(n))) for n in range(15)]
+    yield "Move the play cursor", median(ticks), 0.033
+    window.bench.playback.seek(None)
 
     def lengthen():
         first = document.plan.routes[0].steps[0]
@@ -114,14 +119,17 @@ def large_plan(window):
     yield "Edit in a plan of 10,000 steps", median(seconds(lengthen) for _ in range(9)), 0.1
 
 
-def search(window):
-    bench = window.bench
-    bench.document.open(shop(30, 20), None, None)
+def search(window, jobs, machines):
+    bench, size = window.bench, f"{jobs * machines:,} steps"
+    solving = bench.solving
+    bench.document.open(shop(jobs, machines), None, None)
     QApplication.processEvents()
-    bench.solving.start()
-    yield "Longest stall while solving", run_until(lambda: bench.solving.progress.seconds > 3), 0.1
-    bench.solving.stop()
-    yield "Stop", seconds(lambda: run_until(lambda: not bench.solving.running)), 0.3
+    solving.start()
+    stall = run_until(lambda: solving.progress.seconds > 3 or not solving.running)
+    yield f"Longest stall solving {size}", stall, 0.1
+    assert solving.running, "The search ended by itself, so there is nothing to stop."
+    solving.stop()
+    yield f"Stop, {size}", seconds(lambda: run_until(lambda: not solving.running)), 0.3
 
 
 def main():
@@ -134,7 +142,7 @@ def main():
         window.resize(1366, 768)
         window.show()
         with share_interpreter(window.bench.tasks):
-            rows += *large_plan(window), *search(window)
+            rows += *large_plan(window), *search(window, 30, 20), *search(window, 100, 100)
         window.bench.document.close()
         window.close()
     for title, took, target in rows:

@@ -33,7 +33,7 @@ class Planner:
     def __init__(self, qtbot, folder):
         self.qtbot, self.folder = qtbot, folder
         self.surprises, self._answers = [], []
-        self._watch = QTimer(interval=5)
+        self._watch = QTimer(interval=15)
         self._watch.timeout.connect(self._answer_dialog)
         self._watch.start()
         self._start()

@@ -118,6 +118,18 @@ def test_many_rows_scroll_and_a_period_of_fifty_digits_can_be_zoomed_out_of(plan
     assert planner.window.minimumSizeHint().width() < 1366
 
 
+def test_thousands_of_bars_keep_their_colours_and_their_gaps(planner):
+    plan = plan_of(
+        **{f"T{n}": [(f"Bay {n // 2}", 3), (f"Depot {n}", 7)] for n in range(12)},
+    )
+    chart = show(planner, plan, [0, 5] * 6)
+    chart.area.setXRange(0, 400, padding=0)
+    frame = chart.frame
+    assert len(chart.bars.bars(0, 400, frame.rows(chart.bars), frame.pixel).stay) > 600
+    seen = [colour_at(chart, time, 2) for time in (301.2, 304, 306.2, 309)]
+    assert seen == [route_colour(4), LIGHT.page, route_colour(5), LIGHT.page]
+
+
 def test_the_play_cursor_is_placed_on_the_axis_or_at_a_step(planner, chart):
     on_axis = QPoint(point(chart, 50, 0).x(), round(chart.frame.box.bottom()) + 8)
     planner.drag(chart.viewport(), on_axis - QPoint(90, 0), on_axis)

@@ -3,6 +3,7 @@
 import random
 import re
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QTableView
@@ -72,6 +73,17 @@ def test_a_second_search_that_is_cut_short_keeps_the_better_schedule(planner):
     planner.press("Esc")
     planner.wait_for_answer()
     assert planner.document.result.cycle_time <= best
+
+
+def test_a_schedule_of_the_planners_own_ends_the_search(planner):
+    planner.begin_with(hard_shop())
+    planner.click("Solve")
+    planner.wait_for("Bars can be moved once the search has ended.")
+    planner.wait_for("Repeats every")
+    own = replace(planner.document.result)
+    planner.document.change("Choose", planner.document.project, own)
+    assert not planner.bench.solving.running
+    assert planner.document.result is own
 
 
 def test_closing_in_mid_solve_leaves_no_worker_behind(planner):

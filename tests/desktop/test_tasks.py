@@ -1,6 +1,7 @@
 """The task runner."""
 
 import gc
+import sys
 import threading
 
 import pytest
@@ -78,3 +79,13 @@ def test_a_workers_garbage_is_collected_on_the_gui_thread(qtbot, tasks):
         tasks.start("any", lambda _: all(Knot() for _ in range(20 * gc.get_threshold()[0])))
         qtbot.waitUntil(lambda: bool(collectors) and not tasks.running())
     assert collectors == {threading.main_thread()}
+
+
+def test_what_an_import_brings_is_left_out_of_later_collections(qtbot, tasks, monkeypatch):
+    with share_interpreter(tasks):
+        library = [[] for _ in range(100)]
+        assert any(found is library for found in gc.get_objects())
+        for number in range(100):
+            monkeypatch.setitem(sys.modules, f"library.part{number}", sys)
+        qtbot.waitUntil(lambda: not any(found is library for found in gc.get_objects()))
+    assert gc.get_freeze_count() == 0

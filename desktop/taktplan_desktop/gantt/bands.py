@@ -42,4 +42,4 @@ class Bands:
         """For each of these starts, whether a free one lies within reach."""
         within = (starts - reach) % float(self._cycle_time)
         following = np.searchsorted(self._lasts, within).clip(max=len(self._lasts) - 1)
-        return self._firsts[following] <= within + 2 * reach
+        return np.asarray(self._firsts[following] <= within + 2 * reach)

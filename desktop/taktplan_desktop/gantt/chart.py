@@ -31,20 +31,20 @@ _FIRST_VIEW = 1.12
 _FOLLOWING_SHARE = 0.05
 
 
-class Chart(pg.PlotWidget):  # type: ignore[misc]
+class Chart(pg.GraphicsView):  # type: ignore[misc]
     """Time runs along x in the plan's unit, and row n spans y from n to n + 1.
 
-    Gestures can add items to it in these coordinates, and ask `bar_at`. `overlays` paint on top,
-    in pixels. The bars and their `underlays` are kept as a picture until `redraw`, so that a
-    moving overlay costs little.
+    Those are the coordinates of its `area`. `overlays` paint on top, in pixels. The bars and their
+    `underlays` are kept as a picture until `redraw`, so that a moving overlay costs little.
     """
 
     # A Stay, or None for a click beside the bars.
     picked = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__(viewBox=_Area(), enableMenu=False)
-        self.area: _Area = self.getViewBox()
+        super().__init__(background=None)
+        self.area, self._title_width = _Area(), 0
+        self.addItem(self.area)
         self.bars: Layout | None = None
         self.marks: Marks | None = None
         self.unit, self.colours = Unit.NONE, LIGHT
@@ -56,8 +56,7 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(tr("Gantt chart"))
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
-        self.hideButtons()
-        self.showAxes(False)
+        self.sigDeviceRangeChanged.connect(self._place_area)
         self.area.sigResized.connect(self._fit_rows)
         self.area.sigResized.connect(self.redraw)
         self.area.sigRangeChanged.connect(self.redraw)
@@ -80,9 +79,8 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
         self.bars, self.marks, self.unit = layout, None, unit
         longest = sorted((row.title for row in layout.rows), key=len)[-20:]
         width = max(map(self.fontMetrics().horizontalAdvance, longest))
-        margins = min(width, _WIDEST_TITLE) + 26, self.margin, 14, self.margin
-        self.getPlotItem().layout.setContentsMargins(*margins)
-        self.getPlotItem().layout.activate()
+        self._title_width = min(width, _WIDEST_TITLE) + 26
+        self._place_area()
         narrowest = layout.shortest_time / 4
         self.area.setLimits(xMin=0, xMax=layout.horizon, minXRange=narrowest)
         self._fit_rows()
@@ -208,6 +206,10 @@ class Chart(pg.PlotWidget):  # type: ignore[misc]
             slack = self.latest_starts[stay.route.name][stay.number] - stay.step.start
             lines.append(tr("Latest start {time}", time=time_text(start + slack, self.unit)))
         return tooltip(*lines)
+
+    def _place_area(self) -> None:
+        margins = self._title_width, self.margin, -14, -self.margin
+        self.area.setGeometry(QRectF(self.rect()).adjusted(*margins))
 
     def _fit_rows(self) -> None:
         height = self.area.height()

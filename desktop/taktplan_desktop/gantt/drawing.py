@@ -2,14 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from math import ceil, floor
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QStaticText
 
 from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Mask, Times
 from taktplan_desktop.language import tr
@@ -105,9 +106,8 @@ def draw_rows(
 def draw_uprights(painter: QPainter, frame: Frame, times: list[float], pen: QPen) -> None:
     """A line from top to bottom at each time."""
     painter.setPen(pen)
-    for time in times:
-        x = round(frame.x(time))
-        painter.drawLine(QLineF(x, frame.box.top(), x, frame.box.bottom()))
+    top, bottom = frame.box.top(), frame.box.bottom()
+    painter.drawLines([QLineF(x, top, x, bottom) for x in map(round, map(frame.x, times))])
 
 
 def draw_bars(
@@ -125,14 +125,16 @@ def draw_these_bars(
     boxes = frame.rectangles(bars)
     rounded = len(boxes) <= _MOST_ROUNDED_BARS
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
-    painter.setPen(Qt.PenStyle.NoPen)
-    # One brush for many bars is forty times faster than a brush for each.
-    brushes = (marks.colour + len(ROUTE_COLOURS) * ~marks.faded)[bars.stay]
-    for brush in np.flatnonzero(np.bincount(brushes)):
-        solid, colour = divmod(brush, len(ROUTE_COLOURS))
-        fill = QColor(ROUTE_COLOURS[colour])
-        painter.setBrush(fill if solid else _blend(fill, QColor(colours.page)))
-        draw_boxes(painter, boxes[brushes == brush], rounded=rounded)
+    solid = [QColor(colour) for colour in ROUTE_COLOURS]
+    fills = [*solid, *(_blend(colour, QColor(colours.page)) for colour in solid)]
+    fill = marks.colour[bars.stay] + len(solid) * marks.faded[bars.stay]
+    if rounded:
+        painter.setPen(Qt.PenStyle.NoPen)
+        for index in np.unique(fill).tolist():
+            painter.setBrush(fills[index])
+            draw_boxes(painter, boxes[fill == index], rounded=True)
+    else:
+        _draw_strips(painter, boxes, np.array([each.rgba() for each in fills], np.uint32)[fill])
     painter.setBrush(Qt.BrushStyle.NoBrush)
     outlines = (marks.critical, colours.text, 0), (marks.selected, colours.accent, 2.5)
     for chosen, ink, distance in outlines:
@@ -219,6 +221,26 @@ def _blend(colour: QColor, page: QColor) -> QColor:
     )
 
 
+def _draw_strips(painter: QPainter, boxes: Times, pixels: NDArray[np.uint32]) -> None:
+    """Fill each row's boxes as one stretched line of pixels, whatever their number."""
+    left, top, width, height = boxes.T.astype(np.intp)
+    tops, row = np.unique(top, return_inverse=True)
+    origin = int(left.min())
+    left -= origin
+    columns = np.arange((left + width).max())
+    ends, begun = np.zeros((2, len(tops), len(columns)), np.intp)
+    colours = np.zeros(ends.shape, np.uint32)
+    np.maximum.at(ends.reshape(-1), row * len(columns) + left, left + width)
+    begun[row, left], colours[row, left] = left, pixels
+    # A pixel that any box covers has the colour of the one that began last.
+    lines = np.take_along_axis(colours, np.maximum.accumulate(begun, axis=1), axis=1)
+    lines *= np.maximum.accumulate(ends, axis=1) > columns
+    image = QImage(lines.data, len(columns), len(tops), QImage.Format.Format_ARGB32_Premultiplied)
+    for number, y in enumerate(tops.tolist()):
+        target = QRectF(origin, y, len(columns), int(height[0]))
+        painter.drawImage(target, image, QRectF(0, number, len(columns), 1))
+
+
 def _draw_latest_starts(
     painter: QPainter, frame: Frame, boxes: Times, latest: Times, inks: Indexes, colours: Colours
 ) -> None:
@@ -251,11 +273,24 @@ def _draw_labels(
     painter: QPainter, bars: Bars, boxes: Times, layout: Layout, marks: Marks, colours: Colours
 ) -> None:
     metrics = QFontMetricsF(painter.font())
-    inks = [QColor(ink_on(colour)) for colour in ROUTE_COLOURS]
+    inks = [*(QColor(ink_on(colour)) for colour in ROUTE_COLOURS), QColor(colours.quiet)]
     wide = boxes[:, 2] >= _NARROWEST_LABEL + metrics.height() / 2
-    centred = int(Qt.AlignmentFlag.AlignCenter)
-    fitting = cache(partial(fitting_label, metrics=metrics))
-    for stay, box in zip(bars.stay[wide].tolist(), boxes[wide].tolist(), strict=True):
-        if text := fitting(layout.label(stay), box[2] - 6):
-            painter.setPen(QColor(colours.quiet) if marks.faded[stay] else inks[marks.colour[stay]])
-            painter.drawText(QRectF(*box), centred, text)
+    stays, (left, top, width, height) = bars.stay[wide], boxes[wide].T
+    ink = np.where(marks.faded[stays], -1, marks.colour[stays])
+    middles = left + width / 2, top + (height - metrics.height()) / 2
+
+    # Shaping a text costs far more than drawing it, and most are drawn many times.
+    @cache
+    def shaped(text: str) -> tuple[QStaticText, float]:
+        static = QStaticText(text)
+        static.setTextFormat(Qt.TextFormat.PlainText)
+        return static, metrics.horizontalAdvance(text)
+
+    columns = (column.tolist() for column in (stays, ink, width - 6, *middles))
+    for stay, pen, room, x, y in zip(*columns, strict=True):
+        static, advance = shaped(text := layout.label(stay))
+        if advance > room:
+            static, advance = shaped(fitting_label(text, room, metrics))
+        if advance:
+            painter.setPen(inks[pen])
+            painter.drawStaticText(round(x - advance / 2), round(y), static)

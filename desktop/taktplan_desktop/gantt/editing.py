@@ -32,6 +32,7 @@ class Editing(QObject):
         self._bench, self._document, self._chart = bench, bench.document, chart
         # A selection names a step of the plan; this tells its vehicles or pieces apart.
         self._picked: int | None = None
+        self._was_free = False
         self.hand = hand = Hand(bench, self)
         self._pointer = Pointer(bench, chart, hand)
         command = partial(own_action, chart)
@@ -50,11 +51,12 @@ class Editing(QObject):
         chart.picked.connect(self._pick)
         hand.changed.connect(self.refresh)
         hand.changed.connect(chart.viewport().update)
-        bench.solving.changed.connect(self.refresh)
+        bench.solving.changed.connect(self._follow_search)
 
     def refresh(self) -> None:
         """Offer what can be done now."""
         hand, route = self.hand, self._chosen_route()
+        self._was_free = hand.free
         self._put_down.setEnabled(hand.move is not None and not hand.clashing)
         self._nearby.setEnabled(hand.clashing)
         self._around.setEnabled(hand.clashing)
@@ -63,6 +65,10 @@ class Editing(QObject):
         plan = self._document.plan
         self.pin.setChecked(route is not None and edits.route_named(plan, route).start is not None)
         self.hints.refresh()
+
+    def _follow_search(self) -> None:
+        if self.hand.free != self._was_free:
+            self.refresh()
 
     def _bind_keys(self) -> None:
         keys: dict[str, Callable[[], object]] = {"T": self._place_cursor}

@@ -45,7 +45,7 @@ class HintBar(QWidget):
         else:
             image, self._text = "note", _hint(self._bench.document.result, free=hand.free)
         self._icon.setPixmap(icon(image).pixmap(_ICON_SIZE))
-        self._line.setToolTip(tooltip(self._text))
+        self.setToolTip(tooltip(self._text))
         for button in self._buttons:
             button.setVisible(button.defaultAction().isEnabled())
         self._shorten()

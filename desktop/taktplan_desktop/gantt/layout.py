@@ -1,11 +1,13 @@
 """Where a schedule's bars lie. The cost follows what is in view, never the period's length."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate, starmap
 from math import ceil, floor
+from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +64,27 @@ class Stay(NamedTuple):
         return Place(self.route.route, self.number)
 
 
+class Stays:
+    """A schedule's stays, numbered route by route. Each is made only when it is asked for."""
+
+    def __init__(self, routes: tuple[ScheduledRoute, ...]) -> None:
+        sizes = [len(route.steps) for route in routes]
+        self._routes = routes
+        # For each route its first stay, and for each stay its route.
+        self.first = [0, *accumulate(sizes)]
+        self.owner = np.repeat(np.arange(len(routes)), sizes)
+
+    def __len__(self) -> int:
+        return len(self.owner)
+
+    def __getitem__(self, stay: int) -> Stay:
+        owner = self.owner[stay]
+        return Stay(self._routes[owner], int(stay) - self.first[owner])
+
+    def __iter__(self) -> Iterator[Stay]:
+        return map(self.__getitem__, range(len(self)))
+
+
 class Bars(NamedTuple):
     """Bars as columns. `stay` indexes the layout's stays, and `lap` counts cycles from 0."""
 
@@ -91,12 +114,12 @@ class Layout:
     def __init__(self, schedule: Schedule, kind: Kind, grouping: Grouping) -> None:
         self.grouping, self.period = grouping, schedule.cycle_time
         routes = schedule.routes
-        self.stays = [Stay(route, n) for route in routes for n in range(len(route.steps))]
+        self.stays = Stays(routes)
         steps = [step for route in routes for step in route.steps]
-        self._owner = np.repeat(np.arange(len(routes)), [len(route.steps) for route in routes])
+        self._owner = self.stays.owner
         self._routes = routes
-        self._start = _floats(step.start for step in steps)
-        self._time = _floats(step.time for step in steps)
+        self._start = _floats([step.start for step in steps])
+        self._time = _floats([step.time for step in steps])
         self._cycle = _floats(route.cycle_time for route in routes)[self._owner]
         if grouping is Grouping.RESOURCE:
             self.rows = _resource_rows(schedule)
@@ -128,8 +151,8 @@ class Layout:
 
     def label(self, stay: int) -> str:
         """What to write on a bar: whatever its row does not say."""
-        by_resource = self.grouping is Grouping.RESOURCE
-        return self.stays[stay].route.name if by_resource else self.stays[stay].step.resource
+        found = self.stays[stay]
+        return found.route.name if self.grouping is Grouping.RESOURCE else found.step.resource
 
     def by_route(self, values: dict[str, int]) -> Indexes:
         """For each stay, the value that its route has."""
@@ -137,13 +160,13 @@ class Layout:
 
     def at_places(self, places: Iterable[Place]) -> Mask:
         """For each stay, whether it is one of these steps of the plan."""
-        wanted, chosen = set(places), np.zeros(len(self.stays), np.bool_)
-        routes, first = {place.route for place in wanted}, 0
-        for route in self._routes:
-            if route.route in routes:
-                for number in range(len(route.steps)):
-                    chosen[first + number] = (route.route, number) in wanted
-            first += len(route.steps)
+        wanted, chosen = defaultdict(list), np.zeros(len(self.stays), np.bool_)
+        for name, number in places:
+            wanted[name].append(number)
+        for route, first in zip(self._routes, self.stays.first, strict=False):
+            for number in wanted.get(route.route, ()):
+                if number < len(route.steps):
+                    chosen[first + number] = True
         return chosen
 
     def row_of(self, stay: int) -> int:
@@ -157,7 +180,7 @@ class Layout:
     def index_of(self, stay: Stay) -> int | None:
         """Where a stay stands among the `stays`, if it is of this schedule."""
         owner = next((n for n, route in enumerate(self._routes) if route is stay.route), None)
-        return None if owner is None else int(self._owner.searchsorted(owner)) + stay.number
+        return None if owner is None else self.stays.first[owner] + stay.number
 
     def stays_on(self, resource: str) -> list[Stay]:
         """The stays that hold a resource."""
@@ -195,8 +218,9 @@ class Layout:
     ) -> Bars:
         """The bars that touch these rows between two times. `pixel` is the finest time drawn."""
         in_rows = (self._row < rows.stop) & (self._row + self._lanes > rows.start)
-        stays = np.flatnonzero(in_rows if among is None else in_rows & among)
-        stays = self._thinned(stays, THINNEST_PIXELS * pixel)
+        stays = self._thinned(
+            in_rows if among is None else in_rows & among, THINNEST_PIXELS * pixel
+        )
         start, time, cycle = self._start[stays], self._time[stays], self._cycle[stays]
         first = np.floor((left - start - time) / cycle).astype(np.intp) + 1
         counts = np.maximum(np.floor((right - start) / cycle).astype(np.intp) - first + 1, 0)
@@ -238,19 +262,27 @@ class Layout:
     def _resource(self) -> NDArray[np.object_]:
         return np.array([step.resource for route in self._routes for step in route.steps], object)
 
-    def _thinned(self, stays: Indexes, thinnest: float) -> Indexes:
-        """Of stays that are too short to tell apart and always lie side by side, keep one."""
-        thin = self._time[stays] < thinnest
-        slivers = stays[thin]
-        repeat = self._cycle[slivers] * self._lanes[slivers]
-        keys = np.stack([self._start[slivers] % repeat // thinnest, repeat, self._row[slivers]])
+    @cached_property
+    def _side_by_side(self) -> tuple[Indexes, Indexes, Times]:
+        """The stays in order, each with its group of one row and repeat, and its phase in that."""
+        repeat = self._cycle * self._lanes
+        keys = np.stack([self._start % repeat, repeat, self._row])
         order = np.lexsort(keys)
-        distinct = np.diff(keys[:, order], prepend=-1).any(axis=0)
-        return np.concatenate([stays[~thin], slivers[order[distinct]]])
+        group = np.diff(keys[1:, order], prepend=-1).any(axis=0).cumsum()
+        return order, group, keys[0, order]
+
+    def _thinned(self, chosen: Mask, thinnest: float) -> Indexes:
+        """Of stays that are too short to tell apart and always lie side by side, keep one."""
+        order, group, phase = self._side_by_side
+        thin = self._time < thinnest
+        slivers = np.flatnonzero((chosen & thin)[order])
+        cell = np.floor(phase[slivers] / thinnest)
+        distinct = (np.diff(cell, prepend=-1) != 0) | (np.diff(group[slivers], prepend=-1) != 0)
+        return np.concatenate([np.flatnonzero(chosen & ~thin), order[slivers[distinct]]])
 
 
 def _floats(times: Iterable[Fraction]) -> Times:
-    return np.array([time.numerator / time.denominator for time in times])
+    return np.array(list(starmap(truediv, map(Fraction.as_integer_ratio, times))))
 
 
 def _resource_rows(schedule: Schedule) -> list[Row]:

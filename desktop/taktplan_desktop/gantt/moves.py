@@ -140,9 +140,12 @@ class StepMove(Move):
             # Without batches, a step can pass each of the others in either direction.
             cycle = layout.period
             others = [o._replace(start=o.start % cycle - b) for o in others for b in (0, cycle)]
-        self._others = sorted([*others, _Neighbour(Fraction(0), own.time, "")])
+        self._others = sorted(
+            [*others, _Neighbour(Fraction(0), own.time, "")], key=lambda o: float(o.start)
+        )
         self._places = {other.start: place for place, other in enumerate(self._others)}
-        self._middles = np.array([o.start + (o.time - own.time) / 2 for o in self._others], float)
+        starts, times = np.array([(float(o.start), float(o.time)) for o in self._others]).T
+        self._middles = starts + (times - float(own.time)) / 2
 
     def dragged(self, distance: float, pixel: float) -> Aim:
         if distance > 0:

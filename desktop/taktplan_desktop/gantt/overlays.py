@@ -70,6 +70,8 @@ def draw_held(painter: QPainter, chart: Chart, hand: Hand) -> None:
     x, ink = frame.x(hand.origin + hand.aim.mark), _ink(hand, chart)
     _draw_upright(painter, frame, x, ink)
     painter.restore()
+    # The badge takes the place of the cycles' titles.
+    painter.fillRect(QRectF(0, 0, chart.width(), frame.box.top() - 1), QColor(chart.colours.page))
     middle = QPointF(x, frame.box.top() - chart.margin / 2)
     _draw_badge(painter, frame, middle, move.badge(*trial), ink)
 

@@ -67,9 +67,10 @@ class GanttView(View):
             button.setMinimumWidth(button.sizeHint().height())
         self._empty, self._given_instead = EmptyView("chart"), QPushButton()
         self._given_instead.clicked.connect(self._enter_given)
-        self._empty.findChild(QVBoxLayout).insertWidget(
-            3, self._given_instead, 0, Qt.AlignmentFlag.AlignCenter
-        )
+        if isinstance(column := self._empty.layout(), QVBoxLayout):
+            column.insertWidget(
+                column.count() - 1, self._given_instead, 0, Qt.AlignmentFlag.AlignCenter
+            )
         page = QFrame()
         page.setProperty("role", "page")
         stack(page, self._buttons(), row(self.chart, self._scroll), self._editing.hints)
