@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QHeaderView, QStackedLayout, QStackedWidget, QTabl
 from taktplan.model import Kind, Place, Result, ScheduledRoute, edits
 from taktplan.reports.words import time_text
 from taktplan_desktop import widgets
-from taktplan_desktop.alternatives.output import OutputPage
-from taktplan_desktop.alternatives.parts.page import Switch, sheet
 from taktplan_desktop.cells import clipboard_text
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.look.icons import swatch
+from taktplan_desktop.output import OutputPage
+from taktplan_desktop.parts.page import Switch, sheet
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import View
 from taktplan_desktop.widgets import EmptyView, dress_table

@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
 from taktplan.model import Result, Status, Unit
 from taktplan.reports.sentences import verdict
-from taktplan_desktop.alternatives.parts.plot import Axis, Plot
 from taktplan_desktop.gantt.ticks import ticks
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
+from taktplan_desktop.parts.plot import Axis, Plot
 from taktplan_desktop.widgets import tooltip
 
 _DOT, _RING, _REACH = 4.5, 9, 16

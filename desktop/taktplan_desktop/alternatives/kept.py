@@ -10,11 +10,11 @@ from taktplan_desktop.alternatives.adopting import adopt, is_current
 from taktplan_desktop.alternatives.comparison import Candidate, best_by, candidates
 from taktplan_desktop.alternatives.figures import KEY_FIGURES, Figure
 from taktplan_desktop.alternatives.name_dialog import ask_name
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry
-from taktplan_desktop.alternatives.parts.page import Page, sheet
 from taktplan_desktop.alternatives.side_by_side import SideBySide
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry
+from taktplan_desktop.parts.page import Page, sheet
 from taktplan_desktop.view import Split
 from taktplan_desktop.widgets import label, own_action, row, tool_button
 from taktplan_desktop.workbench import Workbench

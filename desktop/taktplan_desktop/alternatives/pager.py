@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from taktplan_desktop.alternatives.figures import big_text
 from taktplan_desktop.alternatives.listing import sample
-from taktplan_desktop.alternatives.parts.page import FRAMED_FIELD
 from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import label, own_action, row, tool_button
 
@@ -33,7 +32,7 @@ class Pager(QWidget):
         self._number.setAccessibleName(tr("Go to No."))
         self._number.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9]{1,60}")))
         self._number.setMaximumWidth(self.fontMetrics().averageCharWidth() * 14)
-        self._number.setStyleSheet(FRAMED_FIELD)
+        self._number.setProperty("role", "field")
         self._number.returnPressed.connect(self._jump)
         parts = *map(tool_button, (self._back, self._on)), self._where, None, self._mixed
         self.setLayout(row(*parts, self._number, margins=(6, 3, 6, 3)))

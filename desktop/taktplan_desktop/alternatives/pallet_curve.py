@@ -11,11 +11,11 @@ from taktplan.solve import tradeoff
 from taktplan_desktop.alternatives.adopting import adopt, is_current
 from taktplan_desktop.alternatives.curve_plot import CurvePlot
 from taktplan_desktop.alternatives.figures import CYCLE_TIME, NOTHING, OUTPUT, PALLETS
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry
-from taktplan_desktop.alternatives.parts.page import Page
-from taktplan_desktop.alternatives.parts.preview import Preview
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry
+from taktplan_desktop.parts.page import Page
+from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.view import Split
 from taktplan_desktop.widgets import label, row
 from taktplan_desktop.workbench import Workbench

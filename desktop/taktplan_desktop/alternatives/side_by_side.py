@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from taktplan_desktop.alternatives.comparison import Candidate
-from taktplan_desktop.alternatives.parts.preview import Preview
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.widgets import label, row, stack
 from taktplan_desktop.workbench import Workbench
 

@@ -10,11 +10,11 @@ from taktplan.solve.loops import list_times
 from taktplan_desktop.alternatives import listing
 from taktplan_desktop.alternatives.adopting import adopt
 from taktplan_desktop.alternatives.figures import CYCLE_TIME, TIME_CHANGE
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry
-from taktplan_desktop.alternatives.parts.page import Page
-from taktplan_desktop.alternatives.parts.preview import Preview
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry
+from taktplan_desktop.parts.page import Page
+from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.tasks import Job
 from taktplan_desktop.view import Split
 from taktplan_desktop.widgets import label, row

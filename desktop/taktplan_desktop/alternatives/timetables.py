@@ -16,11 +16,11 @@ from taktplan_desktop.alternatives.count_tiles import CountTiles
 from taktplan_desktop.alternatives.figures import MARGIN, big_text
 from taktplan_desktop.alternatives.listing import Entry
 from taktplan_desktop.alternatives.pager import Pager
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry, Placeholder
-from taktplan_desktop.alternatives.parts.page import Page
-from taktplan_desktop.alternatives.parts.preview import Preview
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry, Placeholder
+from taktplan_desktop.parts.page import Page
+from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.view import Split
 from taktplan_desktop.widgets import label, row, stack
 from taktplan_desktop.workbench import Workbench

@@ -7,10 +7,10 @@ from taktplan_desktop.alternatives import keeping
 from taktplan_desktop.alternatives.kept import KeptPage
 from taktplan_desktop.alternatives.name_dialog import ask_name
 from taktplan_desktop.alternatives.pallet_curve import PalletCurvePage
-from taktplan_desktop.alternatives.parts.page import Switch, sheet
 from taktplan_desktop.alternatives.time_choices import TimeChoicesPage
 from taktplan_desktop.alternatives.timetables import TimetablesPage
 from taktplan_desktop.language import tr
+from taktplan_desktop.parts.page import Switch, sheet
 from taktplan_desktop.view import Tab, View
 from taktplan_desktop.widgets import own_action, row, stack, tool_button
 from taktplan_desktop.workbench import Workbench

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QWidget
 
 from taktplan.model import InputError, Result
-from taktplan_desktop.alternatives.parts.page import FRAMED_FIELD
 from taktplan_desktop.cells import TIME, optional
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
@@ -134,7 +133,7 @@ class DelayForm(QWidget):
         field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         field.setAccessibleName(name)
         field.setFixedWidth(self.fontMetrics().averageCharWidth() * 10)
-        field.setStyleSheet(FRAMED_FIELD)
+        field.setProperty("role", "field")
         field.textEdited.connect(self.changed)
         return field
 

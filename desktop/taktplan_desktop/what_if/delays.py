@@ -12,13 +12,13 @@ from taktplan.model.loop_answers import Wait
 from taktplan.reports.words import time_text
 from taktplan_desktop.alternatives.adopting import adopt, is_current
 from taktplan_desktop.alternatives.figures import NOTHING
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry
-from taktplan_desktop.alternatives.parts.page import Page
-from taktplan_desktop.alternatives.parts.preview import Preview
 from taktplan_desktop.gantt.layout import Stay
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry
+from taktplan_desktop.parts.page import Page
+from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.standing import Standing
 from taktplan_desktop.view import Split

@@ -4,10 +4,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from taktplan.model import Unit
-from taktplan_desktop.alternatives.parts.plot import Axis, Plot
 from taktplan_desktop.gantt.ticks import ticks
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
+from taktplan_desktop.parts.plot import Axis, Plot
 from taktplan_desktop.what_if.scatter import Bin, Scatter
 from taktplan_desktop.widgets import tooltip
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QStackedWidget
 
 from taktplan.model import Kind, Plan, Result
 from taktplan_desktop.alternatives.listing import has_ranges
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry, Placeholder
-from taktplan_desktop.alternatives.parts.page import Page, sheet
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.inquiry import Inquiry, Placeholder
+from taktplan_desktop.parts.page import Page, sheet
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import Split
 from taktplan_desktop.what_if.banner import Banner

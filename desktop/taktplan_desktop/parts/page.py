@@ -9,18 +9,12 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QStackedLayout, QWidget
 
 from taktplan.model import Kind
-from taktplan_desktop.alternatives.parts.inquiry import Inquiry, Placeholder
+from taktplan_desktop.parts.inquiry import Inquiry, Placeholder
 from taktplan_desktop.view import View
 from taktplan_desktop.widgets import row, stack, tool_button
 from taktplan_desktop.workbench import Workbench
 
 T = TypeVar("T")
-
-# On a dark page, a field's own frame cannot be seen.
-FRAMED_FIELD = """
-QLineEdit { border: 1px solid palette(placeholder-text); border-radius: 3px; padding: 2px; }
-QLineEdit:focus { border-color: palette(highlight); }
-"""
 
 
 def sheet(*parts: QWidget | QHBoxLayout) -> QFrame:

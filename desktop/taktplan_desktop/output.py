@@ -10,10 +10,10 @@ from taktplan.model import Kind, Result, Schedule, Unit
 from taktplan.reports.shop_output import machine_loads, output_per_hour
 from taktplan.reports.words import time_text
 from taktplan_desktop.alternatives.figures import LONGEST_FLOW, OUTPUT, PALLETS, rate_text
-from taktplan_desktop.alternatives.parts.figure_table import Column, FigureTable
-from taktplan_desktop.alternatives.parts.page import Page
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
+from taktplan_desktop.parts.figure_table import Column, FigureTable
+from taktplan_desktop.parts.page import Page
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import Split
 from taktplan_desktop.widgets import label, row
