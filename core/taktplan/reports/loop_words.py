@@ -6,37 +6,60 @@ from fractions import Fraction
 
 from taktplan.model import Goal, Plan, Repair, Result, Status, Unit
 from taktplan.model.repairs import AddStop, Change, DropDates, FreeCycle, Lengthen, SetVehicles
-from taktplan.reports.words import count_text, time_text
+from taktplan.reports.language import template, tr, tr_count
+from taktplan.reports.words import time_text
 
 FINDINGS = {
-    "overloaded": "{resource} is overloaded: the stays of {routes} take {percent}% of its time.",
+    "overloaded": template(
+        "{resource} is overloaded: the stays of {routes} take {percent}% of its time."
+    ),
     "cycles-do-not-fit": (
-        "{route} comes to {resource} every {first} and {other} every {second}. These times do not "
-        "fit: the two share a rhythm of only {gcd}, and need {needed} to pass."
+        template(
+            "{route} comes to {resource} every {first} and {other} every "
+            "{second}. These times do not "
+            "fit: the two share a rhythm of only {gcd}, and need {needed} to pass."
+        )
     ),
-    "head-on-aisle": "Whenever they start, the vehicles of {routes} meet head-on in {resources}.",
+    "head-on-aisle": template(
+        "Whenever they start, the vehicles of {routes} meet head-on in {resources}."
+    ),
     "blocking-ring": (
-        "Whenever they start, the vehicles of {routes} block each other in {resources}."
+        template("Whenever they start, the vehicles of {routes} block each other in {resources}.")
     ),
-    "no-room": "{routes} cannot all keep clear of each other on {resources}, whenever they start.",
-    "vehicles-catch-up": "The vehicles of {route} run into each other on {resources}.",
-    "dates-clash": "The pinned starts and windows of {routes} cannot all be kept.",
+    "no-room": template(
+        "{routes} cannot all keep clear of each other on {resources}, whenever they start."
+    ),
+    "vehicles-catch-up": template("The vehicles of {route} run into each other on {resources}."),
+    "dates-clash": template("The pinned starts and windows of {routes} cannot all be kept."),
     "fixed-cycle-out-of-reach": (
-        "{route} must repeat every {fixed}, but the nearest that its steps come to that is {lap}."
+        template(
+            "{route} must repeat every {fixed}, but the nearest that its steps "
+            "come to that is {lap}."
+        )
     ),
-    "no-round-cycle": "{route} takes {lap}, and its ranges allow no fitting multiple of {round}.",
+    "no-round-cycle": template(
+        "{route} takes {lap}, and its ranges allow no fitting multiple of {round}."
+    ),
     "no-even-spacing": (
-        "{route} takes {lap}, which {vehicles} vehicles cannot share evenly in steps of {step}."
+        template(
+            "{route} takes {lap}, which {vehicles} vehicles cannot share evenly in steps of {step}."
+        )
     ),
-    "hard-to-place": "Hardest to place: {routes}. A longer time limit may help.",
-    "not-found": "The search ended before it had an answer. A longer time limit may help.",
-    "too-large-for-exact": "This plan is too large for the exact method. Use the method auto.",
-    "other-repair": "There is another way out.",
-    "tightest-gap": "The tightest gap is {gap}: {other} follows {route} on {resource}.",
-    "time-changed": "{route} stays on {resource} for {time} instead of {planned}.",
-    "more-times-changed": "{steps} more times change, by {change} in all.",
+    "hard-to-place": template("Hardest to place: {routes}. A longer time limit may help."),
+    "not-found": template(
+        "The search ended before it had an answer. A longer time limit may help."
+    ),
+    "too-large-for-exact": template(
+        "This plan is too large for the exact method. Use the method auto."
+    ),
+    "other-repair": template("There is another way out."),
+    "tightest-gap": template("The tightest gap is {gap}: {other} follows {route} on {resource}."),
+    "time-changed": template("{route} stays on {resource} for {time} instead of {planned}."),
+    "more-times-changed": template("{steps} more times change, by {change} in all."),
     "shop-settings-ignored": (
-        "A quantity is for a shop, so that of {routes} has no effect. For loops, set vehicles."
+        template(
+            "A quantity is for a shop, so that of {routes} has no effect. For loops, set vehicles."
+        )
     ),
 }
 
@@ -54,10 +77,11 @@ _MOST_PERIOD_DIGITS = 12
 def verdict(result: Result) -> str:
     """The answer for loops."""
     if result.status is Status.INFEASIBLE:
-        return "There is no timetable in which nobody waits."
+        return tr("There is no timetable in which nobody waits.")
     if result.cycle_time is None:
-        return "No timetable was found in the time allowed."
-    repeats = f"Repeats every {period_text(result.cycle_time, result.plan.unit)}. Nobody waits."
+        return tr("No timetable was found in the time allowed.")
+    period = period_text(result.cycle_time, result.plan.unit)
+    repeats = tr("Repeats every {period}. Nobody waits.", period=period)
     return " ".join(filter(None, (repeats, _fit(result), _margin(result))))
 
 
@@ -86,12 +110,14 @@ def table(result: Result) -> list[tuple[str, ...]]:
 
 def repair_sentence(repair: Repair, plan: Plan) -> str:
     """What the repair does."""
-    parts = ["Allow vehicles to trade places."] if repair.allow_exchanges else []
+    parts = [tr("Allow vehicles to trade places.")] if repair.allow_exchanges else []
     parts += [_change_text(change, plan.unit) for change in repair.changes[:_MOST_CHANGES]]
     if rest := repair.changes[_MOST_CHANGES:]:
-        added = sum(map(_added_time, repair.changes), Fraction(0))
-        total = f"; the added time comes to {time_text(added, plan.unit)} in all" if added else ""
-        parts.append(f"Make {count_text(len(rest), 'more change')}{total}.")
+        parts.append(tr_count("Make {count} more change.", "Make {count} more changes.", len(rest)))
+        if added := sum(map(_added_time, repair.changes), Fraction(0)):
+            parts.append(
+                tr("The added time comes to {time} in all.", time=time_text(added, plan.unit))
+            )
     return " ".join(parts)
 
 
@@ -107,36 +133,44 @@ def repair_json(repair: Repair, plan: Plan) -> dict[str, object]:
 def _fit(result: Result) -> str:
     if not result.time_change:
         return ""
-    changed = f"Times change by {time_text(result.time_change, result.plan.unit)} in all"
-    least = result.lower_bound == result.time_change
-    return f"{changed}, the least possible." if least else f"{changed}."
+    change = time_text(result.time_change, result.plan.unit)
+    if result.lower_bound == result.time_change:
+        return tr("Times change by {change} in all, the least possible.", change=change)
+    return tr("Times change by {change} in all.", change=change)
 
 
 def _margin(result: Result) -> str:
     if result.margin is None:
         return ""
-    unit, bound = result.plan.unit, result.upper_bound
-    gap = f"Tightest gap {time_text(result.margin, unit)}"
+    gap, bound = time_text(result.margin, result.plan.unit), result.upper_bound
     if result.options.goal is not Goal.WIDEST_MARGIN or bound is None:
-        return f"{gap}."
+        return tr("Tightest gap {gap}.", gap=gap)
     if bound == result.margin:
-        return f"{gap}, the widest possible."
-    return f"{gap}; more than {time_text(bound, unit)} is not possible."
+        return tr("Tightest gap {gap}, the widest possible.", gap=gap)
+    most = time_text(bound, result.plan.unit)
+    return tr("Tightest gap {gap}; more than {most} is not possible.", gap=gap, most=most)
 
 
 def _change_text(change: Change, unit: Unit) -> str:
-    added = time_text(_added_time(change), unit)
+    named = {"route": change.route, "time": time_text(_added_time(change), unit)}
     match change:
         case Lengthen():
-            return f"Add {added} at {change.resource} for {change.route}."
+            return tr("Add {time} at {resource} for {route}.", resource=change.resource, **named)
         case AddStop():
-            return f"Let {change.route} end each lap with {added} in a waiting place of its own."
+            return tr(
+                "Let {route} end each lap with {time} in a waiting place of its own.", **named
+            )
         case DropDates():
-            return f"Take away the pinned start and windows of {change.route}."
+            return tr("Take away the pinned start and windows of {route}.", **named)
         case FreeCycle():
-            return f"Take away the fixed cycle time of {change.route}."
+            return tr("Take away the fixed cycle time of {route}.", **named)
         case SetVehicles():
-            return f"Run {change.route} with {count_text(change.vehicles, 'vehicle')}."
+            return tr_count(
+                "Run {route} with {count} vehicle.",
+                "Run {route} with {count} vehicles.",
+                change.vehicles,
+                **named,
+            )
 
 
 def _added_time(change: Change) -> Fraction:

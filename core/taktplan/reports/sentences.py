@@ -5,6 +5,7 @@ from fractions import Fraction
 from taktplan.model import Finding, Kind, Plan, Result
 from taktplan.reports import loop_words, shop_words
 from taktplan.reports.fault_words import FAULTS
+from taktplan.reports.language import tr
 from taktplan.reports.words import names_text, time_text
 
 # A template may name its finding's figures, and: routes, route (the first), other (the second),
@@ -19,7 +20,8 @@ def sentence(finding: Finding, plan: Plan) -> str:
         for name, figure in finding.figures.items()
     }
     route, other, *_ = *finding.routes, "", ""
-    return TEMPLATES[finding.code].format(
+    return tr(
+        TEMPLATES[finding.code],
         routes=names_text(finding.routes),
         route=route,
         other=other,
@@ -32,7 +34,7 @@ def sentence(finding: Finding, plan: Plan) -> str:
 def verdict(result: Result) -> str:
     """The result in a sentence or three, the answer first."""
     if any(finding.code in FAULTS for finding in result.findings):
-        return "This schedule cannot run."
+        return tr("This schedule cannot run.")
     if result.options.kind is Kind.LOOPS:
         return loop_words.verdict(result)
     return shop_words.verdict(result)

@@ -3,26 +3,40 @@
 from fractions import Fraction
 
 from taktplan.model import Goal, Result, Status
+from taktplan.reports.language import template, tr, tr_count
 from taktplan.reports.shop_output import machine_loads, output_per_hour
-from taktplan.reports.words import count_text, names_text, number_text, time_text
+from taktplan.reports.words import names_text, number_text, time_text
 
 FINDINGS = {
-    "bottleneck": "The bottleneck is {resources}, with {load} of work in each cycle.",
-    "critical-circuit": "The cycle time is set by {steps} steps on {resources}.",
-    "impossible-order": "This order is impossible: {routes} would wait in a circle on {resources}.",
-    "order-bounds": (
-        "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
+    "bottleneck": template("The bottleneck is {resources}, with {load} of work in each cycle."),
+    "critical-circuit": template("The cycle time is set by {steps} steps on {resources}."),
+    "impossible-order": template(
+        "This order is impossible: {routes} would wait in a circle on {resources}."
     ),
-    "too-few-pallets": "Every piece in the mix needs a pallet. The fewest that work is {least}.",
+    "order-bounds": (
+        template(
+            "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
+        )
+    ),
+    "too-few-pallets": template(
+        "Every piece in the mix needs a pallet. The fewest that work is {least}."
+    ),
     "cycle-time-too-short": (
-        "{resources} cannot do a cycle's work in {cycle_time}. The shortest that works is {least}."
+        template(
+            "{resources} cannot do a cycle's work in {cycle_time}. The shortest "
+            "that works is {least}."
+        )
     ),
     "pallets-not-proved": (
-        "This order of steps may manage with fewer pallets; the time ran out before a proof."
+        template(
+            "This order of steps may manage with fewer pallets; the time ran out before a proof."
+        )
     ),
     "loop-settings-ignored": (
-        "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
-        "A shop's schedule pays no heed to them."
+        template(
+            "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
+            "A shop's schedule pays no heed to them."
+        )
     ),
 }
 
@@ -30,12 +44,17 @@ FINDINGS = {
 def verdict(result: Result) -> str:
     """The answer for a shop."""
     if result.status is Status.INFEASIBLE:
-        return "There is no such schedule."
+        return tr("There is no such schedule.")
     if result.schedule is None:
-        return "No schedule was found in the time allowed."
+        return tr("No schedule was found in the time allowed.")
     cycle_time = time_text(result.schedule.cycle_time, result.plan.unit)
-    pallets = count_text(result.schedule.pallets, "pallet")
-    return f"Repeats every {cycle_time} with {pallets}. {_quality(result)}".rstrip()
+    repeats = tr_count(
+        "Repeats every {time} with {count} pallet.",
+        "Repeats every {time} with {count} pallets.",
+        result.schedule.pallets,
+        time=cycle_time,
+    )
+    return f"{repeats} {_quality(result)}".rstrip()
 
 
 def gap(result: Result) -> Fraction | None:
@@ -49,13 +68,14 @@ def gap(result: Result) -> Fraction | None:
 def _quality(result: Result) -> str:
     fewest = result.options.goal is Goal.FEWEST_PALLETS
     if result.status is Status.OPTIMAL:
-        return "Fewer pallets cannot do it." if fewest else "No shorter cycle is possible."
+        return tr("Fewer pallets cannot do it.") if fewest else tr("No shorter cycle is possible.")
     if result.lower_bound is None:
         return ""
     if fewest:
-        return f"At least {result.lower_bound} are needed."
+        return tr("At least {least} are needed.", least=result.lower_bound)
     bound = time_text(result.lower_bound, result.plan.unit)
-    return f"No cycle can be shorter than {bound} (gap {float(gap(result) or 0):.1%})."
+    share = f"{float(gap(result) or 0):.1%}"
+    return tr("No cycle can be shorter than {bound} (gap {gap}).", bound=bound, gap=share)
 
 
 def table(result: Result) -> list[tuple[str, ...]]:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from taktplan.model import Unit
 from taktplan.model.times import decimal_text
+from taktplan.reports.language import tr
 
 _MOST_NAMES = 6
 _MOST_DECIMALS = 3
@@ -43,8 +44,12 @@ def names_text(names: Sequence[str]) -> str:
     """A, B and C. A long list is cut short."""
     if len(names) > _MOST_NAMES:
         shown = _MOST_NAMES - 1
-        return f"{', '.join(names[:shown])} and {len(names) - shown:,} more"
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+        return tr(
+            "{names} and {count:,} more", names=", ".join(names[:shown]), count=len(names) - shown
+        )
+    if len(names) > 1:
+        return tr("{names} and {last}", names=", ".join(names[:-1]), last=names[-1])
+    return "".join(names)
 
 
 def columns(rows: Sequence[Sequence[str]]) -> list[str]:
