@@ -1,12 +1,13 @@
 """Work in the background. Workers see only frozen values and a `Job`, never a Qt object."""
 
 import gc
+import os
 import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -16,10 +17,11 @@ from taktplan.model import InputError
 
 T = TypeVar("T")
 
-_POLL_MS = 20
+_POLL_MS = 10
 _COLLECT_MS = 100
 _YOUNG_COLLECTIONS_PER_FULL = 300
 _LIBRARY_MODULES = 30
+_NICENESS = 5
 _SWITCH_SECONDS = 0.0002
 
 
@@ -87,7 +89,7 @@ class Tasks(QObject):
             return
         self.cancel(lane)
         if lane not in self._threads:
-            self._threads[lane] = ThreadPoolExecutor(1, f"taktplan-{lane}")
+            self._threads[lane] = ThreadPoolExecutor(1, f"taktplan-{lane}", _give_way)
         job = Job()
         future = self._threads[lane].submit(work, job)
         self._tasks[lane] = _Task(job, future, done, progress, refused)
@@ -142,6 +144,17 @@ class Tasks(QObject):
                 task.done(task.future.result())
         finally:
             self.ended.emit(lane)
+
+
+def _give_way() -> None:
+    """Let the window go first when a search keeps every core busy.
+
+    On Linux this holds for the calling thread and those that it starts. Windows favours the
+    foreground window's thread by itself.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(_NICENESS)
 
 
 @contextmanager

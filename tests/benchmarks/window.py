@@ -123,7 +123,9 @@ def search(window, jobs, machines):
     bench, size = window.bench, f"{jobs * machines:,} steps"
     solving = bench.solving
     bench.document.open(shop(jobs, machines), None, None)
-    QApplication.processEvents()
+    # Drawing the newly opened plan is no part of solving it.
+    drawn = time.perf_counter() + 0.3
+    run_until(lambda: time.perf_counter() > drawn)
     solving.start()
     stall = run_until(lambda: solving.progress.seconds > 3 or not solving.running)
     yield f"Longest stall solving {size}", stall, 0.1

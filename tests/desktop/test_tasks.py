@@ -1,6 +1,7 @@
 """The task runner."""
 
 import gc
+import os
 import sys
 import threading
 
@@ -52,6 +53,14 @@ def test_work_runs_off_the_gui_thread_and_answers_on_it(qtbot, tasks):
     )
     qtbot.waitUntil(lambda: bool(threads))
     assert [thread is threading.main_thread() for thread in threads] == [False, True]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has a niceness for each thread.")
+def test_workers_give_way_to_the_window(qtbot, tasks):
+    own, heard = os.nice(0), []
+    tasks.start("any", lambda _: os.nice(0), done=heard.append)
+    qtbot.waitUntil(lambda: bool(heard))
+    assert (heard, os.nice(0)) == ([min(own + 5, 19)], own)
 
 
 def test_bad_input_is_a_refusal_and_no_fault(qtbot, tasks):

@@ -112,7 +112,7 @@ class Layout:
     """
 
     def __init__(self, schedule: Schedule, kind: Kind, grouping: Grouping) -> None:
-        self.grouping, self.period = grouping, schedule.cycle_time
+        self.schedule, self.grouping, self.period = schedule, grouping, schedule.cycle_time
         routes = schedule.routes
         self.stays = Stays(routes)
         steps = [step for route in routes for step in route.steps]

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from taktplan.model import Finding, Kind, Place, Result
+from taktplan.model import Finding, Kind, Place, Result, Schedule
 from taktplan_desktop.gantt import given_dialog, overlays
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
@@ -181,8 +181,7 @@ class GanttView(View):
 
     def _lay_out(self) -> None:
         if (result := self._result) and result.schedule:
-            layout = Layout(result.schedule, result.options.kind, self._grouping)
-            self.chart.show_layout(layout, result.plan.unit)
+            self._show_schedule(result.schedule, result)
             names = (route.name for route in result.schedule.routes)
             self.chart.latest_starts = dict(zip(names, result.latest_starts, strict=False))
             self._follow_rows()
@@ -190,6 +189,14 @@ class GanttView(View):
             self._critical.setText(title)
             self._critical.setToolTip(meaning)
             self._critical.setEnabled(_critical_finding(result) is not None)
+
+    def _show_schedule(self, schedule: Schedule, result: Result) -> None:
+        layout = self.chart.bars
+        # A search's last word is often the schedule that it has reported already.
+        if layout is None or layout.schedule is not schedule or layout.grouping != self._grouping:
+            layout = Layout(schedule, result.options.kind, self._grouping)
+        self.chart.show_layout(layout, result.plan.unit)
+        self._follow_rows()
 
     def _mark(self) -> None:
         result, layout = self._result, self.chart.bars
