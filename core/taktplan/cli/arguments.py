@@ -80,6 +80,11 @@ def time_argument(option: str, text: str, plan: Plan) -> Fraction:
         raise InputError(f"{option}: {error}") from None
 
 
+def starts_argument(text: str, plan: Plan) -> list[Fraction]:
+    """The times of `--starts`."""
+    return [time_argument("--starts", start, plan) for start in text.split(",")]
+
+
 def _implied_goal(
     parsed: argparse.Namespace, project: Project, given: dict[str, Any], kind: Kind | None
 ) -> Goal:

@@ -4,7 +4,7 @@ import argparse
 import re
 from dataclasses import replace
 
-from taktplan.cli.arguments import Commands, add_command, read_request, time_argument
+from taktplan.cli.arguments import Commands, add_command, read_request, starts_argument
 from taktplan.cli.reading import read_file
 from taktplan.cli.terminal import Exit, print_result
 from taktplan.model import InputError, Kind, Result
@@ -40,7 +40,7 @@ def _check(parsed: argparse.Namespace) -> Exit:
     """Verify given starts, a given order, or a project's saved schedule."""
     if parsed.starts is not None:
         project, options = read_request(parsed, Kind.LOOPS)
-        starts = [time_argument("--starts", s, project.plan) for s in parsed.starts.split(",")]
+        starts = starts_argument(parsed.starts, project.plan)
         result = verify_starts(project.plan, starts, options)
     elif parsed.order is not None:
         project, options = read_request(parsed, Kind.SHOP)

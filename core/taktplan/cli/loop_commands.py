@@ -4,9 +4,14 @@ import argparse
 import json
 import sys
 from collections.abc import Callable
-from fractions import Fraction
 
-from taktplan.cli.arguments import Commands, add_command, read_request, time_argument
+from taktplan.cli.arguments import (
+    Commands,
+    add_command,
+    read_request,
+    starts_argument,
+    time_argument,
+)
 from taktplan.cli.terminal import Exit, print_result, stop_on_interrupt
 from taktplan.model import InputError, Kind, Options, Plan, Project, Result
 from taktplan.model.loop_answers import Listing
@@ -138,10 +143,7 @@ def _timetable(
 ) -> Result:
     """The timetable with these starts, or the saved one if it still holds, or a new one."""
     if starts is not None:
-        given: list[Fraction] = [
-            time_argument("--starts", s, project.plan) for s in starts.split(",")
-        ]
-        return loops.verify_starts(project.plan, given, options)
+        return loops.verify_starts(project.plan, starts_argument(starts, project.plan), options)
     if (
         project.current
         and (saved := verify(project.plan, project.current.schedule, options)).schedule

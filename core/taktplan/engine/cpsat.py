@@ -11,6 +11,9 @@ from taktplan.model import SolverError, Status
 
 Values = cp_model.CpSolver | cp_model.CpSolverSolutionCallback
 
+# CP-SAT gives the bound on an objective as a float, which is exact up to here.
+WIDEST = 2**53
+
 _STATUS = {
     cp_model.OPTIMAL: Status.OPTIMAL,
     cp_model.FEASIBLE: Status.FEASIBLE,
@@ -56,7 +59,7 @@ def solve_model(
 
 
 def proved_bound(solver: cp_model.CpSolver) -> int:
-    """The least value left for an objective that is a whole number from 0 to 2**53."""
+    """The least value left for an objective that is a whole number from 0 to `WIDEST`."""
     try:
         return max(0, floor(solver.best_objective_bound))
     except RuntimeError:

@@ -17,6 +17,8 @@ Stop = Callable[[], bool]
 Observer = Callable[[Progress], None]
 
 POLL_SECONDS = 0.01
+# Further threads would only queue for the cores, and make Stop wait for them all.
+_THREADS_PER_CORE = 2
 _REPORT_SECONDS = 0.1
 # Building and checking results for an observer may take one part in this many of a thread.
 _REPORT_SHARE = 6
@@ -81,7 +83,7 @@ class Run:
         stop: Stop | None = None,
         observer: Observer | None = None,
     ) -> None:
-        self.threads = options.threads or _cores()
+        self.threads = min(options.threads or _cores(), _THREADS_PER_CORE * _cores())
         self.seed = options.seed
         self._stop = stop or (lambda: False)
         self._clock = _Clock()
@@ -124,16 +126,15 @@ class Run:
         """End this run or part for every thread that works on it."""
         self._ends[-1].set()
 
-    def wait_for(self, loading: Future[None], patience: float = math.inf) -> bool:
-        """Wait for kernels with the clock stopped. False if the run or the patience ends first.
+    def wait_for(self, loading: Future[None]) -> bool:
+        """Wait for kernels with the clock stopped. False if the run ends first.
 
         Call it before starting workers: they would otherwise work off the clock.
         """
         if not loading.done():
-            give_up = time.perf_counter() + patience
             self._clock.pause()
             try:
-                while not loading.done() and self.going() and time.perf_counter() < give_up:
+                while not loading.done() and self.going():
                     wait([loading], POLL_SECONDS)
             finally:
                 self._clock.resume()

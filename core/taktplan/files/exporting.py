@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +26,8 @@ Value = str | int | Fraction | None
 Table = Sequence[Sequence[Value]]
 
 SUFFIXES = (".xlsx", ".csv")
+_TIMETABLE_TITLES = ("By route", "By resource")
+_TIMETABLE_HEADING = b"repeats every"
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 50
 
@@ -40,6 +43,7 @@ def export_plan(
 
     Each timetable, a title with rows under a row of headings, gets a sheet of the .xlsx file, or
     a file beside the .csv file. With a comma as the `decimal_mark`, CSV takes semicolons.
+    Timetables of an earlier CSV export that this one does not replace become .bak files.
     """
     path = Path(path)
     if path.suffix.lower() not in SUFFIXES:
@@ -51,8 +55,11 @@ def export_plan(
     else:
         beside = {_beside(path, title): table for title, table in (timetables or {}).items()}
         files = {p: _csv(table, decimal_mark) for p, table in ({path: routes} | beside).items()}
-    for target in files:
+    outdated = [old for old in _earlier_timetables(path) if old not in files]
+    for target in *files, *outdated:
         disk.require_writable(target)
+    for old in outdated:
+        _set_aside(old)
     for target, content in files.items():
         disk.write_bytes(target, content, keep_previous=True)
     return tuple(files)
@@ -146,6 +153,29 @@ def _number_text(value: int | Fraction) -> str:
 
 def _beside(path: Path, title: str) -> Path:
     return path.with_stem("-".join([path.stem, *title.lower().split()]))
+
+
+def _earlier_timetables(path: Path) -> list[Path]:
+    """The timetables beside a CSV file. A planner's own file of the same name is not one."""
+    titles = _TIMETABLE_TITLES if path.suffix.lower() == ".csv" else ()
+    return [old for title in titles if _is_timetable(old := _beside(path, title))]
+
+
+def _is_timetable(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return _TIMETABLE_HEADING in file.readline(_LONGEST_CELL)
+    return False
+
+
+def _set_aside(path: Path) -> None:
+    try:
+        path.replace(disk.previous_version(path))
+    except OSError:
+        raise InputError(
+            f"{path}: this earlier timetable is in the way. Close it, or use another name."
+        ) from None
 
 
 def _csv(table: Table, mark: DecimalMark) -> bytes:

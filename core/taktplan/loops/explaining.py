@@ -47,14 +47,13 @@ class _Judge:
     """Decides small systems exactly, and soon gives up on the others."""
 
     def __init__(self, effort: Effort) -> None:
-        self.run, self._effort = effort.run, effort
+        self.run = effort.run
 
     def status(self, system: System) -> Status:
         with suppress(OutOfReachError):
             if plain_clash(system, self.run):
                 return Status.INFEASIBLE
-            if self._effort.may_prove:
-                return solve_exactly(system, self.run.part(_PROOF_SECONDS)).status
+            return solve_exactly(system, self.run.part(_PROOF_SECONDS)).status
         return Status.UNKNOWN
 
     def clashes(self, system: System) -> bool:

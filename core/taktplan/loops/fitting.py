@@ -11,7 +11,7 @@ from taktplan.loops.cycle_search import Best, CycleSearch
 from taktplan.loops.deciding import QUICK_PROOF_SECONDS, deciding
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
 from taktplan.loops.exact import solve_exactly, suits_cp_sat
-from taktplan.loops.obstacles import plain_clash
+from taktplan.loops.obstacles import pair_clash, plain_clash
 from taktplan.loops.search import search_is_ready
 from taktplan.loops.stretching import hurried
 from taktplan.loops.system import System, Timetable, joined
@@ -122,9 +122,18 @@ class _Fitter:
                 self._best.offer(Timetable(self._system.loops, outcome.timetable.starts))
             if outcome.status is Status.INFEASIBLE:
                 self._bound = max(self._bound, 1)
+                self._try_suspects_alone(outcome.suspects)
+
+    def _try_suspects_alone(self, suspects: tuple[int, ...]) -> None:
+        """Loops that clash as planned may clash within their ranges too, whatever the rest do."""
+        if self._effort.may_prove and not suits_cp_sat(self._system):
+            run = self._effort.part(QUICK_PROOF_SECONDS).run
+            if solve_exactly(self._system.only(suspects), run).status is Status.INFEASIBLE:
+                self._clash = suspects
 
     def _glance(self) -> None:
-        self._clash = plain_clash(self._system, self._effort.run)
+        system, run = self._system, self._effort.run
+        self._clash = plain_clash(system, run) or pair_clash(system, run)
 
     def _search(self, turn: int) -> None:
         searches = self._cycle_searches

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, product
-from math import gcd
+from math import gcd, lcm
 
 from taktplan.engine.run import Run
 from taktplan.loops.effort import keep_going
@@ -31,6 +31,17 @@ def keeps_own_rules(system: System, loop: Loop) -> bool:
     ) and not exchanges(alone, [0])
 
 
+def _can_reach_a_cycle(system: System, loop: Loop) -> bool:
+    """Whether the ranges allow a cycle time that is fixed, round and shared evenly as required."""
+    multiple, least, most = (
+        lcm(system.round_cycle, loop.vehicles),
+        sum(loop.shortest),
+        sum(loop.longest),
+    )
+    cycle = loop.fixed_cycle or most - most % multiple
+    return least <= cycle <= most and cycle % multiple == 0
+
+
 def _catches_up(loop: Loop, first: Visit, second: Visit, gap: int) -> bool:
     """Whether another vehicle of the loop makes the second visit too soon after the first."""
     laps_ahead, distance = divmod((second.offset - first.offset) % loop.cycle, loop.headway)
@@ -41,7 +52,7 @@ def plain_clash(system: System, run: Run) -> tuple[int, ...]:
     """Loops that no choice of times and starts can reconcile, if a glance shows any."""
     for index, loop in enumerate(system.loops):
         keep_going(run)
-        if loop.rigid and not keeps_own_rules(system, loop):
+        if not (keeps_own_rules(system, loop) if loop.rigid else _can_reach_a_cycle(system, loop)):
             return (index,)
     busy = [resource for resource in system.visits if not _has_room(system, resource)]
     for test in _misfits, _overloads, _crowds:
@@ -56,9 +67,10 @@ def pair_clash(system: System, run: Run) -> tuple[int, ...]:
     """Two rigid loops that no offset suits on all the resources that they share."""
     for meetings in sharing_pairs(system) if system.meetings <= MOST_MEETINGS else ():
         keep_going(run)
-        link = link_of(system, meetings)
-        if not link.allowed and system.loops[link.first].rigid and system.loops[link.second].rigid:
-            return link.first, link.second
+        first, second = meetings[0].first.loop, meetings[0].second.loop
+        rigid = system.loops[first].rigid and system.loops[second].rigid
+        if rigid and not link_of(system, meetings).allowed:
+            return first, second
     return ()
 
 

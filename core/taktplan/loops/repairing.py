@@ -16,6 +16,14 @@ _MOST_TURNS = 4
 _SHARE_OF_TIME = 0.5
 
 
+class NeedsNoRepairError(Exception):
+    """The search for a repair came upon a timetable for the plan as it is."""
+
+    def __init__(self, timetable: Timetable) -> None:
+        super().__init__()
+        self.timetable = timetable
+
+
 class _Remedy(NamedTuple):
     """What to give up, for which loops. Stays may be lengthened on top of that."""
 
@@ -78,7 +86,9 @@ def _attempt(plan: Plan, system: System, remedy: _Remedy, effort: Effort) -> Rep
     if timetable is None:
         return None
     changes = tuple(_changes(plan, system, timetable))
-    return Repair(changes, remedy.allow_exchanges) if changes or remedy.allow_exchanges else None
+    if not changes and not remedy.allow_exchanges:
+        raise NeedsNoRepairError(timetable)
+    return Repair(changes, remedy.allow_exchanges)
 
 
 def _eased(plan: Plan, system: System, remedy: _Remedy) -> System:

@@ -12,10 +12,10 @@ from taktplan.loops.bands import holds
 from taktplan.loops.effort import Effort, OutOfReachError
 from taktplan.loops.kernels.placing import (
     CELLS,
+    MEETINGS,
     MOVES,
     PLACED,
     UNPLACED,
-    URGENCY,
     WORK,
     Board,
     Numbers,
@@ -131,7 +131,7 @@ class Search:
         ties = self._lots.random(len(board.start))
         board.order[:] = np.lexsort((ties, board.headway, board.band_count == 0, board.wish < 0))
         # A clash is the more urgent, the less free time its resource has.
-        shares = (board.time + board.gap[board.resource]) / board.headway[board.loop]
+        shares = (board.time + board.gap[board.resource]) / board.headway[board.loop].clip(1)
         loads = np.bincount(board.resource, shares, len(board.gap))
         board.urgency[:] = 16 / np.sqrt(np.maximum(1 - loads, 0.1))
         self.troubled = len(board.start)
@@ -184,7 +184,7 @@ def _empty_board(system: System, seed: Sequence[int]) -> Board:
         users=np.argsort(resource, kind="stable").astype(np.int64),
         beat=np.zeros((count, count), np.int32),
         weight=np.zeros((count, count), np.int32),
-        arcs=np.zeros((arcs, URGENCY + 1), np.int64),
+        arcs=np.zeros((arcs, MEETINGS + 1), np.int64),
         prices=_zeros(CELLS + 1),
         slopes=_zeros(CELLS + 1),
         tally=_zeros(3),

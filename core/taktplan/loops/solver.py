@@ -9,7 +9,7 @@ from taktplan.loops.exact import suits_cp_sat
 from taktplan.loops.explaining import explain
 from taktplan.loops.fitting import OnBetter, fitting
 from taktplan.loops.margin import margin_of, widen
-from taktplan.loops.repairing import repairs
+from taktplan.loops.repairing import NeedsNoRepairError, repairs
 from taktplan.loops.search import warm_up
 from taktplan.loops.system import System, Timetable
 from taktplan.model import Finding, Goal, Options, Place, Plan, Result, Severity, Status
@@ -37,7 +37,10 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
     widest = options.goal is Goal.WIDEST_MARGIN
     outcome = _fit(system, effort, offer, leave_time=widest)
     if (timetable := outcome.timetable) is None:
-        findings = _reasons(plan, system, outcome, effort)
+        try:
+            findings = _reasons(plan, system, outcome, effort)
+        except NeedsNoRepairError as after_all:
+            return result_of(after_all.timetable)
         return Result(plan, options, outcome.status, findings=findings)
     status, upper_bound = outcome.status, None
     if widest:

@@ -97,10 +97,15 @@ def move_steps(plan: Plan, route: str, indexes: Collection[int], before: int) ->
     return _with_steps(plan, route, _moved(route_named(plan, route).steps, indexes, before))
 
 
-def known_spellings(plan: Plan, resources: Iterable[str]) -> list[str]:
-    """Resource names as first spelt: "lathe" is the plan's "Lathe", not a second machine."""
-    exact = set(plan.resource_names)
-    first = {name.casefold(): name for name in reversed(plan.resource_names)}
+def known_spellings(
+    plan: Plan, resources: Iterable[str], *, apart_from: Collection[str] = ()
+) -> list[str]:
+    """Resource names as first spelt: "lathe" is the plan's "Lathe", not a second machine.
+
+    The names in `apart_from` are being given up, and do not count.
+    """
+    known = [name for name in plan.resource_names if name not in apart_from]
+    exact, first = set(known), {name.casefold(): name for name in reversed(known)}
     return [n if n in exact else first.setdefault(n.casefold(), n) for n in resources]
 
 

@@ -29,7 +29,7 @@ FINDINGS = {
     ),
     "pallets-not-proved": (
         template(
-            "This order of steps may manage with fewer pallets; the time ran out before a proof."
+            "This order of steps may manage with fewer pallets; there is no proof that it cannot."
         )
     ),
     "loop-settings-ignored": (

@@ -8,15 +8,13 @@ choice comes first and CP-SAT settles what it leaves open.
 import numpy as np
 from ortools.sat.python import cp_model
 
-from taktplan.engine.cpsat import new_solver, solve_model
+from taktplan.engine.cpsat import WIDEST, new_solver, solve_model
 from taktplan.engine.run import Run
 from taktplan.model import Status
 from taktplan.shop.graph import Graph
 from taktplan.shop.numbered import Ints, Shop
 from taktplan.shop.order import Order, pallets_of
 from taktplan.shop.timing import Timing, release_late
-
-_WIDEST = 2**53
 
 
 class _Saving:
@@ -53,7 +51,7 @@ class _Saving:
         """Whether CP-SAT proved the pallets that are now in use the fewest."""
         work, cycles = self.timing.cycle_time.as_integer_ratio()
         horizon = self._shop.total * cycles + int(self.timing.pallets.sum()) * work
-        if horizon * self._shop.steps > _WIDEST:
+        if horizon * self._shop.steps > WIDEST:
             return False
         model = cp_model.CpModel()
         starts = [model.new_int_var(0, horizon, "") for _ in range(self._shop.steps)]
@@ -72,6 +70,9 @@ class _Saving:
         model.add(sum(pallets) < int(self.timing.pallets.sum()))
         model.minimize(sum(pallets))
         solver = new_solver(run, 1)
+        if shop.options.move_limit:
+            # A run that must repeat cannot end by the clock.
+            solver.parameters.max_deterministic_time = 1
         status = solve_model(solver, model, run)
         if status in (Status.OPTIMAL, Status.FEASIBLE):
             self._adopt(np.array([solver.value(count) for count in pallets]))

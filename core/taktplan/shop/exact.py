@@ -3,14 +3,12 @@
 from fractions import Fraction
 from math import ceil
 
-from taktplan.engine.cpsat import new_solver, proved_bound, solve_model
+from taktplan.engine.cpsat import WIDEST, new_solver, proved_bound, solve_model
 from taktplan.engine.run import Run
 from taktplan.model import Goal, Status
 from taktplan.shop.goals import Question
 from taktplan.shop.models import BatchModel, PalletModel
 
-# CP-SAT's bound on the objective is a float, which is exact up to here.
-_WIDEST = 2**53
 _CONFLICTS_PER_HALVING = 200
 
 
@@ -24,7 +22,7 @@ def fits_exact_model(question: Question) -> bool:
     """Whether the times have few enough digits for CP-SAT."""
     shop = question.shop
     scale = max(shop.machines, question.cycle_time.denominator)
-    return max(Fraction(shop.total), question.cycle_time) * scale * shop.steps < _WIDEST
+    return max(Fraction(shop.total), question.cycle_time) * scale * shop.steps < WIDEST
 
 
 def next_below(value: Fraction, largest_denominator: int) -> Fraction:

@@ -27,9 +27,9 @@ __all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
 
 # What timing, writing out and checking the final schedule takes, which the search leaves free.
 FINISH_SECONDS_PER_STEP = 3e-5
-# A batch search leaves this share of its time for saving pallets, which takes no more than that.
-_PALLET_SHARE = 0.04
-_PALLET_SECONDS = 1.5
+# Shares of the time limit: a batch search leaves the least for saving pallets, which takes at most
+# the other, so that a cycle time that is proved early is not kept waiting.
+_LEAST_PALLET_SHARE, _MOST_PALLET_SHARE = 0.04, 0.15
 
 
 def solve(plan: Plan, options: Options, run: Run) -> Result:
@@ -45,8 +45,10 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
         improve(question, run)
         return result_of(question, question.best)
     search = shorten_makespan if options.method is Method.TWO_PHASE else improve
-    search(question, run.part(run.remaining * (1 - _PALLET_SHARE)))
-    return _with_fewest_pallets(question, run.part(_PALLET_SECONDS))
+    search(question, run.part(run.remaining * (1 - _LEAST_PALLET_SHARE)))
+    if options.move_limit is None:
+        run = run.part(options.time_limit * _MOST_PALLET_SHARE)
+    return _with_fewest_pallets(question, run)
 
 
 def result_of(question: Question, answer: Answer, timing: Timing | None = None) -> Result:

@@ -1,14 +1,17 @@
 """The curve of pallets against cycle time."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
 from taktplan.engine.run import Run
-from taktplan.model import Goal, Options, Plan, Result
-from taktplan.shop.goals import Question
+from taktplan.model import Goal, Options, Plan, Result, Status
+from taktplan.shop.goals import Answer, Question
 from taktplan.shop.improving import improve
 from taktplan.shop.numbered import Shop
 from taktplan.shop.solver import FINISH_SECONDS_PER_STEP, result_of
+
+Vouch = Callable[[Result], Result]
 
 # The share of the time that goes to the curve's far end, where the bottleneck never rests.
 _FAR_END_SHARE = 0.25
@@ -16,20 +19,38 @@ _FAR_END_SHARE = 0.25
 _LEAST_SLICE = 5
 
 
-def curve(plan: Plan, options: Options, run: Run) -> list[Result]:
+class _Point:
+    """A question whose result is written out and checked as it goes, so that Stop need not wait."""
+
+    def __init__(self, shop: Shop, pallets: int, vouch: Vouch) -> None:
+        self.question = Question(shop, Goal.PALLET_CYCLE, pallets=pallets)
+        self._vouch = vouch
+        self.result: Result
+
+    def improve(self, neighbour: Answer | None, run: Run) -> None:
+        question = self.question
+        if neighbour:
+            question.propose(neighbour.order)
+        improve(question, run.part(run.remaining - question.shop.steps * FINISH_SECONDS_PER_STEP))
+        result = result_of(question, question.best)
+        # The answer may use fewer pallets than it could. A bound for more holds for fewer.
+        self.result = self._vouch(
+            replace(result, options=replace(result.options, pallets=result.pallets))
+        )
+
+
+def curve(plan: Plan, options: Options, run: Run, vouch: Vouch) -> list[Result]:
     """A `pallet-cycle` result for each number of pallets that shortens the cycle."""
     shop = Shop(plan, options)
-    far_end = Question(shop, Goal.FEWEST_PALLETS, cycle_time=Fraction(shop.bottleneck))
-    improve(far_end, run.part(run.remaining * _FAR_END_SHARE))
-    finishing = shop.steps * FINISH_SECONDS_PER_STEP
-    counts = _counts(
-        len(shop.pieces), int(far_end.best.cost), run.remaining / (_LEAST_SLICE * finishing)
+    fewest = Question(shop, Goal.FEWEST_PALLETS, cycle_time=Fraction(shop.bottleneck))
+    improve(fewest, run.part(run.remaining * _FAR_END_SHARE))
+    far_end = _Point(shop, int(fewest.best.cost), vouch)
+    far_end.improve(fewest.best, run.part(0))
+    most_points = run.remaining / (_LEAST_SLICE * shop.steps * FINISH_SECONDS_PER_STEP)
+    counts = _counts(len(shop.pieces), int(fewest.best.cost), most_points)
+    return _undominated(
+        [point.result for point in (*_solve_each(shop, counts, run, vouch), far_end)]
     )
-    run = run.part(run.remaining - (len(counts) + 1) * finishing)
-    questions = _solve_each(shop, counts, run)
-    questions.append(Question(shop, Goal.PALLET_CYCLE, pallets=int(far_end.best.cost)))
-    questions[-1].propose(far_end.best.order)
-    return [_point(question) for question in _undominated(questions)]
 
 
 def _counts(fewest: int, far_end: int, most_points: float) -> range:
@@ -37,42 +58,33 @@ def _counts(fewest: int, far_end: int, most_points: float) -> range:
     return range(fewest, far_end, int((far_end - fewest) / max(1, most_points)) + 1)
 
 
-def _solve_each(shop: Shop, counts: range, run: Run) -> list[Question]:
-    questions: list[Question] = []
+def _solve_each(shop: Shop, counts: range, run: Run, vouch: Vouch) -> list[_Point]:
+    points: list[_Point] = []
+
+    def work_on(index: int, points_left: int) -> None:
+        neighbour = points[index - 1].question.best if index else None
+        points[index].improve(neighbour, run.part(run.remaining / points_left))
+
     for index, pallets in enumerate(counts):
         if not run.going():
             break
-        questions.append(Question(shop, Goal.PALLET_CYCLE, pallets=pallets))
-        _improve_last(questions, run.part(run.remaining / (len(counts) - index)))
+        points.append(_Point(shop, pallets, vouch))
+        work_on(index, len(counts) - index)
     # Time that quick proofs left over goes to the points that are still open.
-    still_open = [index for index, question in enumerate(questions) if not question.settled]
+    still_open = [index for index, point in enumerate(points) if not point.question.settled]
     for done, index in enumerate(still_open if shop.options.move_limit is None else ()):
         if run.going():
-            _improve_last(
-                questions[: index + 1], run.part(run.remaining / (len(still_open) - done))
-            )
-    return questions
+            work_on(index, len(still_open) - done)
+    return points
 
 
-def _improve_last(questions: list[Question], run: Run) -> None:
-    if len(questions) > 1:
-        questions[-1].propose(questions[-2].best.order)
-    improve(questions[-1], run)
-
-
-def _undominated(questions: list[Question]) -> list[Question]:
-    def rank(question: Question) -> tuple[int, Fraction, bool]:
-        timing = question.best.timing
-        return int(timing.pallets.sum()), timing.cycle_time, not question.settled
-
-    kept: list[Question] = []
-    for question in sorted(questions, key=rank):
-        if not kept or question.best.timing.cycle_time < kept[-1].best.timing.cycle_time:
-            kept.append(question)
+def _undominated(results: list[Result]) -> list[Result]:
+    kept: list[Result] = []
+    shortest = None
+    for result in sorted(
+        results, key=lambda r: (r.pallets, r.cycle_time, r.status is not Status.OPTIMAL)
+    ):
+        if shortest is None or (result.cycle_time or shortest) < shortest:
+            kept.append(result)
+            shortest = result.cycle_time
     return kept
-
-
-def _point(question: Question) -> Result:
-    """The result for the pallets that the answer really uses. A bound for more holds for fewer."""
-    result = result_of(question, question.best)
-    return replace(result, options=replace(result.options, pallets=result.pallets))

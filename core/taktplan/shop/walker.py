@@ -61,7 +61,11 @@ class Walker:
         self, draft: Draft, patience: int, enough: Fraction, on_better: Callable[[Draft], None]
     ) -> Draft | None:
         """The best schedule met before `patience` moves bring no better or one is `enough`."""
-        walk, goal, best = self._walk, ceil(enough * self.shop.scale), None
+        walk, goal, best = (
+            self._walk,
+            ceil(min(enough, Fraction(self.shop.total)) * self.shop.scale),
+            None,
+        )
         walk.starts[:], walk.pallets[:], walk.route_waits[:] = draft.starts, draft.pallets, 0
         begin(walk, draft.cycle_time)
         while self.going():

@@ -69,7 +69,7 @@ def tradeoff(
     method = Method.EXACT if options.method is Method.EXACT else Method.AUTO
     options = replace(options, goal=Goal.PALLET_CYCLE, method=method)
     run = Run(options, stop, progress)
-    points = [vouch(replace(point, plan=plan)) for point in curve(plan.active, options, run)]
+    points = curve(plan.active, options, run, lambda point: vouch(replace(point, plan=plan)))
     return tuple(replace(point, seconds=run.seconds) for point in points)
 
 

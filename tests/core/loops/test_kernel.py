@@ -9,6 +9,7 @@ from taktplan.loops.convert import system_of
 from taktplan.loops.kernels import placing
 from taktplan.loops.search import Search
 from tests.core.loops.reference import NO_WAIT, random_plan
+from tests.plans import plan_of
 
 
 def clash(system, starts, one, two):
@@ -47,7 +48,7 @@ def test_prices_are_the_sum_of_the_clashes_at_each_start(seed, stride):
     placing.price_starts(board, 0, arcs, 5, stride, 12)
     for cell in range(12):
         start, price = 5 + cell * stride, 0
-        for rival, first, length, beat, urgency in board.arcs[:arcs].tolist():
+        for rival, first, length, beat, urgency, _ in board.arcs[:arcs].tolist():
             if (depth := (start - first) % beat) < length:
                 weight = (placing.FRESH_WEIGHT + int(board.weight[0, rival])) * urgency
                 slope = weight * placing.RISE // length
@@ -66,3 +67,16 @@ def test_the_compiled_search_moves_like_its_python_source(seed):
     placing.advance.py_func(plain, 10**9, 100)
     assert plain.start.tolist() == compiled.start.tolist()
     assert plain.weight.tolist() == compiled.weight.tolist()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_clashes_that_two_loops_merge_differently_are_all_taken_back(seed):
+    # For A the meetings on X and Y block the same starts; for B the one on Z lies between them.
+    plan = plan_of(
+        A=[("X", 1), ("a", 1), ("Y", 1), ("a", 1), ("Z", 1), ("a", 15)],
+        B=[("X", 1), ("Z", 1), ("Y", 1), ("b", 17)],
+    )
+    search = Search(system := system_of(plan, NO_WAIT), seed)
+    search.restart(system.loops, [0, 0])
+    assert placing.advance(search.board, 10**6, 100) == 0
+    assert search.board.clashes.tolist() == [0, 0]

@@ -7,7 +7,25 @@ from math import prod
 
 import pytest
 
-from taktplan.model import Goal, InputError, Method, Options, Plan, Route, Status, Step, Window
+from taktplan.engine.run import Run
+from taktplan.loops import solver
+from taktplan.loops.convert import system_of
+from taktplan.loops.counting.numbering import Census
+from taktplan.loops.effort import Effort, Outcome, OutOfReachError
+from taktplan.loops.explaining import explain
+from taktplan.loops.fitting import fitting
+from taktplan.model import (
+    Goal,
+    InputError,
+    Listing,
+    Method,
+    Options,
+    Plan,
+    Route,
+    Status,
+    Step,
+    Window,
+)
 from taktplan.solve import solve
 from taktplan.solve.loops import verify_starts
 from tests.core.loops import reference
@@ -161,3 +179,52 @@ def test_the_wrong_number_of_starts_is_refused():
 def test_a_shop_goal_is_refused():
     with pytest.raises(InputError, match="about loops"):
         verify_starts(example("aisle"), [0, 5], Options(Goal.BATCH_CYCLE))
+
+
+@pytest.mark.parametrize(
+    ("culprits", "code"),
+    [
+        (
+            [
+                Route("A", [Step("X", 400), Step("Y", 400), Step("Hub", 1), Step("a", 199)]),
+                Route("B", [Step("Y", 400), Step("X", 400), Step("Hub", 1), Step("b", 199)]),
+            ],
+            "head-on-aisle",
+        ),
+        (
+            [Route("A", [Step("Hub", 1), Step("a", 9, max=20)], cycle_time=1000)],
+            "fixed-cycle-out-of-reach",
+        ),
+    ],
+)
+def test_a_local_clash_is_proved_in_a_plan_too_large_for_cp_sat(culprits, code):
+    crowd = [
+        Route(f"T{n}", [Step("Hub", 1), Step(f"d{n}", 999, max=999 + (n == 0))]) for n in range(110)
+    ]
+    system = system_of(Plan([*crowd, *culprits]), NO_WAIT)
+    effort = Effort.of(system, NO_WAIT, Run(NO_WAIT))
+    outcome = next(fitting(system, effort))
+    assert outcome.status is Status.INFEASIBLE
+    assert explain(system, outcome.suspects, effort).finding.code == code
+
+
+def test_a_move_limit_does_not_blur_the_reason():
+    assert solve(example("head-on"), SEARCH).findings[0].code == "head-on-aisle"
+
+
+def test_a_timetable_that_turns_up_while_repairing_is_the_answer(monkeypatch):
+    monkeypatch.setattr(solver, "_fit", lambda *_, **__: Outcome(Status.UNKNOWN))
+    assert solve(example("three-trains"), NO_WAIT).cycle_time == 36
+
+
+def test_types_that_cannot_be_fetched_are_not_promised():
+    cycles = 6_000_000, 4, 6_000_000, 4
+    plan = plan_of(
+        **{
+            f"P{n}": [(f"R{n}", 1), (f"R{(n + 1) % 4}", 1), (f"Own {n}", cycle - 2)]
+            for n, cycle in enumerate(cycles)
+        }
+    )
+    system = system_of(plan, NO_WAIT)
+    with pytest.raises(OutOfReachError):
+        Census(system, Run(NO_WAIT)).number(Listing.TYPES)

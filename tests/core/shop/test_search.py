@@ -9,12 +9,15 @@ import numpy as np
 import pytest
 
 from taktplan.engine.dice import new_dice
+from taktplan.engine.run import Run
 from taktplan.model import Goal, InputError, Options, Status
 from taktplan.shop.given_order import order_of_groups
 from taktplan.shop.kernels.tabu import advance, begin
+from taktplan.shop.kernels.timing import latest_gate, trace_circuit
 from taktplan.shop.kernels.walk import BATCH, BEST, MAKESPAN, PALLETS, new_walk
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order, makespan
+from taktplan.shop.walker import Draft, Walker
 from taktplan.solve import solve
 from tests.core.shop.brute_force import random_shop
 from tests.core.shop.shops import job_shop, random_starts
@@ -44,6 +47,25 @@ def test_every_move_keeps_the_walk_sound(rule, seed):
         if rule == PALLETS:
             order = Order.of_pallets(walk.best_starts, best, walk.pallets)
         assert ceil(order.graph(shop).critical().cycle_time * shop.scale) == best
+
+
+def test_a_trace_through_many_ties_stays_inside_its_array():
+    # Eight machines tie at either end of one long chain, so each pass could leave by a new gate.
+    ends = [(f"M{machine}", 1) for machine in range(1, 9)]
+    shop = Shop(plan_of(J=[*ends, *[("M0", 1)] * 300, *ends]), Options(Goal.BATCH_CYCLE))
+    walk = new_walk(BATCH, shop.fine_time, shop.machine, shop.first, new_dice(0))
+    walk.starts[:] = shop.fine_done
+    begin(walk, int(shop.bottleneck * shop.scale))
+    # Called from Python, a routine has numpy's checks of its indexes.
+    counts = [trace_circuit(walk, latest_gate(walk))[0] for _ in range(100)]
+    assert shop.steps < max(counts) <= 2 * shop.steps + shop.machines + 1
+
+
+def test_an_astronomical_cycle_time_fits_the_kernel():
+    shop = Shop(job_shop(0, 3, 3), Options(Goal.FEWEST_PALLETS))
+    walker = Walker(shop, PALLETS, Run(shop.options), 0)
+    draft = Draft(shop.fine_period(Fraction(10**30)), shop.fine_done, np.ones(3, np.int64))
+    assert walker.walk(draft, 10, Fraction(10**30), lambda _: None).cycle_time <= draft.cycle_time
 
 
 def assert_times_follow_from_links(walk):

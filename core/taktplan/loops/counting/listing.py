@@ -39,7 +39,8 @@ def timetables(
             return dict.fromkeys(listings, Found(_NOTHING, complete=True))
         census = Census(system, counting)
         for listing in listings:
-            found[listing] = Found(census.number(listing), complete=True)
+            with suppress(OutOfReachError):
+                found[listing] = Found(census.number(listing), complete=True)
     if missing := [listing for listing in listings if listing not in found]:
         some = _around_one_timetable(system, options, run)
         for listing in missing:

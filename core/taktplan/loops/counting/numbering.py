@@ -116,6 +116,8 @@ class Census:
         loose = [ring for ring in block.rings if is_loose(ring)]
         if len(loose) > 1 or is_loose(block.dates):
             return self._types_by_hand(block, self._below(block, finer))
+        if sum(finer.values()) > _MOST_VALUES:
+            raise OutOfReachError  # Now, and not when `_standing` is asked for a timetable.
         # A single loose ring turns in only some states of a type, so it rules out no type.
         others = tuple(ring for ring in block.rings if ring is not loose[0])
         types = self._below(block._replace(rings=others), bounds)

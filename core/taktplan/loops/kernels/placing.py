@@ -19,7 +19,7 @@ CELLS = 8192
 UNPLACED = -1
 # The entries of `Board.tally`, and the columns of `Board.arcs`.
 PLACED, MOVES, WORK = range(3)
-RIVAL, FIRST, LENGTH, BEAT, URGENCY = range(5)
+RIVAL, FIRST, LENGTH, BEAT, URGENCY, MEETINGS = range(6)
 
 # A pair's weight grows with each clash. Once every loop could have moved, it fades by a fifth.
 FRESH_WEIGHT, _WEIGHT_STEP, _MOST_WEIGHT = 256, 64, 1 << 17
@@ -189,7 +189,8 @@ def _add_arc(board: Board, count: int, own: int, other: int) -> int:
     if not (is_known and arcs[arc, FIRST] == first and arcs[arc, LENGTH] == length):
         arc = board.last_arc[rival] = count
         arcs[arc, RIVAL], arcs[arc, FIRST], arcs[arc, LENGTH] = rival, first, length
-        arcs[arc, BEAT], arcs[arc, URGENCY] = beat, 0
+        arcs[arc, BEAT], arcs[arc, URGENCY], arcs[arc, MEETINGS] = beat, 0, 0
+    arcs[arc, MEETINGS] += 1
     arcs[arc, URGENCY] = max(arcs[arc, URGENCY], board.urgency[resource])
     return count + 1 if arc == count else count
 
@@ -201,8 +202,9 @@ def _count_clashes(board: Board, loop: int, arcs: int, sign: int) -> None:
         depth = _on_dial(board.start[loop] - board.arcs[arc, FIRST], board.arcs[arc, BEAT])
         if depth < board.arcs[arc, LENGTH]:
             rival = board.arcs[arc, RIVAL]
-            board.clashes[loop] += sign
-            board.clashes[rival] += sign
+            # Meetings and not arcs, because the rival may merge the same ones differently.
+            board.clashes[loop] += sign * board.arcs[arc, MEETINGS]
+            board.clashes[rival] += sign * board.arcs[arc, MEETINGS]
             if sign > 0:
                 board.blame[loop] += 1
                 board.blame[rival] += 1

@@ -61,7 +61,9 @@ def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
     Returns the number of nodes in `walk.circuit` and the cycle time that this circuit needs,
     which is a lower bound on the order's.
     """
-    count = 0
+    # Ties fall the same way throughout one trace. So a path that meets an earlier one follows it
+    # to a marked gate, and no step is entered more than twice.
+    count, luck = 0, roll(walk.dice, 1 << 30)
     while not walk.mark[gate]:
         walk.circuit[count] = gate
         count += 1
@@ -70,7 +72,7 @@ def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
         while node < walk.steps:
             walk.circuit[count] = node
             count += 1
-            node = _waited_for(walk, node)
+            node = _waited_for(walk, node, luck)
         if walk.rule == MAKESPAN:
             walk.mark[gate], walk.circuit[count] = 0, node
             return count + 1, walk.end[walk.left[gate]]
@@ -87,10 +89,10 @@ def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
 
 
 @inline
-def _waited_for(walk: Walk, step: int) -> int:
+def _waited_for(walk: Walk, step: int, luck: int) -> int:
     on_route, on_machine = walk.before[step], walk.left[step]
     lead = walk.end[on_route] - walk.end[on_machine]
-    if lead < 0 or (lead == 0 and roll(walk.dice, 2)):
+    if lead < 0 or (lead == 0 and luck >> step % 29 & 1):
         return on_machine
     walk.route_waits[step] += 1
     return on_route
