@@ -32,7 +32,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run_window(file: Path | None) -> int:
     app = _application()
     faults.log_to(platformdirs.user_log_path("taktplan", appauthor=False) / "taktplan.log")
-    from taktplan_desktop.window import MainWindow  # Its tables need the language.
+    # Their tables need the language.
+    from taktplan_desktop.preloading import preload
+    from taktplan_desktop.window import MainWindow
 
     window = MainWindow(
         QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "taktplan")
@@ -41,6 +43,7 @@ def _run_window(file: Path | None) -> int:
     with faults.reported_to(bench.report_fault), share_interpreter(bench.tasks):
         window.show()
         QTimer.singleShot(0, window, lambda: window.begin(file))
+        QTimer.singleShot(_PRELOAD_DELAY_MS, bench.tasks, lambda: preload(bench))
         QTimer.singleShot(
             _PRELOAD_DELAY_MS,
             bench.tasks,

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from taktplan.files.delimited import as_text_cell
 from taktplan.files.time_cells import parse_time
 from taktplan.model import InputError, Unit, Window
 from taktplan.model.times import decimal_text
@@ -19,6 +20,7 @@ UNITS = {
     Unit.HOURS: tr("Hours"),
     Unit.NONE: tr("No unit"),
 }
+_SIGNED_NUMBER = re.compile(r"[-+][0-9.,]+")
 _RANGE_MARK = re.compile(r"\.\.|[-\N{EN DASH}]")
 
 
@@ -73,19 +75,34 @@ WINDOW = Form(_read_window, _show_window)
 
 
 def clipboard_text(rows: Iterable[Iterable[str]]) -> str:
-    """Cells as spreadsheets expect them on the clipboard."""
+    """Cells as spreadsheets expect them on the clipboard. None will be run as a formula."""
     text = io.StringIO()
-    csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return text.getvalue()
 
 
 def clipboard_rows(text: str) -> list[list[str]]:
-    """The cells that a spreadsheet put on the clipboard, without empty rows."""
+    """The cells that a spreadsheet put on the clipboard, without empty rows at the end."""
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
     except csv.Error:
         raise InputError(tr("The clipboard does not hold cells of a spreadsheet.")) from None
-    return [row for row in rows if any(map(str.strip, row))]
+    while rows and is_blank(rows[-1]):
+        rows.pop()
+    return [[_as_typed(cell) for cell in row] for row in rows]
+
+
+def is_blank(row: Iterable[str]) -> bool:
+    """Whether a row of cells holds nothing."""
+    return not any(map(str.strip, row))
+
+
+def _inert(cell: str) -> str:
+    return cell if _SIGNED_NUMBER.fullmatch(cell) else as_text_cell(cell)
+
+
+def _as_typed(cell: str) -> str:
+    return cell[1:] if as_text_cell(cell[1:]) == cell else cell
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from taktplan.model import Goal, Options, Plan, Project, Result
+from taktplan.model import Goal, Options, Plan, Project, Result, Schedule
 from taktplan_desktop.goals import same_question
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
@@ -45,6 +45,7 @@ class Document(QObject):
         self._state = _State(_NO_PROJECT, None)
         self._stale = False
         self._unsaved = False
+        self._filed: Schedule | None = None
 
     @property
     def is_open(self) -> bool:
@@ -89,7 +90,13 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         """Whether closing would lose work."""
-        return self._unsaved or not self.history.isClean()
+        file_is_behind = self.path is not None and self._unfiled
+        return self._unsaved or file_is_behind or not self.history.isClean()
+
+    @property
+    def _unfiled(self) -> bool:
+        schedule = self.result.schedule if self.result else None
+        return schedule is not None and schedule is not self._filed
 
     def open(
         self,
@@ -103,6 +110,7 @@ class Document(QObject):
         """Begin afresh with this project, which came from this `revision` of its file."""
         self.path, self.revision = path, revision
         self.selection, self._unsaved = Selection(), unsaved
+        self._filed = result.schedule if result and path else None
         self._hold(_State(project, result))
         self.history.blockSignals(True)
         self.history.clear()
@@ -148,10 +156,16 @@ class Document(QObject):
         schedules = self.project.with_result(self.latest_result).schedules
         return replace(self.project, schedules=schedules)
 
+    def mark_handed_out(self) -> None:
+        """Note that the schedule is printed or exported, so that losing it would lose work."""
+        self._unsaved |= self._unfiled
+        self.changed.emit()
+
     def mark_saved(self, path: Path, revision: str, result: Result | None) -> None:
         """Note that the file now holds the project with this result."""
         self.path, self.revision = path, revision
         self._unsaved &= result is not self.latest_result
+        self._filed = result.schedule if result else None
         self.history.setClean()
         self.changed.emit()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from taktplan.files import ReadOptions
 from taktplan.files.preview import Preview
@@ -22,6 +22,7 @@ from taktplan_desktop.language import tr
 from taktplan_desktop.look.theme import Theme
 from taktplan_desktop.opening import Opened
 from taktplan_desktop.preferences import Preferences
+from taktplan_desktop.routes import new_route_name
 from taktplan_desktop.saving import Saving
 from taktplan_desktop.tasks import Tasks
 
@@ -31,10 +32,7 @@ LANE = "open"
 
 _SPREADSHEETS = tr("Spreadsheets (*.xlsx *.xls *.ods *.csv *.tsv *.txt)")
 _PLANS = tr("Projects and spreadsheets (*.takt *.xlsx *.xls *.ods *.csv *.tsv *.txt)")
-_NEW_PLANS = {
-    Kind.LOOPS: Plan((Route(tr("Train 1"), ()),), unit=Unit.SECONDS),
-    Kind.SHOP: Plan((Route(tr("Part 1"), ()),), unit=Unit.MINUTES),
-}
+_USUAL_UNIT = {Kind.LOOPS: Unit.SECONDS, Kind.SHOP: Unit.MINUTES}
 
 
 class Filing(QObject):
@@ -58,7 +56,8 @@ class Filing(QObject):
 
     def new(self, kind: Kind) -> None:
         """Begin a plan with one empty route."""
-        self.adopt(Project(_NEW_PLANS[kind], Options(USUAL_GOAL[kind])))
+        route = Route(new_route_name(Plan(()), kind), ())
+        self.adopt(Project(Plan((route,), unit=_USUAL_UNIT[kind]), Options(USUAL_GOAL[kind])))
 
     def open_example(self, example: Example) -> None:
         """Open a copy of an example."""
@@ -95,8 +94,12 @@ class Filing(QObject):
         """Read in the background, in place of whatever else was about to be opened."""
 
         def arrive(found: T) -> None:
-            self._rest_cursor()
-            done(found)
+            if QApplication.activeModalWidget():
+                # The dialog is about the open plan, so the next one waits in its lane.
+                self._tasks.start(LANE, lambda _: found, done=arrive)
+            else:
+                self._rest_cursor()
+                done(found)
 
         self._window.setCursor(Qt.CursorShape.BusyCursor)
         self._tasks.start(LANE, lambda _: read(), done=arrive, refused=refused)
@@ -119,6 +122,7 @@ class Filing(QObject):
     def close(self) -> None:
         """Return to the start page."""
         if self.saving.may_leave():
+            self._call_off()
             self._document.close()
 
     def _choose(self, title: str, file_type: str) -> None:
@@ -142,14 +146,17 @@ class Filing(QObject):
         return project is not None and self.take(Opened(project, unsaved=unsaved))
 
     def _hold(self, opened: Opened) -> bool:
-        self._tasks.cancel(LANE)
-        self._rest_cursor()
+        self._call_off()
         self._document.open(
             opened.project, opened.result, opened.path, opened.revision, unsaved=opened.unsaved
         )
         if opened.warning:
             self.noticed.emit(opened.warning)
         return True
+
+    def _call_off(self) -> None:
+        self._tasks.cancel(LANE)
+        self._rest_cursor()
 
     def _rest_cursor(self) -> None:
         if not self._tasks.running(LANE):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem, QWidget
 
@@ -24,6 +24,7 @@ class FindingsView(View):
         super().__init__(bench)
         self._result: Result | None = None
         self._findings: list[Finding] = []
+        self._led_to: Selection | None = None
         self._hint = label("", "quiet")
         self._table = _findings_table()
         self._table.cellClicked.connect(self._lead_to)
@@ -45,6 +46,18 @@ class FindingsView(View):
             self._hint.setText(
                 tr("Nothing to report.") if self._result else tr("None before solving.")
             )
+
+    def follow_selection(self) -> None:
+        """Mark a finding about what is selected: the marked one if it is, or else the first."""
+        selection, result = self.document.selection, self.document.result
+        numbers = [
+            number
+            for number, finding in enumerate(self._findings)
+            if result and selection.touches(Selection.of_finding(finding, result))
+        ]
+        if selection != self._led_to and self._table.currentRow() not in numbers:
+            with QSignalBlocker(self._table):
+                self._table.setCurrentCell(*((numbers[0], 0) if numbers else (-1, -1)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -80,7 +93,9 @@ class FindingsView(View):
 
     def _lead_to(self, number: int) -> None:
         if self._result and 0 <= number < len(self._findings):
-            self.document.select(Selection.of_finding(self._findings[number], self._result))
+            self._led_to = Selection.of_finding(self._findings[number], self._result)
+            self.document.select(self._led_to)
+            self._led_to = None
 
 
 def _text(finding: Finding, plan: Plan) -> str:

@@ -55,7 +55,12 @@ def with_goal(options: Options, goal: Goal, plan: Plan) -> Options:
 
 def same_question(plan: Plan, options: Options, other_plan: Plan, other: Options) -> bool:
     """Whether two requests have the same right answer. The effort spent does not matter."""
-    return _question(options) == _question(other) and plan == other_plan
+    return same_goal(options, other) and plan == other_plan
+
+
+def same_goal(options: Options, other: Options) -> bool:
+    """Whether two sets of options ask the same of a plan."""
+    return _question(options) == _question(other)
 
 
 def value(result: Result) -> Fraction | int | None:

@@ -87,5 +87,7 @@ class Menus(QObject):
             built.setEnabled(met[action.needs])
             built.setChecked(bool(action.checked and action.checked(self._bench)))
         for action, step in (actions.UNDO, history.undoText()), (actions.REDO, history.redoText()):
-            self._built[action].setText(f"{action.text}: {step}" if step else action.text)
+            self._built[action].setText(
+                f"{action.text}: {menu_text(step)}" if step else action.text
+            )
         self._toolbar.setVisible(self._bench.document.is_open)

@@ -28,3 +28,12 @@ class Selection:
     def route(self) -> str | None:
         """The route that an editor should open."""
         return self.places[0].route if self.places else next(iter(self.routes), None)
+
+    def touches(self, other: Self) -> bool:
+        """Whether the other is about one of these steps, routes or resources."""
+        routes = {*other.routes, *(place.route for place in other.places)}
+        return not (
+            set(self.places).isdisjoint(other.places)
+            and routes.isdisjoint(self.routes)
+            and set(self.resources).isdisjoint(other.resources)
+        )

@@ -6,14 +6,17 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from taktplan.model import Options, Plan, Progress, Result
+from taktplan.model import Options, Plan, Progress, Result, Status
 from taktplan.solve import solve
 from taktplan_desktop import goals
+from taktplan_desktop.carrying import carried
 from taktplan_desktop.document import Document
+from taktplan_desktop.language import tr
 from taktplan_desktop.preferences import Preferences
 from taktplan_desktop.tasks import Tasks
 
 LANE = "solve"
+CARRY_LANE = "carry"
 
 _SMALL_PLAN_STEPS = 300
 _AUTOMATIC_SECONDS = 2.0
@@ -46,6 +49,7 @@ class Solving(QObject):
         self._asked: tuple[Plan, Options] | None = None
         self._by_hand = False
         self._seen: Result | None = None
+        self._found: Result | None = None
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._solve_by_itself)
         document.opened.connect(self._begin_afresh)
@@ -116,6 +120,7 @@ class Solving(QObject):
 
     def _begin_afresh(self) -> None:
         self._reset()
+        self._carry_over()
         self._solve_by_itself()
         self.changed.emit()
 
@@ -133,9 +138,25 @@ class Solving(QObject):
         if asked and goals.same_question(*asked, document.plan, document.options):
             return
         self._reset()
+        self._carry_over()
         if self._wanted():
             self._pause.start()
         self.changed.emit()
+
+    def _carry_over(self) -> None:
+        """Find out whether the stale result still holds, as it does after a change of name."""
+        document = self._document
+        result, plan = document.latest_result, document.plan
+        self._tasks.cancel(CARRY_LANE)
+        if result and document.stale and goals.same_goal(result.options, document.options):
+            self._tasks.start(CARRY_LANE, lambda _: carried(result, plan), done=self._take_carried)
+
+    def _take_carried(self, result: Result | None) -> None:
+        held = self._document.result
+        if result and not (held and goals.beats(held, result)):
+            self._pause.stop()
+            self._document.show(result, worth_saving=False)
+            self.changed.emit()
 
     def _wanted(self) -> bool:
         unanswered = not self.running and not self._document.result
@@ -161,13 +182,35 @@ class Solving(QObject):
     def _take(self, result: Result) -> None:
         if (value := goals.value(result)) is not None:
             self.trace.append(Sample(result.seconds, value, goals.bound(result)))
-        # A second search that is stopped early must not cost the first one's better schedule.
         held = self._document.result
-        if held is None or not goals.beats(held, result):
+        # A second search that is stopped early must not cost the first one's better schedule.
+        if held and goals.beats(held, result):
+            return
+        if held is None or held.schedule is None or held is self._found:
+            self._found = result
             self._document.show(result, worth_saving=self._by_hand)
+        elif goals.beats(result, held):
+            # Seen already, so that this step does not end the search as the planner's own would.
+            self._found = self._seen = result
+            self._document.change(tr("Solve"), self._document.project, result)
+        else:
+            self._document.show(_with_proof(held, result), worth_saving=self._by_hand)
 
     def _refuse(self, message: str) -> None:
         self.refusal = message
+
+
+def _with_proof(held: Result, tie: Result) -> Result:
+    """The held schedule, with what the search has proved of one that is just as good."""
+    proof = held if held.status is Status.OPTIMAL else tie
+    return replace(
+        held,
+        options=tie.options,
+        status=proof.status,
+        lower_bound=proof.lower_bound,
+        upper_bound=proof.upper_bound,
+        seconds=tie.seconds,
+    )
 
 
 def _is_small(document: Document) -> bool:

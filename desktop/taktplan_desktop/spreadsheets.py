@@ -27,6 +27,9 @@ def export(bench: Workbench) -> None:
     # Not the bare title, which may be the name of the spreadsheet that the plan came from.
     name = tr("{title} export", title=document.title)
     if target := _ask(bench, tr("Export to a spreadsheet"), name, _TABLES):
+        # A search that went on would replace the schedule that has just been handed out.
+        bench.solving.abandon()
+        document.mark_handed_out()
         _write(bench, target.path, partial(_export, document.plan, document.result, target))
 
 

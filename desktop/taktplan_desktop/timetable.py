@@ -1,6 +1,6 @@
 """The schedule as figures: when each vehicle or piece reaches and leaves each resource."""
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QStackedLayout, QStackedWidget, QTableView
 
@@ -15,10 +15,9 @@ from taktplan_desktop.output import OutputPage
 from taktplan_desktop.parts.page import Switch, sheet
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import View
-from taktplan_desktop.widgets import EmptyView, dress_table
+from taktplan_desktop.widgets import EmptyView, Index, cell_alignment, dress_table
 from taktplan_desktop.workbench import Workbench
 
-Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _TITLES = (
@@ -163,7 +162,4 @@ class _Table(QTableView):
 
 
 def _alignment(column: int, role: int) -> Qt.AlignmentFlag | None:
-    if role != _Role.TextAlignmentRole:
-        return None
-    side = Qt.AlignmentFlag.AlignLeft if column < _NAME_COLUMNS else Qt.AlignmentFlag.AlignRight
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return cell_alignment(words=column < _NAME_COLUMNS) if role == _Role.TextAlignmentRole else None

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pkgutil import resolve_name
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from taktplan.model import Kind
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.widgets import stack
 from taktplan_desktop.workbench import Workbench
@@ -60,12 +60,20 @@ class View(QWidget):
 
 @dataclass(frozen=True, slots=True)
 class Tab:
-    """A view behind a tab, for one `kind` of plan or for both."""
+    """A view behind a tab. `view` is "module:Class" within this package.
+
+    One that is `played` shows the time cursor, and so has the play bar under it.
+    """
 
     title: str
     icon: str
-    build: Callable[[Workbench], QWidget]
-    kind: Kind | None = None
+    view: str
+    played: bool = False
+
+    def build(self, bench: Workbench) -> QWidget:
+        """Import the view, which may be slow, and make it."""
+        view: Callable[[Workbench], QWidget] = resolve_name(f"{__package__}.{self.view}")
+        return view(bench)
 
 
 class Tabs(QTabWidget):
@@ -78,8 +86,6 @@ class Tabs(QTabWidget):
         for tab in tabs:
             self.addTab(QWidget(), icon(tab.icon), tab.title)
         self.currentChanged.connect(self._build)
-        bench.document.changed.connect(self._suit_kind)
-        self._suit_kind()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -91,12 +97,6 @@ class Tabs(QTabWidget):
             view = self._tabs[self.currentIndex()].build(self._bench)
             stack(page, view)
             view.show()
-
-    def _suit_kind(self) -> None:
-        for index, tab in enumerate(self._tabs):
-            wanted = tab.kind in (None, self._bench.document.options.kind)
-            if self.isTabVisible(index) != wanted:
-                self.setTabVisible(index, wanted)
 
 
 class Split(QSplitter):

@@ -3,8 +3,8 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
@@ -22,6 +22,8 @@ from PySide6.QtWidgets import (
 )
 
 from taktplan_desktop.look.icons import icon
+
+Index = QModelIndex | QPersistentModelIndex
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -65,6 +67,21 @@ def own_action(
     action.triggered.connect(lambda: run())
     owner.addAction(action)
     return action
+
+
+def offers_escape(event: QEvent) -> bool:
+    """Whether Qt asks who wants Esc. A widget that accepts gets the key, and no search stops."""
+    return (
+        isinstance(event, QKeyEvent)
+        and event.type() is QEvent.Type.ShortcutOverride
+        and event.key() == Qt.Key.Key_Escape
+    )
+
+
+def cell_alignment(*, words: bool) -> Qt.AlignmentFlag:
+    """Words stand on the left of their cells, and figures on the right."""
+    side = Qt.AlignmentFlag.AlignLeft if words else Qt.AlignmentFlag.AlignRight
+    return side | Qt.AlignmentFlag.AlignVCenter
 
 
 def tool_button(action: QAction, *, with_text: bool = False) -> QToolButton:

@@ -1,5 +1,6 @@
 """Drives the real window as a planner would: by visible text, mouse and keys."""
 
+import time
 from contextlib import contextmanager
 
 from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan_desktop.solving import LANE
 from taktplan_desktop.widgets import finish_typing
 from taktplan_desktop.window import MainWindow
 
@@ -54,6 +56,8 @@ class Planner:
 
     def leave(self):
         finish_typing(self.window)
+        # Hidden, the views need not follow the document back to the start page.
+        self.window.hide()
         self.document.close()
         self.window.close()
         self._watch.stop()
@@ -174,6 +178,17 @@ class Planner:
             self.menu("Plan", "Solve small plans")
         assert self.bench.filing.adopt(project)
         QApplication.processEvents()
+
+    def keep_searching(self):
+        """Stand in for a search that goes on until it is stopped."""
+
+        def search(job):
+            while not job.stopped():
+                time.sleep(0.005)
+
+        self.bench.solving.time_limit = 60
+        self.bench.tasks.start(LANE, search)
+        self.bench.solving.changed.emit()
 
     # Dialogs
 

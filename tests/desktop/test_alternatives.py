@@ -8,8 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTableView
 
 from taktplan.model import Goal, Options, Project, Step, Unit
+from taktplan.model.loop_answers import Listing
 from taktplan.solve import verify, verify_order
-from taktplan_desktop.alternatives import keeping
+from taktplan_desktop.alternatives import keeping, timetables
 from taktplan_desktop.alternatives.figures import big_text
 from taktplan_desktop.examples import EXAMPLES
 from tests.desktop.planner import LEFT, PLAIN
@@ -230,6 +231,27 @@ def test_a_kept_schedule_has_its_own_name_and_plan_even_after_saving(trains, tmp
     trains.click("Go back to its plan")
     assert trains.document.plan.routes == TRAINS.routes
     assert starts(trains) == [0, 4]
+
+    trains.press("Ctrl+S")
+    trains.open(tmp_path / "trains.takt")
+    settle(trains)
+    trains.click("Remove")
+    assert keeping.kept(trains.document.project) == []
+
+
+def test_a_count_that_was_cut_short_can_be_made_again(planner, monkeypatch):
+    def cut_short(*question, **settings):
+        return replace(count(*question, **settings), lower_bounds=frozenset(Listing))
+
+    count = timetables.count_timetables
+    with monkeypatch.context() as hurried:
+        hurried.setattr(timetables, "count_timetables", cut_short)
+        begin(planner, Project(TRAINS, NO_WAIT), trains_at([0, 4]))
+        settle(planner)
+    assert "at least 6" in planner.text()
+    planner.click("Count again")
+    settle(planner)
+    assert "at least" not in planner.text()
 
 
 def test_a_kept_schedule_that_fails_the_check_is_not_shown(planner):

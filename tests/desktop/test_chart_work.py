@@ -9,11 +9,12 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from taktplan.model import Goal, InputError, Options, Project, Step
+from taktplan.model import Goal, InputError, Kind, Options, Project, Route, Step, edits
 from taktplan.model.loop_answers import Span
 from taktplan.solve import verify, verify_order
-from taktplan_desktop.gantt import given
+from taktplan_desktop.gantt import given, moves
 from taktplan_desktop.gantt.bands import Bands
+from taktplan_desktop.gantt.layout import Grouping, Layout
 from taktplan_desktop.gantt.overlays import CLASH
 from taktplan_desktop.look.colours import LIGHT
 from tests.desktop.planner import LEFT, PLAIN
@@ -82,6 +83,14 @@ def test_a_clash_is_red_and_stays_out_of_the_schedule_until_it_is_freed(planner,
     planner.click("Nearest free start")
     settle(planner)
     assert starts(planner) == [0, 20]
+
+
+def test_a_switched_off_route_does_not_make_the_time_step_finer():
+    idle = Route("Idle", [Step("Oven", Fraction(1, 10))], enabled=False)
+    plan = edits.add_route(PLAN, idle)
+    result = verify(plan, timetable(PLAN, [0, 30]), NO_WAIT)
+    move = moves.LoopMove(result, Layout(result.schedule, Kind.LOOPS, Grouping.RESOURCE), 0)
+    assert move.dragged(2.3, 0).shift == 2
 
 
 def test_escape_cancels_a_drag(planner, loops):
@@ -165,8 +174,9 @@ def test_given_starts_are_refused_with_the_reason_until_they_can_run(planner):
         assert "Oven <A>" in planner.text(dialog)
         assert planner.document.result is None
         planner.click_cell("Start", 0, 1)
-        QApplication.clipboard().setText("Red\t5\nBlue\t1:00\n")
-        planner.press("Ctrl+V")
+        for cells in "Red\t5\nBlue\t50\n", "\n1:00\n":
+            QApplication.clipboard().setText(cells)
+            planner.press("Ctrl+V")
         planner.click("Check")
         settle(planner)
 

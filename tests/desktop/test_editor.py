@@ -6,7 +6,9 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QSplitterHandle, QTableView
 
-from taktplan.model import Goal, Method, Options, Project, Resource, Step, Times, Unit, Window
+from taktplan.model import Goal, Kind, Method, Options, Project, Resource, Step, Times, Unit, Window
+from taktplan_desktop.cells import clipboard_rows
+from taktplan_desktop.editor.sheets import ResourceSheet, StepSheet
 from tests.plans import plan_of
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -74,8 +76,11 @@ def test_escape_takes_back_a_refused_name(editing):
     editing.click_cell("Routes", 1)
     editing.type("Red\n")
     assert 'Two routes are called "Red"' in editing.text()
+    editing.keep_searching()
     editing.press("Esc")
     assert names(editing, "Routes") == ["Red", "Blue"]
+    editing.press("Esc")
+    editing.wait_until(lambda: not editing.bench.solving.running)
 
 
 def test_rare_columns_appear_when_asked_for_and_stay_while_used(editing):
@@ -138,6 +143,33 @@ def test_steps_are_cut_from_one_route_and_pasted_into_another(editing):
     editing.click_cell("Steps", 2)
     editing.press("Ctrl+V")
     assert names(editing, "Steps") == ["Crossing", "Press", "Aisle", "Crossing"]
+
+    editing.click_cell("Steps", 1)
+    editing.press("Ctrl+X")
+    assert QApplication.clipboard().text() == "Press\t9\n"
+    editing.click_cell("Routes", 1)
+    editing.press("Ctrl+X")
+    assert names(editing, "Routes") == ["Red", "Blue"]
+    assert "the route stays" in editing.text()
+
+
+def test_empty_rows_of_a_paste_keep_the_others_in_place():
+    def pasted(plan, row, column, text):
+        return StepSheet(plan, Kind.LOOPS, plan.routes[0]).paste(row, column, clipboard_rows(text))
+
+    full = pasted(PLAN, 0, 3, "20\n21\n22\n")
+    sparse = pasted(full, 0, 3, "30\r\n\r\n32\r\n\r\n")
+    assert [step.max for step in sparse.routes[0].steps] == [30, None, 32]
+    longer = pasted(PLAN, 2, 0, "\t\npress\t1\n\nSaw\t2\n").routes[0].steps
+    assert longer[2:] == (Step("Depot", 9), Step("Press", 1), Step("Saw", 2))
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"), [(1, ("Lathe",)), (0, ("lathe", "Lathe 2"))], ids=["another's", "its own"]
+)
+def test_a_resource_merges_with_another_spelling_but_may_change_its_own(row, expected):
+    sheet = ResourceSheet(plan_of(Gear=[("Lathe", 1), ("Lathe 2", 1)]), Kind.SHOP)
+    assert sheet.write(row, {sheet.columns[0]: "lathe"}).resource_names == expected
 
 
 def test_steps_are_reordered_by_dragging_or_by_keys(editing):

@@ -230,6 +230,27 @@ def test_a_schedule_found_during_a_slow_save_still_counts_as_unsaved(planner, sa
     assert planner.window.isWindowModified()
 
 
+def test_a_slow_open_waits_for_a_dialog_and_is_called_off_by_closing(planner, saved):
+    document, filing = planner.document, planner.bench.filing
+    planner.press("Ctrl+S")
+    before, read = document.project, threading.Event()
+
+    def linger(dialog):
+        read.set()
+        planner.qtbot.wait(60)
+        assert document.project is before
+        dialog.reject()
+
+    filing.load(read.wait, lambda _: filing.adopt(SHIPPED[0].project()), pytest.fail)
+    with planner.answering(linger):
+        planner.press("F4")
+    planner.wait_until(lambda: document.plan.name == SHIPPED[0].title)
+    filing.open(saved)
+    filing.close()
+    planner.wait_until(lambda: not planner.bench.tasks.running("open"))
+    assert not document.is_open
+
+
 def test_ones_own_saves_are_not_taken_for_someone_elses(planner, saved):
     planner.press("Ctrl+S", "Ctrl+Z", "Ctrl+S")
     assert read_project(saved).plan == TRAINS.plan

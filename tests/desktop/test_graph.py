@@ -256,8 +256,10 @@ def test_a_loop_is_drawn_by_clicking_round_it_or_by_keys(planner):
     graph.canvas.setFocus()
     planner.press("Right", "Down", "Shift+Left")
     assert Position("Store", -20, 160) in planner.document.project.positions
+    planner.keep_searching()
     planner.press("D", "Right", "Space", "Esc")
     assert not planner.find("Draw route", QAbstractButton).isChecked()
+    planner.bench.solving.abandon()
     assert planner.document.plan is PLAN
     planner.press("D", "Right", "Space", "Right", "Space", "Return")
     assert steps_of(planner, 2) == ("Train 1", [("Aisle", 10), ("Gate <A>", 10)])

@@ -104,3 +104,9 @@ def test_a_window_needs_two_times_in_order(text):
 def test_awkward_names_survive_the_clipboard():
     rows = [['6" pipe', "1"], ["a\tb", "2"]]
     assert cells.clipboard_rows(cells.clipboard_text(rows)) == rows
+
+
+def test_the_clipboard_holds_no_formula():
+    rows = [["=1+1", "-2.5", "'@home", "'tis"]]
+    assert cells.clipboard_text(rows) == "'=1+1\t-2.5\t''@home\t'tis\n"
+    assert cells.clipboard_rows(cells.clipboard_text(rows)) == rows

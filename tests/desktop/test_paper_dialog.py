@@ -86,7 +86,10 @@ def test_files_get_their_suffix_and_a_picture_is_of_the_page_in_view(planner, in
         answer = planner.file_name(tmp_path / "card.svg")
         click_and_answer(planner, "Save this page as a picture…", answer)
 
+    in_dialog(lambda _: None)
+    assert not planner.document.modified
     in_dialog(work)
+    assert planner.document.modified
     assert len(page_sizes(tmp_path / "Line 1.2.pdf")) == 7
     assert ">Page 2 of 7<" in (tmp_path / "card.svg").read_text("utf-8")
 

@@ -4,20 +4,28 @@ import random
 import re
 import threading
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from PySide6.QtWidgets import QTableView
 
 from taktplan.check import faults as check
-from taktplan.model import Goal, Options, Plan, Project, Route, Status, Step
+from taktplan.files import export_plan, save_project
+from taktplan.model import Goal, Options, Plan, Project, Route, Status, Step, Unit, edits
+from taktplan.reports.timetables import timetables
+from taktplan.solve import verify
 from taktplan_desktop import faults, solving
+from taktplan_desktop.carrying import carried
 from taktplan_desktop.gantt import drawing
-from tests.plans import example, plan_of
+from taktplan_desktop.selection import Selection
+from tests.plans import example, plan_of, timetable
 
 NO_WAIT = Options(Goal.NO_WAIT, threads=1)
 TRAINS = Project(example("three-trains"), NO_WAIT)
+PAIR = plan_of(A=[("Aisle", 2), ("Home A", 6)], B=[("Aisle", 2), ("Home B", 6)])
 
 
+@cache
 def hard_shop():
     """Too large to prove, so the search runs until it is stopped."""
     dice = random.Random(1)
@@ -61,13 +69,7 @@ def test_the_chart_follows_the_search_and_stop_keeps_the_best(planner):
     assert planner.document.result.cycle_time < first
     assert not planner.menu_item("Plan", "Stop").isEnabled()
 
-
-def test_a_second_search_that_is_cut_short_keeps_the_better_schedule(planner):
-    planner.begin_with(hard_shop())
-    planner.click("Solve")
-    planner.wait_until(lambda: len({sample.value for sample in planner.bench.solving.trace}) > 1)
-    planner.click("Stop")
-    planner.wait_for_answer()
+    # A second search that is cut short keeps the better schedule.
     best = planner.document.result.cycle_time
     planner.click("Solve")
     planner.press("Esc")
@@ -84,6 +86,89 @@ def test_a_schedule_of_the_planners_own_ends_the_search(planner):
     planner.document.change("Choose", planner.document.project, own)
     assert not planner.bench.solving.running
     assert planner.document.result is own
+
+
+def test_a_hand_made_schedule_outlives_a_tie_and_new_names_and_comes_back_by_undo(planner):
+    document, widest = planner.document, Options(Goal.WIDEST_MARGIN, threads=1)
+    planner.begin_with(Project(PAIR, widest))
+    # Both gaps are 2 if B enters the aisle 4 after A; no solver would begin A at 1.
+    document.show(own := verify(PAIR, timetable(PAIR, [1, 5]), widest))
+    planner.click("Solve")
+    planner.wait_for_answer()
+    assert (document.result.schedule, document.result.status) == (own.schedule, Status.OPTIMAL)
+
+    planner.click_cell("Routes", 0)
+    planner.type("Tug\n")
+    planner.wait_for_answer()
+    assert [(r.name, r.steps[0].start) for r in document.result.schedule.routes] == [
+        ("Tug", 1),
+        ("B", 5),
+    ]
+    assert document.result.status is Status.OPTIMAL
+
+    tight = verify(document.plan, timetable(document.plan, [0, 2]), widest)
+    document.change("Move R&D", document.project, tight)
+    assert planner.menu_item("Edit", "Undo").text().endswith("Move R&&D")
+    planner.click("Solve")
+    planner.wait_for_answer()
+    assert (document.result.margin, document.result.status) == (2, Status.OPTIMAL)
+    planner.menu("Edit", "Undo: Solve")
+    assert document.result.schedule is tight.schedule
+
+
+@pytest.mark.parametrize(
+    ("edit", "holds"),
+    [
+        (lambda plan: replace(plan, name="Hall 2", unit=Unit.MINUTES), True),
+        (lambda plan: edits.rename_resources(plan, {"Aisle": "Home A", "Home A": "Aisle"}), True),
+        (lambda plan: edits.move_routes(plan, ["B"], 0), True),
+        (lambda plan: edits.add_route(plan, Route("C", [Step("Aisle", 1)], enabled=False)), True),
+        # The old timetable passes the check of each of these, but may no longer be the best.
+        (lambda plan: edits.rename_resources(plan, {"Home A": "Aisle"}), False),
+        (lambda plan: edits.replace_steps(plan, "B", 0, [Step("Gate", 2)]), False),
+        (lambda plan: edits.replace_steps(plan, "B", 0, [Step("Aisle", 2, max=3)]), False),
+        (lambda plan: edits.set_gap(plan, "Aisle", 1), False),
+        (lambda plan: edits.remove_routes(plan, {"B"}), False),
+    ],
+)
+def test_a_result_is_carried_over_only_to_the_same_question(edit, holds):
+    plan = edit(PAIR)
+    result = carried(verify(PAIR, timetable(PAIR, [1, 5]), NO_WAIT), plan)
+    assert (result is not None) == holds
+    if holds:
+        assert result.plan is plan
+        assert {r.name: r.steps[0].start for r in result.schedule.routes} == {"A": 1, "B": 5}
+
+
+def test_export_ends_the_search_and_makes_its_schedule_worth_saving(planner, tmp_path):
+    planner.begin_with(TRAINS, automatic=True)
+    planner.wait_for_answer()
+    assert not planner.document.modified
+    planner.keep_searching()
+    with planner.answering(planner.file_name(tmp_path / "plan.xlsx")):
+        planner.press("Ctrl+E")
+    assert not planner.bench.solving.running
+    planner.wait_for("The plan and its timetables are in")
+    assert planner.document.modified
+
+    save_project(TRAINS, tmp_path / "unsolved.takt")
+    planner.open(tmp_path / "unsolved.takt", "Don't save")
+    planner.wait_for_answer()
+    assert planner.document.modified
+    planner.press("Ctrl+S")
+    assert not planner.document.modified
+
+
+def test_a_csv_export_without_timetables_sets_the_earlier_ones_aside(tmp_path):
+    tables = timetables(verify(PAIR, timetable(PAIR, [1, 5]), NO_WAIT))
+    export_plan(PAIR, tmp_path / "a.csv", tables)
+    (tmp_path / "b-by-route.csv").write_text("The planner's own")
+    for name in "a.csv", "b.csv":
+        export_plan(PAIR, tmp_path / name)
+    assert {path.name for path in tmp_path.iterdir()} == {
+        *("a.csv", "a-by-route.csv.bak", "a-by-resource.csv.bak"),
+        *("b.csv", "b-by-route.csv"),
+    }
 
 
 def test_closing_in_mid_solve_leaves_no_worker_behind(planner):
@@ -163,6 +248,12 @@ def test_a_finding_leads_to_its_cell_and_its_bars(planner):
     assert "Steps of B" in planner.text() or "Steps of C" in planner.text()
     assert planner.find("Steps", QTableView).currentIndex().data() == "Aisle"
     assert planner.find("Gantt chart").marks.selected.tolist() == [False, False, True, False, True]
+    findings = planner.find("Findings", QTableView).selectionModel()
+    planner.document.select(Selection(resources=("Home A",)))
+    assert not findings.hasSelection()
+    planner.document.select(Selection(resources=("Aisle",)))
+    assert findings.isRowSelected(0)
+    assert planner.document.selection == Selection(resources=("Aisle",))
 
 
 def test_a_repair_is_applied_with_one_click_and_can_be_undone(planner):

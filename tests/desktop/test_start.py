@@ -4,15 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
 from taktplan.files import save_project
 from taktplan.model import Goal, Options, Project, SavedSchedule
-from taktplan_desktop import app
+from taktplan_desktop import app, preloading
 from tests.plans import EXAMPLES, example, timetable
 
 # Runs `main`, and closes the window once it is on screen and has an answer.
+# It also prints the modules of hidden tabs that were loaded, which should be none.
 WATCHED_START = """
 import sys
 from PySide6.QtWidgets import QApplication, QLabel
@@ -22,6 +24,7 @@ def look(self, event):
     said = [label.text() for label in self.findChildren(QLabel) if label.isVisible()]
     if self.windowHandle().isExposed() and "Repeats every 36." in said:
         print(QApplication.platformName(), self.windowTitle()[:6])
+        print(*(name for name in sys.modules if name.endswith(("graph.view", "what_if.view"))))
         self.close()
 
 window.MainWindow.timerEvent = look
@@ -72,6 +75,16 @@ def test_the_start_page_loads_nothing_heavy(tmp_path):
     assert "taktplan_desktop.start_page" in loaded
     heavy = {"numpy", "pyqtgraph", "numba", "ortools", "networkx", "xlsxwriter"}
     assert heavy.isdisjoint(loaded)
+
+
+def test_the_idle_start_page_loads_the_first_views(planner, monkeypatch):
+    loaded = []
+    monkeypatch.setattr(
+        preloading, "import_module", lambda name: loaded.append(import_module(name).__name__)
+    )
+    preloading.preload(planner.bench)
+    planner.wait_until(lambda: "taktplan_desktop.gantt.view" in loaded)
+    assert loaded.index("numpy") < loaded.index("pyqtgraph")
 
 
 def test_an_export_needs_no_display(tmp_path):

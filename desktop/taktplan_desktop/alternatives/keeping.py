@@ -24,13 +24,13 @@ def keep(project: Project, result: Result, name: str) -> Project:
 
 def rename(project: Project, saved: SavedSchedule, name: str) -> Project:
     """The project with another name for a kept schedule."""
-    schedules = (replace(each, name=name) if each is saved else each for each in project.schedules)
+    schedules = (replace(each, name=name) if each == saved else each for each in project.schedules)
     return replace(project, schedules=tuple(schedules))
 
 
 def remove(project: Project, saved: SavedSchedule) -> Project:
     """The project without a kept schedule."""
-    return replace(project, schedules=tuple(s for s in project.schedules if s is not saved))
+    return replace(project, schedules=tuple(s for s in project.schedules if s != saved))
 
 
 def free_name(project: Project) -> str:

@@ -42,6 +42,9 @@ class KeptPage(Page):
         self._table.chosen.connect(self._choose)
         self._charts.picked.connect(self._choose)
 
+    def begin(self) -> None:
+        self._shown = self._chosen = None
+
     def fill(self) -> bool:
         plan, result, kept = self.document.plan, self.document.result, self._kept
         if not kept:
@@ -89,7 +92,7 @@ class KeptPage(Page):
 
     def _ask_rename(self) -> None:
         if saved := self._chosen and self._chosen.saved:
-            taken = {each.name for each in self._kept if each is not saved}
+            taken = {each.name for each in self._kept if each != saved}
             if name := ask_name(self, tr("Rename"), saved.name, taken):
                 project = keeping.rename(self.document.project, saved, name)
                 self.document.change(tr("Rename a kept schedule"), project)

@@ -11,6 +11,7 @@ from taktplan.reports.words import time_text
 from taktplan.solve.front_door import Stop
 from taktplan.solve.loops import Catalogue
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import first_vehicles
 
 # Pairs of integers compare far faster than fractions.
 Timing = tuple[tuple[int, int], ...]
@@ -86,7 +87,4 @@ def _changes(result: Result) -> Iterator[str]:
 
 
 def _leaders(result: Result | None) -> list[ScheduledRoute]:
-    leaders: dict[str, ScheduledRoute] = {}
-    for route in result.schedule.routes if result and result.schedule else ():
-        leaders.setdefault(route.route, route)
-    return list(leaders.values())
+    return list(first_vehicles(result.schedule).values()) if result and result.schedule else []

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from taktplan.model import Kind, Plan, Schedule
 from taktplan.model.loop_answers import Counts
@@ -39,10 +39,15 @@ class TimetablesPage(Page):
         self._preview = Preview(bench, tr("Chosen timetable"))
         self._no_list = Placeholder("table")
         self._note = label("", "caption", wrap=True)
+        self._again = QPushButton(tr("Count again"))
+        self._again.setToolTip(tr("A longer time limit, in the toolbar, may count them all."))
+        self._again.clicked.connect(self._repeat)
         self._list = QStackedWidget()
         self._list.addWidget(self._no_list)
         self._list.addWidget(listed := QWidget())
-        stack(listed, row(self._note, margins=(10, 0, 6, 2)), self._table, self._pager)
+        note = row(self._note, self._again, margins=(10, 0, 6, 2))
+        note.setStretch(0, 1)
+        stack(listed, note, self._table, self._pager)
         panes = {self._list: 500, self._preview: 400}
         self.set_content(self._tiles, Split(bench, "listing", Qt.Orientation.Horizontal, panes))
         self._tiles.switched.connect(self.refresh)
@@ -64,6 +69,9 @@ class TimetablesPage(Page):
             return False
         self._tiles.show_counts(counts)
         self._list.setCurrentIndex(self._fill_list(question, fitted))
+        catalogue = self._catalogue.answer
+        cut_short = (counts and counts.lower_bounds) or (catalogue and not catalogue.complete)
+        self._again.setVisible(bool(cut_short))
         self._preview.show_result(result)
         return True
 

@@ -1,5 +1,8 @@
 """The Alternatives tab: a page for each source of other schedules, and the button to keep one."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from taktplan.model import Kind
@@ -11,15 +14,24 @@ from taktplan_desktop.alternatives.time_choices import TimeChoicesPage
 from taktplan_desktop.alternatives.timetables import TimetablesPage
 from taktplan_desktop.language import tr
 from taktplan_desktop.parts.page import Switch, sheet
-from taktplan_desktop.view import Tab, View
+from taktplan_desktop.view import View
 from taktplan_desktop.widgets import own_action, row, stack, tool_button
 from taktplan_desktop.workbench import Workbench
 
+
+class _Source(NamedTuple):
+    """A page, for one `kind` of plan or for both."""
+
+    title: str
+    build: Callable[[Workbench], QWidget]
+    kind: Kind | None = None
+
+
 _PAGES = (
-    Tab(tr("Other starts"), "", TimetablesPage, Kind.LOOPS),
-    Tab(tr("Other times"), "", TimeChoicesPage, Kind.LOOPS),
-    Tab(tr("Pallet curve"), "", PalletCurvePage, Kind.SHOP),
-    Tab(tr("Kept"), "", KeptPage),
+    _Source(tr("Other starts"), TimetablesPage, Kind.LOOPS),
+    _Source(tr("Other times"), TimeChoicesPage, Kind.LOOPS),
+    _Source(tr("Pallet curve"), PalletCurvePage, Kind.SHOP),
+    _Source(tr("Kept"), KeptPage),
 )
 
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan_desktop.editor.sheet_model import Index, SheetModel
+from taktplan_desktop.editor.sheet_model import SheetModel
+from taktplan_desktop.widgets import Index
 
 _FINISHING_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from taktplan.model import InputError, Kind, Plan, Project
-from taktplan_desktop.cells import Form
+from taktplan_desktop.cells import Form, is_blank
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
 
@@ -137,20 +137,28 @@ class Sheet(ABC):
         titles = [target.title.casefold() for target in columns[:2]]
         if len(block) > 1 and [text.strip().casefold() for text in block[0][:2]] == titles:
             block = block[1:]
-        rows = [self._pasted(number, row, columns, texts) for number, texts in enumerate(block)]
+        # An empty row empties what may be empty, and adds no row.
+        spanned = columns[: max(map(len, block), default=0)]
+        emptied = {target: "" for target in spanned if target not in self.columns[: self.NEEDED]}
+        rows: list[dict[str, Any]] = []
+        for number, texts in enumerate(block):
+            if not is_blank(texts):
+                rows.append(self._pasted(number, row + len(rows), columns, texts))
+            elif row + len(rows) < len(self.items):
+                rows.append(self.fields(emptied))
         return self._with_fields(row, rows) if rows else self.plan
 
     def _pasted(
-        self, number: int, first: int, columns: Sequence[Column], texts: Sequence[str]
+        self, number: int, row: int, columns: Sequence[Column], texts: Sequence[str]
     ) -> dict[str, Any]:
         cells = dict(zip(columns, texts, strict=False))
         try:
-            if any(map(str.strip, texts[len(columns) :])):
+            if not is_blank(texts[len(columns) :]):
                 raise InputError(tr("It has more cells than there are columns from here on."))
-            if column := self.missing(first + number, cells):
+            if column := self.missing(row, cells):
                 raise InputError(tr('A new row needs the column "{title}".', title=column.title))
             fields = self.fields(cells)
-            self._built(first + number, fields)
+            self._built(row, fields)
         except InputError as error:
             words = tr("Nothing was pasted. Row {row}: {why}", row=number + 1, why=error)
             raise InputError(words) from None
@@ -165,6 +173,12 @@ class ListSheet(Sheet):
     """A sheet whose rows can be added, removed and put in order."""
 
     INVITATION: ClassVar[str]
+
+    def whole_rows(self, rows: Sequence[int]) -> list[list[str]] | None:
+        """Cells from which `paste` makes these rows again, or None if cells cannot hold them."""
+        block = self.copy(rows, range(len(self.columns)))
+        width = max(n for cells in block for n, text in enumerate(cells, 1) if text)
+        return [cells[:width] for cells in block]
 
     def insertion_row(self, cursor: int) -> int:
         """Where a fresh row belongs when the cursor is in this one."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from taktplan.model import InputError, Plan
@@ -12,14 +12,11 @@ from taktplan_desktop.editor.sheets import RouteSheet
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colour
 from taktplan_desktop.look.icons import icon, swatch
-from taktplan_desktop.widgets import tooltip
+from taktplan_desktop.widgets import Index, cell_alignment, tooltip
 from taktplan_desktop.workbench import Workbench
 
-Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _SHOWN | Qt.ItemFlag.ItemIsEditable
 _SWITCHABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
@@ -189,7 +186,7 @@ class SheetModel(QAbstractTableModel):
         return self._alignment(column) if role == _Role.TextAlignmentRole else None
 
     def _alignment(self, column: Column) -> Qt.AlignmentFlag:
-        return _LEFT if column is self.sheet.columns[0] else _RIGHT
+        return cell_alignment(words=column is self.sheet.columns[0])
 
     def _typed(self, row: int, column: Column) -> str:
         if (text := self._drafted(row).get(column)) is not None:

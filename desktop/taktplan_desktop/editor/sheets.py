@@ -13,6 +13,7 @@ from taktplan.reports.words import time_text
 from taktplan_desktop.cells import COUNT, NAME, TIME, WINDOW, natural_order, optional
 from taktplan_desktop.editor.sheet import Column, ListSheet, Sheet
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import new_route_name
 from taktplan_desktop.selection import Selection
 
 _ANY_TIME = optional(TIME)
@@ -85,14 +86,15 @@ class RouteSheet(ListSheet):
         """The plan with a route switched on or off."""
         return self._with_fields(row, [{"enabled": on}])
 
+    def whole_rows(self, rows: Sequence[int]) -> list[list[str]] | None:
+        return None if any(self.items[row].steps for row in rows) else super().whole_rows(rows)
+
     def insertion_row(self, cursor: int) -> int:
         # At the end, so that the other routes keep their colours.
         return len(self.items)
 
     def insert(self, row: int) -> Plan:
-        first = tr("Train 1") if self.kind is Kind.LOOPS else tr("Part 1")
-        route = Route(edits.free_route_name(self.plan, first), ())
-        return edits.add_route(self.plan, route)
+        return edits.add_route(self.plan, Route(new_route_name(self.plan, self.kind), ()))
 
     def duplicate(self, rows: Sequence[int]) -> Plan:
         return reduce(edits.duplicate_route, self._names(rows), self.plan)
@@ -196,7 +198,7 @@ class StepSheet(ListSheet):
 
     def _with_fields(self, first: int, rows: Sequence[dict[str, Any]]) -> Plan:
         steps = [self._built(row, fields) for row, fields in enumerate(rows, first)]
-        if "resource" in rows[0]:
+        if any("resource" in fields for fields in rows):
             names = edits.known_spellings(self.plan, [step.resource for step in steps])
             steps = [replace(step, resource=name) for step, name in zip(steps, names, strict=True)]
         return edits.replace_steps(self.plan, self.route.name, first, steps)
@@ -261,4 +263,6 @@ class ResourceSheet(Sheet):
         plan = self.plan
         for name, resource in changed.items():
             plan = edits.set_gap(plan, name, resource.gap)
-        return edits.rename_resources(plan, {old: new.name for old, new in changed.items()})
+        typed = {old: new.name for old, new in changed.items() if new.name != old}
+        names = edits.known_spellings(plan, typed.values(), apart_from=typed)
+        return edits.rename_resources(plan, dict(zip(typed, names, strict=True)))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from PySide6.QtCore import (
+    QEvent,
     QItemSelection,
     QItemSelectionModel,
     QItemSelectionRange,
@@ -20,7 +21,7 @@ from taktplan_desktop.editor.cell_editor import CellEditor
 from taktplan_desktop.editor.sheet import ListSheet
 from taktplan_desktop.editor.sheet_model import SheetModel
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import dress_table
+from taktplan_desktop.widgets import dress_table, offers_escape
 
 _Move: TypeAlias = QTableView.CursorAction
 _Trigger = QTableView.EditTrigger
@@ -60,6 +61,10 @@ class SheetTable(QTableView):
     def _blocks(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(number) for number in range(selection.count())]
+
+    @property
+    def _names_selected(self) -> bool:
+        return any(block.left() == 0 for block in self._blocks)
 
     @property
     def rows(self) -> list[int]:
@@ -113,9 +118,18 @@ class SheetTable(QTableView):
             QGuiApplication.clipboard().setText(text)
 
     def cut(self) -> None:
-        """Copy, then delete."""
+        """Copy, then delete. Nothing is deleted that the clipboard does not hold."""
+        sheet, rows = self.cells.sheet, self.rows
         self.copy()
-        self.delete()
+        if self.cells.draft or not (rows and self._names_selected and isinstance(sheet, ListSheet)):
+            self.delete()
+        elif block := sheet.whole_rows(rows):
+            QGuiApplication.clipboard().setText(clipboard_text(block))
+            self.remove_rows()
+        else:
+            self.cells.complained.emit(
+                tr("Copied without its steps, so the route stays. Alt+Up moves it, Del removes it.")
+            )
 
     def paste(self) -> None:
         """Lay the clipboard's cells over the selection, or add them at the end."""
@@ -129,7 +143,7 @@ class SheetTable(QTableView):
         sheet = self.cells.sheet
         if self.cells.draft:
             self.cells.drop_draft()
-        elif any(block.left() == 0 for block in self._blocks):
+        elif self._names_selected:
             self.remove_rows()
         elif self.rows:
             cells = [(index.row(), index.column()) for index in self.selectedIndexes()]
@@ -160,6 +174,12 @@ class SheetTable(QTableView):
         """Move the selected rows one up or down."""
         if rows := self.rows:
             self._move_rows(rows, rows[0] - 1 if by < 0 else rows[-1] + 2)
+
+    def event(self, event: QEvent) -> bool:
+        if offers_escape(event) and self.cells.draft:
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ENTER:

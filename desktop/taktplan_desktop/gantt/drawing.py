@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QStaticText
 
 from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Mask, Times
 from taktplan_desktop.language import tr
-from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on
+from taktplan_desktop.look.batches import draw_batch
+from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, mixed
 
 _BAR_SHARE = 0.72
 _MOST_ROUNDED_BARS = 600
@@ -126,7 +126,7 @@ def draw_these_bars(
     rounded = len(boxes) <= _MOST_ROUNDED_BARS
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
     solid = [QColor(colour) for colour in ROUTE_COLOURS]
-    fills = [*solid, *(_blend(colour, QColor(colours.page)) for colour in solid)]
+    fills = [*solid, *(QColor(mixed(own, colours.page, _FADED)) for own in ROUTE_COLOURS)]
     fill = marks.colour[bars.stay] + len(solid) * marks.faded[bars.stay]
     if rounded:
         painter.setPen(Qt.PenStyle.NoPen)
@@ -158,11 +158,8 @@ def draw_boxes(painter: QPainter, boxes: Times, *, rounded: bool = False) -> Non
     if rounded:
         for box in boxes.tolist():
             painter.drawRoundedRect(QRectF(*box), 2.5, 2.5)
-    elif len(boxes):
-        batch = PrimitiveArray(QRectF, 4)
-        batch.resize(len(boxes))
-        batch.ndarray()[:] = boxes
-        painter.drawRects(*batch.drawargs())
+    else:
+        draw_batch(painter.drawRects, QRectF, boxes)
 
 
 def draw_row_titles(painter: QPainter, frame: Frame, layout: Layout, width: float) -> None:
@@ -208,17 +205,6 @@ def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
         return word
     cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     return cut if len(cut) > _FEWEST_LETTERS else ""
-
-
-def _blend(colour: QColor, page: QColor) -> QColor:
-    def mixed(own: float, other: float) -> float:
-        return own * _FADED + other * (1 - _FADED)
-
-    return QColor.fromRgbF(
-        mixed(colour.redF(), page.redF()),
-        mixed(colour.greenF(), page.greenF()),
-        mixed(colour.blueF(), page.blueF()),
-    )
 
 
 def _draw_strips(painter: QPainter, boxes: Times, pixels: NDArray[np.uint32]) -> None:

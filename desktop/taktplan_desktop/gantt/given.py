@@ -13,6 +13,7 @@ from taktplan.solve import verify, verify_order
 from taktplan.solve.loops import verify_starts
 from taktplan_desktop.cells import TIME, natural_order
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import first_vehicles
 
 
 def start_lines(plan: Plan, schedule: Schedule | None) -> dict[str, str]:
@@ -58,7 +59,7 @@ def check_order(plan: Plan, options: Options, lines: Mapping[str, str]) -> Resul
 
 
 def _starts(schedule: Schedule) -> dict[str, Fraction]:
-    return {route.route: route.steps[0].start for route in reversed(schedule.routes)}
+    return {route: first.steps[0].start for route, first in first_vehicles(schedule).items()}
 
 
 def _shifted(route: ScheduledRoute, shift: Fraction) -> ScheduledRoute:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from taktplan.model import InputError, Kind, Result, Severity
 from taktplan.reports.sentences import sentence, verdict
 from taktplan_desktop import dialogs
-from taktplan_desktop.cells import clipboard_rows
+from taktplan_desktop.cells import clipboard_rows, is_blank
 from taktplan_desktop.gantt import given
 from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import dress_table, finish_typing, label, own_action
@@ -147,6 +147,8 @@ class _Lines(QTableWidget):
             QApplication.beep()
             return
         for number, cells in zip(range(self.currentRow(), self.rowCount()), rows, strict=False):
+            if is_blank(cells):
+                continue
             # The names may have been copied along.
             values = cells[1:] if cells[0] == self._names[number] and cells[1:] else cells
             self.setItem(number, 1, QTableWidgetItem(", ".join(filter(None, values))))

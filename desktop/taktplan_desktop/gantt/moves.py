@@ -15,6 +15,7 @@ from taktplan.solve.loops import safe_starts, with_start
 from taktplan_desktop.gantt.bands import Bands
 from taktplan_desktop.gantt.layout import Layout, Mask
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import first_vehicles
 
 _MAGNET_PIXELS = 6
 
@@ -88,14 +89,15 @@ class LoopMove(Move):
         return Aim(shift, float(shift), float(shift))
 
     def dragged(self, distance: float, pixel: float) -> Aim:
-        step, wanted = self.result.plan.effective_time_step, self.old_start + Fraction(distance)
+        step = self.result.plan.active.effective_time_step
+        wanted = self.old_start + Fraction(distance)
         start = round(wanted / step) * step
         # A band may be a single instant, which no hand could hit.
         free = self.bands.nearest(start) if self.bands else start
         return self.aim_at(free if abs(free - wanted) <= _MAGNET_PIXELS * pixel else start)
 
     def nudged(self, aim: Aim, direction: int) -> Aim:
-        step = self.result.plan.effective_time_step
+        step = self.result.plan.active.effective_time_step
         return self.aim_at(self.old_start + aim.shift + direction * step)
 
     def outcome(self, shift: Fraction) -> Result:
@@ -195,7 +197,7 @@ def pick_up(result: Result, layout: Layout, stay: int) -> Move:
 def start_of(result: Result, route: str) -> Fraction:
     """When a loop's first vehicle leaves, within its lap."""
     assert result.schedule
-    leader = next(each for each in result.schedule.routes if each.route == route)
+    leader = first_vehicles(result.schedule)[route]
     return leader.steps[0].start % leader.cycle_time
 
 

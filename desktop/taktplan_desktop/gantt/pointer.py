@@ -78,7 +78,7 @@ class Pointer(QObject):
             self._hand.aim_at(move.dragged(distance, self._chart.frame.pixel))
 
     def _seek(self, point: QPointF) -> None:
-        step = self._bench.document.plan.effective_time_step
+        step = self._bench.document.plan.active.effective_time_step
         self._bench.playback.seek(round(Fraction(self._time_within_view(point)) / step) * step)
 
     def _time_within_view(self, point: QPointF) -> float:

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QPushButton,
-    QScrollBar,
     QStackedLayout,
     QVBoxLayout,
 )
@@ -21,6 +20,7 @@ from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
 from taktplan_desktop.gantt.editing import Editing
 from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.steering import RowScrollBar, bind_keys
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
 from taktplan_desktop.selection import Selection
@@ -40,8 +40,6 @@ _CRITICAL = {
         tr("Outline the circuit of steps that sets the cycle time."),
     ),
 }
-_ZOOM_STEP = 1.5
-_SCROLL_STEPS_PER_ROW = 10
 _LETTERS_FOR_TITLES = 115
 
 
@@ -53,8 +51,7 @@ class GanttView(View):
         self.chart = Chart()
         self._result: Result | None = None
         self._grouping = Grouping.RESOURCE
-        self._scroll = QScrollBar(Qt.Orientation.Vertical)
-        self._scroll.setSingleStep(_SCROLL_STEPS_PER_ROW)
+        self._scroll = RowScrollBar(self.chart)
         self._stale = label(tr("Out of date"), "stale")
         self._critical = own_action(self.chart, "", "critical", self._mark, "C")
         self._critical.setCheckable(True)
@@ -77,12 +74,9 @@ class GanttView(View):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._empty)
         self._pages.addWidget(page)
-        self._bind_arrows()
         self.chart.overlays.insert(0, self._draw_cursor)
         self._editing.hand.gripped.connect(self._mark)
         bench.playback.moved.connect(self._follow_cursor)
-        self.chart.area.sigYRangeChanged.connect(self._follow_rows)
-        self._scroll.valueChanged.connect(self._scroll_to)
 
     def begin(self) -> None:
         self.chart.moved_by_hand = False
@@ -126,14 +120,6 @@ class GanttView(View):
             )
 
     def _buttons(self) -> QHBoxLayout:
-        chart = self.chart
-        zooms = (
-            own_action(chart, tr("Zoom out"), "zoom-out", partial(chart.zoom, _ZOOM_STEP), "-"),
-            own_action(
-                chart, tr("Zoom in"), "zoom-in", partial(chart.zoom, 1 / _ZOOM_STEP), "+", "="
-            ),
-            own_action(chart, tr("Show one cycle"), "fit", chart.fit, "Home"),
-        )
         groupings = (tool_button(action, with_text=True) for action in self._grouping_actions())
         return row(
             *groupings,
@@ -141,7 +127,7 @@ class GanttView(View):
             self._stale,
             None,
             *self._tools,
-            *map(tool_button, zooms),
+            *map(tool_button, bind_keys(self.chart)),
             margins=(10, 6, 10, 0),
         )
 
@@ -154,11 +140,6 @@ class GanttView(View):
             action.setChecked(grouping is self._grouping)
             group.addAction(action)
         return group.actions()
-
-    def _bind_arrows(self) -> None:
-        moves = {"Left": (-0.1, 0), "Right": (0.1, 0), "Up": (0, -1), "Down": (0, 1)}
-        for key, move in moves.items():
-            own_action(self.chart, key, "", partial(self.chart.pan, *move), key)
 
     def _suit_kind(self, kind: Kind) -> None:
         title, routes = given_dialog.TITLES[kind], self.document.plan.active.routes
@@ -184,7 +165,7 @@ class GanttView(View):
             self._show_schedule(result.schedule, result)
             names = (route.name for route in result.schedule.routes)
             self.chart.latest_starts = dict(zip(names, result.latest_starts, strict=False))
-            self._follow_rows()
+            self._scroll.follow_rows()
             _, title, meaning = _CRITICAL[result.options.kind]
             self._critical.setText(title)
             self._critical.setToolTip(meaning)
@@ -196,7 +177,7 @@ class GanttView(View):
         if layout is None or layout.schedule is not schedule or layout.grouping != self._grouping:
             layout = Layout(schedule, result.options.kind, self._grouping)
         self.chart.show_layout(layout, result.plan.unit)
-        self._follow_rows()
+        self._scroll.follow_rows()
 
     def _mark(self) -> None:
         result, layout = self._result, self.chart.bars
@@ -212,7 +193,7 @@ class GanttView(View):
     def _draw_cursor(self, painter: QPainter) -> None:
         time, result = self.bench.playback.time, self.document.result
         if time is not None and result:
-            overlays.draw_cursor(painter, self.chart, time, result.plan.effective_time_step)
+            overlays.draw_cursor(painter, self.chart, time, result.plan.active.effective_time_step)
 
     def _follow_cursor(self) -> None:
         time, layout = self.bench.playback.time, self.chart.bars
@@ -223,19 +204,6 @@ class GanttView(View):
         elif time is not None and time < layout.horizon and self._editing.hand.move is None:
             self.chart.follow(float(time))
         self.chart.viewport().update()
-
-    def _follow_rows(self) -> None:
-        frame, layout = self.chart.frame, self.chart.bars
-        span, count = frame.bottom - frame.top, len(layout.rows) if layout else 0
-        self._scroll.blockSignals(True)
-        self._scroll.setMaximum(max(0, round((count - span) * _SCROLL_STEPS_PER_ROW)))
-        self._scroll.setPageStep(round(span * _SCROLL_STEPS_PER_ROW))
-        self._scroll.setValue(round(frame.top * _SCROLL_STEPS_PER_ROW))
-        self._scroll.blockSignals(False)
-        self._scroll.setVisible(self._scroll.maximum() > 0)
-
-    def _scroll_to(self, position: int) -> None:
-        self.chart.pan(rows=position / _SCROLL_STEPS_PER_ROW - self.chart.frame.top)
 
 
 def _critical_finding(result: Result) -> Finding | None:

@@ -12,6 +12,7 @@ import numpy as np
 from taktplan.model import Kind, Plan, Position, Project, Route, Step, Unit, edits
 from taktplan_desktop.graph.network import PRIVATE_BOX, Network, inside
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import new_route_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +27,7 @@ class Draft:
         """For the first route that has no steps yet, or else for a new one."""
         if empty := next((route for route in plan.routes if not route.steps), None):
             return cls(empty.name)
-        first = tr("Train 1") if kind is Kind.LOOPS else tr("Part 1")
-        return cls(edits.free_route_name(plan, first))
+        return cls(new_route_name(plan, kind))
 
     def closed_by(self, resource: str, kind: Kind) -> bool:
         """Whether going here completes a lap."""

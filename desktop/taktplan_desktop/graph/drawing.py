@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
@@ -18,7 +17,8 @@ from taktplan_desktop.graph.marks import Marks, step_numbers
 from taktplan_desktop.graph.network import Move, Network, inside
 from taktplan_desktop.graph.sketch import Points
 from taktplan_desktop.graph.traffic import Traveller, spots
-from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, route_colour
+from taktplan_desktop.look.batches import draw_batch
+from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, mixed, route_colour
 
 DEADLOCK_COLOUR = "#f0b400"
 CLASH_COLOUR = "#d9443a"
@@ -119,7 +119,7 @@ class Drawing:
 
     def _halos(self, chosen: _Chosen, colour: str) -> None:
         # Opaque, so that halos side by side merge into one band.
-        pen = _pen(_mixed(colour, self.colours.page, 0.38), max(5, 15 * self.camera.scale))
+        pen = _pen(mixed(colour, self.colours.page, 0.38), max(5, 15 * self.camera.scale))
         detailed = self.camera.scale >= SMALLEST_LABELLED and int(chosen.sum()) <= MOST_CURVES
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, detailed)
         if not detailed:
@@ -133,7 +133,7 @@ class Drawing:
         strength = (1 if detailed else 0.5) * (0.22 if faded else 1)
         shades = self.network.routes % len(ROUTE_COLOURS)
         for shade in np.unique(shades[chosen]).tolist():
-            ink = _mixed(ROUTE_COLOURS[shade], self.colours.page, strength)
+            ink = QColor(mixed(ROUTE_COLOURS[shade], self.colours.page, strength))
             own = chosen & (shades == shade)
             if not detailed:
                 self._lines(own, QPen(ink, 0))
@@ -264,12 +264,8 @@ class Drawing:
 
 
 def _draw_many(draw: Callable[..., None], shape: type, first: Points, second: Points) -> None:
-    """Lines or rectangles of two points each, without a Python object for every one."""
-    if len(first):
-        batch = PrimitiveArray(shape, 4)
-        batch.resize(len(first))
-        batch.ndarray()[:] = np.column_stack([first, second]).view(np.float64)
-        draw(*batch.drawargs())
+    """Lines or rectangles of two points each."""
+    draw_batch(draw, shape, np.column_stack([first, second]).view(np.float64))
 
 
 def _halves(text: str) -> list[str]:
@@ -293,9 +289,3 @@ def _ink(colour: str, opacity: float) -> QColor:
     ink = QColor(colour)
     ink.setAlphaF(opacity)
     return ink
-
-
-def _mixed(colour: str, ground: str, share: float) -> QColor:
-    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
-    red, green, blue = (round(share * own + (1 - share) * other) for own, other in pairs)
-    return QColor(red, green, blue)

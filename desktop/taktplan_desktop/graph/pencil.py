@@ -10,6 +10,7 @@ from taktplan_desktop.graph.draft import Draft
 from taktplan_desktop.graph.drawing import qt_point
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
+from taktplan_desktop.widgets import offers_escape
 from taktplan_desktop.workbench import Workbench
 
 
@@ -107,6 +108,9 @@ class Pencil(QObject):
             self._hold(draft.to(resource, known.get(resource, self._spot)))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if self.draft and offers_escape(event):
+            event.accept()
+            return True
         if not (
             self.draft and isinstance(event, QKeyEvent) and event.type() is QEvent.Type.KeyPress
         ):

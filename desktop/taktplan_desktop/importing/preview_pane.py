@@ -2,18 +2,17 @@
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QLabel, QTableView, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
 from taktplan.files.preview import Preview
 from taktplan.files.sheet import Remark
 from taktplan_desktop.importing.models import CellsModel, RemarksModel
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
-from taktplan_desktop.look.icons import icon
+from taktplan_desktop.parts.banner import Banner
 from taktplan_desktop.standing import Standing
-from taktplan_desktop.widgets import dress_table, label, row
+from taktplan_desktop.widgets import dress_table
 
-_ICON_SIZE = 28
 _MEASURED_ROWS = 30
 _MEASURED_COLUMNS = 30
 _COLUMN_WIDTHS = 90, 240
@@ -28,31 +27,21 @@ class PreviewPane(QFrame):
         super().__init__()
         self._colours = colours
         self._listed: tuple[Remark, ...] = ()
-        self._icon = QLabel()
-        self._headline, self._detail = label("", "headline"), label("", "quiet", wrap=True)
+        self._banner = Banner(large=True, margins=(0, 0, 0, 0))
         self._cells, self._remarks = _table(tr("Cells")), _remarks_table()
         self._remarks.verticalScrollBar().valueChanged.connect(self._fit_remarks)
         self._remarks.horizontalHeader().sectionResized.connect(self._fit_remarks)
         self._remarks.clicked.connect(self._go_to)
-        words = QVBoxLayout()
-        words.setSpacing(0)
-        words.addWidget(self._headline)
-        words.addWidget(self._detail)
-        verdict = row(self._icon)
-        verdict.setSpacing(10)
-        verdict.addLayout(words, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(8)
-        column.addLayout(verdict)
+        column.addWidget(self._banner)
         column.addWidget(self._cells, 1)
         column.addWidget(self._remarks)
 
     def follow(self, preview: Preview, standing: Standing) -> None:
         """Show a preview, with its first problem in sight."""
-        self._icon.setPixmap(icon(standing.icon).pixmap(_ICON_SIZE))
-        self._headline.setText(standing.headline)
-        self._detail.setText(standing.detail)
+        self._banner.say(standing)
         _set_model(self._cells, CellsModel(preview, self._colours, self))
         self._fit_cells()
         remarks = RemarksModel(preview, self)

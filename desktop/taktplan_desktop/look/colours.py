@@ -31,6 +31,12 @@ def route_colours(plan: Plan) -> dict[str, str]:
     return {route.name: route_colour(index) for index, route in enumerate(plan.routes)}
 
 
+def mixed(colour: str, ground: str, share: float) -> str:
+    """This share of a colour, laid over a ground."""
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
+    return "#" + bytes(round(share * own + (1 - share) * other) for own, other in pairs).hex()
+
+
 def ink_on(colour: str) -> str:
     """Near-black or white, whichever reads better on this colour."""
     red, green, blue = ((byte / 255) ** 2.2 for byte in bytes.fromhex(colour[1:]))

@@ -114,11 +114,14 @@ class _PrintDialog(QDialog):
         return destinations.to_picture(self, self._bench, booklet, self._preview.index)
 
     def _deliver(self, deliver: Callable[[Booklet], str]) -> None:
+        self._bench.solving.abandon()
         self._lay_out()
         if self._booklet is None:
             return
         try:
-            self._news.setText(deliver(self._booklet))
+            if news := deliver(self._booklet):
+                self._document.mark_handed_out()
+            self._news.setText(news)
         except InputError as error:
             dialogs.tell(self, tr("The sheets were not made."), str(error))
 

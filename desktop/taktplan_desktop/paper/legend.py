@@ -1,7 +1,7 @@
 """Which route is which. Each has a number beside its colour, for paper without colour."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from math import ceil
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, QSizeF
 
 from taktplan.model import Plan
 from taktplan_desktop.language import tr
-from taktplan_desktop.look.colours import route_colour
+from taktplan_desktop.look.colours import mixed, route_colour
 from taktplan_desktop.paper.canvas import CENTRE, INK, SMALLEST, Canvas, Type
 from taktplan_desktop.paper.page import Page, body
 
@@ -30,7 +30,7 @@ class Key(NamedTuple):
 
     def draw_bar(self, canvas: Canvas, box: QRectF) -> None:
         """A tint on which black reads even in grey, over a band of the full colour."""
-        canvas.box(box, _tint(self.colour))
+        canvas.box(box, mixed(self.colour, "#ffffff", 0.5))
         band = min(max(box.height() - _NAME.size, 0) / 2, _BAND)
         canvas.box(box.adjusted(0, box.height() - band, 0, 0), self.colour)
         canvas.box(box, outline=INK, width=min(0.4, box.width() / 5))
@@ -39,11 +39,6 @@ class Key(NamedTuple):
         """A small bar with the number."""
         self.draw_bar(canvas, box)
         canvas.text(box, self.number, Type(SMALLEST, bold=True), CENTRE)
-
-
-@cache
-def _tint(colour: str) -> str:
-    return "#" + bytes((part + 255) // 2 for part in bytes.fromhex(colour[1:])).hex()
 
 
 class Legend:

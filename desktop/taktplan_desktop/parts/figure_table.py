@@ -4,18 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from taktplan_desktop.cells import clipboard_text
 from taktplan_desktop.look.icons import swatch
-from taktplan_desktop.widgets import dress_table, tooltip
+from taktplan_desktop.widgets import Index, cell_alignment, dress_table, tooltip
 
 T = TypeVar("T")
-Index = QModelIndex | QPersistentModelIndex
 
-_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+_Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _CHOOSING_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space
 _MEASURED_ROWS, _MEASURED_COLUMNS = 50, 12
@@ -149,7 +148,7 @@ class _Cells(QAbstractTableModel):
         if role == _Role.ToolTipRole:
             return tooltip(column.meaning or column.title)
         if role == _Role.TextAlignmentRole:
-            return _alignment(column)
+            return cell_alignment(words=column.words)
         return column.title if role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> object:
@@ -158,7 +157,7 @@ class _Cells(QAbstractTableModel):
             case _Role.DisplayRole:
                 return column.text(item)
             case _Role.TextAlignmentRole:
-                return _alignment(column)
+                return cell_alignment(words=column.words)
             case _Role.ToolTipRole if column.words and column.text(item):
                 return tooltip(column.text(item))
             case _Role.DecorationRole if column.colour:
@@ -189,7 +188,3 @@ class _Bars(QStyledItemDelegate):
             painter.setBrush(ink)
             painter.drawRoundedRect(track.adjusted(0, 0, (part - 1) * track.width(), 0), 3, 3)
         painter.restore()
-
-
-def _alignment(column: Column[T]) -> Qt.AlignmentFlag:
-    return (_Align.AlignLeft if column.words else _Align.AlignRight) | _Align.AlignVCenter

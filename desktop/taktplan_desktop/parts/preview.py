@@ -1,23 +1,21 @@
 """A small Gantt chart that is only for looking at."""
 
-from collections.abc import Callable
 from functools import partial
-from math import ceil
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QScrollBar, QStackedLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from taktplan.model import Plan, Result, Schedule
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
 from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.steering import RowScrollBar, bind_keys
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
-from taktplan_desktop.widgets import EmptyView, own_action, row
+from taktplan_desktop.widgets import EmptyView, row
 from taktplan_desktop.workbench import Workbench
 
-_ZOOM_STEP = 1.5
 # A larger schedule is laid out in the background.
 _QUICK_STEPS = 1000
 
@@ -33,17 +31,15 @@ class Preview(QWidget):
         self.chart = chart or Chart()
         self.chart.setAccessibleName(name)
         self.result: Result | None = None
-        self._scroll = QScrollBar(Qt.Orientation.Vertical)
+        self._scroll = RowScrollBar(self.chart)
         self._empty = EmptyView("chart")
         bars = QWidget()
         bars.setLayout(row(self.chart, self._scroll))
         self._faces = QStackedLayout(self)
         self._faces.addWidget(self._empty)
         self._faces.addWidget(bars)
-        self._bind_keys()
+        bind_keys(self.chart)
         bench.theme.changed.connect(self._recolour)
-        self.chart.area.sigYRangeChanged.connect(self._fit_scroll_bar)
-        self._scroll.valueChanged.connect(lambda top: self.chart.pan(0, top - self.chart.frame.top))
 
     def show_result(self, result: Result | None, advice: str = "") -> None:
         """Draw a result's schedule by resource, or else give the advice."""
@@ -64,7 +60,7 @@ class Preview(QWidget):
         self._faces.setCurrentIndex(1)
         self.chart.show_layout(layout, plan.unit)
         self.chart.show_marks(marks, self._bench.theme.colours)
-        self._fit_scroll_bar()
+        self._scroll.follow_rows()
         self.drawn.emit()
 
     @property
@@ -89,28 +85,3 @@ class Preview(QWidget):
     def _recolour(self) -> None:
         if self.chart.marks:
             self.chart.show_marks(self.chart.marks, self._bench.theme.colours)
-
-    def _bind_keys(self) -> None:
-        chart = self.chart
-        runs: dict[tuple[str, ...], Callable[[], object]] = {
-            ("-",): partial(chart.zoom, _ZOOM_STEP),
-            ("+", "="): partial(chart.zoom, 1 / _ZOOM_STEP),
-            ("Home",): chart.fit,
-            ("Left",): partial(chart.pan, widths=-0.1),
-            ("Right",): partial(chart.pan, widths=0.1),
-            ("Up",): partial(chart.pan, rows=-1),
-            ("Down",): partial(chart.pan, rows=1),
-        }
-        for keys, run in runs.items():
-            own_action(chart, keys[0], "", run, *keys)
-
-    def _fit_scroll_bar(self) -> None:
-        frame, bar = self.chart.frame, self._scroll
-        in_view = frame.bottom - frame.top
-        hidden = len(self.chart.bars.rows) - in_view if self.chart.bars else 0
-        bar.blockSignals(True)
-        bar.setRange(0, max(0, ceil(hidden - 0.01)))
-        bar.setPageStep(round(in_view))
-        bar.setValue(ceil(frame.top - 0.01))
-        bar.blockSignals(False)
-        bar.setVisible(bar.maximum() > 0)

@@ -112,7 +112,7 @@ class DelayForm(QWidget):
     def _notch(self) -> Fraction:
         """The slider's step: a multiple of the plan's."""
         assert self._result
-        step = self._result.plan.effective_time_step
+        step = self._result.plan.active.effective_time_step
         return min(step * max(1, self._lap // (step * _MOST_NOTCHES)), self._lap)
 
     def _offer_steps(self, vehicle: int, step: int | None) -> None:

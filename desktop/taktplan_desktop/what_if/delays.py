@@ -15,6 +15,7 @@ from taktplan_desktop.alternatives.figures import NOTHING
 from taktplan_desktop.gantt.layout import Stay
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
+from taktplan_desktop.parts.banner import Banner
 from taktplan_desktop.parts.figure_table import Column, FigureTable
 from taktplan_desktop.parts.inquiry import Inquiry
 from taktplan_desktop.parts.page import Page
@@ -22,7 +23,6 @@ from taktplan_desktop.parts.preview import Preview
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.standing import Standing
 from taktplan_desktop.view import Split
-from taktplan_desktop.what_if.banner import Banner
 from taktplan_desktop.what_if.delay_form import DelayForm
 from taktplan_desktop.what_if.disruption import Disruption, disrupt, outcome, restart_text, vehicles
 from taktplan_desktop.what_if.spread_chart import SpreadChart

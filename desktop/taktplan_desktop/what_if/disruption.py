@@ -13,6 +13,7 @@ from taktplan.reports.words import names_text, time_text
 from taktplan.solve import loops
 from taktplan.solve.front_door import Stop
 from taktplan_desktop.language import tr
+from taktplan_desktop.routes import first_vehicles
 from taktplan_desktop.standing import Standing
 from taktplan_desktop.what_if.delayed_layout import DelayedLayout
 
@@ -66,7 +67,7 @@ def most_fragile(result: Result) -> int:
 
 def telling_delay(result: Result, vehicle: int) -> Fraction:
     """A delay just long enough to make somebody wait."""
-    step, lap = result.plan.effective_time_step, vehicles(result)[vehicle].cycle_time
+    step, lap = result.plan.active.effective_time_step, vehicles(result)[vehicle].cycle_time
     return ceil(((result.allowed_delays[vehicle] or 0) + lap * _FIRST_EXCESS) / step) * step
 
 
@@ -116,7 +117,8 @@ def restart_text(disruption: Disruption) -> str:
 
 
 def _restart(result: Result, route: str, delay: Fraction) -> Restart | None:
-    planned = next(each.steps[0].start for each in vehicles(result) if each.route == route)
+    assert result.schedule
+    planned = first_vehicles(result.schedule)[route].steps[0].start
     # Starts far off the plan's time step are refused; the simulation is still worth showing.
     with suppress(InputError):
         if delay and (safe := loops.next_safe_start(result, route, planned + delay)):

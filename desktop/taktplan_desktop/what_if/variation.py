@@ -10,12 +10,12 @@ from taktplan.model import Kind, Plan, Result
 from taktplan_desktop.alternatives.listing import has_ranges
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
+from taktplan_desktop.parts.banner import Banner
 from taktplan_desktop.parts.figure_table import Column, FigureTable
 from taktplan_desktop.parts.inquiry import Inquiry, Placeholder
 from taktplan_desktop.parts.page import Page, sheet
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import Split
-from taktplan_desktop.what_if.banner import Banner
 from taktplan_desktop.what_if.histogram import Histogram
 from taktplan_desktop.what_if.scatter import CriticalStep, Scatter, outcome, scatter
 from taktplan_desktop.widgets import label, row

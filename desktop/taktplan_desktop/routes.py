@@ -1,0 +1,17 @@
+"""Routes and their vehicles, as several views need them. Free of Qt."""
+
+from taktplan.model import Kind, Plan, Schedule, ScheduledRoute, edits
+from taktplan_desktop.language import tr
+
+
+def first_vehicles(schedule: Schedule) -> dict[str, ScheduledRoute]:
+    """Each route's first vehicle, whose start is the route's, in plan order."""
+    first: dict[str, ScheduledRoute] = {}
+    for vehicle in schedule.routes:
+        first.setdefault(vehicle.route, vehicle)
+    return first
+
+
+def new_route_name(plan: Plan, kind: Kind) -> str:
+    """What a route is called until the planner names it."""
+    return edits.free_route_name(plan, tr("Train 1") if kind is Kind.LOOPS else tr("Part 1"))
