@@ -1,4 +1,4 @@
-"""Translation of the window's own words, through gettext so that Qt-free modules can use it.
+"""The window's language. It is gettext's, so that the core and Qt-free modules can share it.
 
 Tables of actions and columns translate as they are imported, so `speak` is called before that.
 """
@@ -6,17 +6,12 @@ Tables of actions and columns translate as they are imported, so `speak` is call
 import gettext
 from collections.abc import Iterable
 
+from taktplan.reports.language import tr, use
 from taktplan_resources import FOLDER
 
-_catalogue = gettext.NullTranslations()
+__all__ = ["speak", "tr"]
 
 
 def speak(languages: Iterable[str]) -> None:
     """Use the first of these languages, such as "de_DE", that has a catalogue."""
-    global _catalogue
-    _catalogue = gettext.translation("taktplan", FOLDER / "locale", languages, fallback=True)
-
-
-def tr(text: str, /, **values: object) -> str:
-    """The text in the user's language, with its {placeholders} filled."""
-    return _catalogue.gettext(text).format(**values)
+    use(gettext.translation("taktplan", FOLDER / "locale", languages, fallback=True))

@@ -28,7 +28,7 @@ class Workbench(QObject):
         super().__init__(window)
         self.window = window
         self.preferences = Preferences(settings, self)
-        self.theme = Theme(self.preferences)
+        self.theme = Theme(self.preferences, window)
         self.document = Document(self)
         self.tasks = Tasks(self)
         self.solving = Solving(self.document, self.tasks, self.preferences)

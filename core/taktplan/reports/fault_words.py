@@ -30,11 +30,8 @@ FAULTS = {
     "window-missed": template(
         "{route} reaches {resource} at {at}, outside {earliest} to {latest}."
     ),
-    "batches-mix": (
-        template(
-            "{resource} begins a new batch with {route} at {at}, but needs "
-            "until {ready} for {other}."
-        )
+    "batches-mix": template(
+        "{resource} begins a new batch with {route} at {at}, but needs until {ready} for {other}."
     ),
     "too-many-pallets": template(
         "The schedule needs {pallets} pallets, but may use only {allowed}."
@@ -43,11 +40,9 @@ FAULTS = {
         "{route} stays on {resource} for {time}, but returns after {cycle_time}."
     ),
     "overlap": template("{route} and {other} meet on {resource} at {at}."),
-    "gap-too-small": (
-        template(
-            "{other} reaches {resource} at {at}, only {gap} after {route} has left. "
-            "The safety gap is {needed}."
-        )
+    "gap-too-small": template(
+        "{other} reaches {resource} at {at}, only {gap} after {route} has left. "
+        "The safety gap is {needed}."
     ),
     "head-on": template("{routes} meet head-on between {resources} at {at}."),
     "exchange-ring": template("{routes} block each other in a ring through {resources} at {at}."),

@@ -13,37 +13,30 @@ FINDINGS = {
     "overloaded": template(
         "{resource} is overloaded: the stays of {routes} take {percent}% of its time."
     ),
-    "cycles-do-not-fit": (
-        template(
-            "{route} comes to {resource} every {first} and {other} every "
-            "{second}. These times do not "
-            "fit: the two share a rhythm of only {gcd}, and need {needed} to pass."
-        )
+    "cycles-do-not-fit": template(
+        "{route} comes to {resource} every {first} and {other} every "
+        "{second}. These times do not "
+        "fit: the two share a rhythm of only {gcd}, and need {needed} to pass."
     ),
     "head-on-aisle": template(
         "Whenever they start, the vehicles of {routes} meet head-on in {resources}."
     ),
-    "blocking-ring": (
-        template("Whenever they start, the vehicles of {routes} block each other in {resources}.")
+    "blocking-ring": template(
+        "Whenever they start, the vehicles of {routes} block each other in {resources}."
     ),
     "no-room": template(
         "{routes} cannot all keep clear of each other on {resources}, whenever they start."
     ),
     "vehicles-catch-up": template("The vehicles of {route} run into each other on {resources}."),
     "dates-clash": template("The pinned starts and windows of {routes} cannot all be kept."),
-    "fixed-cycle-out-of-reach": (
-        template(
-            "{route} must repeat every {fixed}, but the nearest that its steps "
-            "come to that is {lap}."
-        )
+    "fixed-cycle-out-of-reach": template(
+        "{route} must repeat every {fixed}, but the nearest that its steps come to that is {lap}."
     ),
     "no-round-cycle": template(
         "{route} takes {lap}, and its ranges allow no fitting multiple of {round}."
     ),
-    "no-even-spacing": (
-        template(
-            "{route} takes {lap}, which {vehicles} vehicles cannot share evenly in steps of {step}."
-        )
+    "no-even-spacing": template(
+        "{route} takes {lap}, which {vehicles} vehicles cannot share evenly in steps of {step}."
     ),
     "hard-to-place": template("Hardest to place: {routes}. A longer time limit may help."),
     "not-found": template(
@@ -56,10 +49,8 @@ FINDINGS = {
     "tightest-gap": template("The tightest gap is {gap}: {other} follows {route} on {resource}."),
     "time-changed": template("{route} stays on {resource} for {time} instead of {planned}."),
     "more-times-changed": template("{steps} more times change, by {change} in all."),
-    "shop-settings-ignored": (
-        template(
-            "A quantity is for a shop, so that of {routes} has no effect. For loops, set vehicles."
-        )
+    "shop-settings-ignored": template(
+        "A quantity is for a shop, so that of {routes} has no effect. For loops, set vehicles."
     ),
 }
 

@@ -13,30 +13,21 @@ FINDINGS = {
     "impossible-order": template(
         "This order is impossible: {routes} would wait in a circle on {resources}."
     ),
-    "order-bounds": (
-        template(
-            "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
-        )
+    "order-bounds": template(
+        "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
     ),
     "too-few-pallets": template(
         "Every piece in the mix needs a pallet. The fewest that work is {least}."
     ),
-    "cycle-time-too-short": (
-        template(
-            "{resources} cannot do a cycle's work in {cycle_time}. The shortest "
-            "that works is {least}."
-        )
+    "cycle-time-too-short": template(
+        "{resources} cannot do a cycle's work in {cycle_time}. The shortest that works is {least}."
     ),
-    "pallets-not-proved": (
-        template(
-            "This order of steps may manage with fewer pallets; there is no proof that it cannot."
-        )
+    "pallets-not-proved": template(
+        "This order of steps may manage with fewer pallets; there is no proof that it cannot."
     ),
-    "loop-settings-ignored": (
-        template(
-            "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
-            "A shop's schedule pays no heed to them."
-        )
+    "loop-settings-ignored": template(
+        "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
+        "A shop's schedule pays no heed to them."
     ),
 }
 
@@ -67,7 +58,7 @@ def gap(result: Result) -> Fraction | None:
 
 def _quality(result: Result) -> str:
     fewest = result.options.goal is Goal.FEWEST_PALLETS
-    if result.status is Status.OPTIMAL:
+    if gap(result) == 0:
         return tr("Fewer pallets cannot do it.") if fewest else tr("No shorter cycle is possible.")
     if result.lower_bound is None:
         return ""

@@ -5,7 +5,7 @@ from string import Template
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from taktplan_desktop.look.colours import DARK, LIGHT, Colours
 from taktplan_desktop.preferences import Preferences
@@ -20,9 +20,9 @@ class Theme(QObject):
 
     changed = Signal()
 
-    def __init__(self, preferences: Preferences) -> None:
+    def __init__(self, preferences: Preferences, window: QWidget) -> None:
         super().__init__(preferences)
-        self._preferences = preferences
+        self._preferences, self._window = preferences, window
         self.colours = LIGHT
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()
@@ -41,12 +41,13 @@ class Theme(QObject):
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         usual = DARK if system_is_dark else LIGHT
         self.colours = {"light": LIGHT, "dark": DARK}.get(self.choice, usual)
-        app, sheet = QApplication.instance(), _style_sheet(self.colours)
-        if isinstance(app, QApplication) and app.styleSheet() != sheet:
-            if not app.styleSheet():
-                app.setStyle("Fusion")
-            app.setPalette(_palette(self.colours))
-            app.setStyleSheet(sheet)
+        sheet = _style_sheet(self.colours)
+        if self._window.styleSheet() != sheet:
+            if QApplication.style().name() != "fusion":
+                QApplication.setStyle("Fusion")
+            QApplication.setPalette(_palette(self.colours))
+            # On the application, the sheet would be applied anew each time a widget is nested.
+            self._window.setStyleSheet(sheet)
         self.changed.emit()
 
 
