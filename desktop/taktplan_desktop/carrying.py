@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from taktplan.model import Kind, Plan, Project, Result, Route, Schedule, ScheduledRoute, edits
 from taktplan.solve import restore
@@ -31,7 +32,8 @@ def _twins(old: Plan, new: Plan) -> Sequence[Route]:
 
 
 def _alike(old: Plan, new: Plan) -> bool:
-    if [len(route.steps) for route in old.routes] != [len(route.steps) for route in new.routes]:
+    # Most edits change a time, and are told apart here without building anything.
+    if _times(old) != _times(new):
         return False
     names = dict(zip(old.resource_names, new.resource_names, strict=False))
     return (
@@ -44,6 +46,10 @@ def _alike(old: Plan, new: Plan) -> bool:
         )
         and _rules(old) == _rules(new)
     )
+
+
+def _times(plan: Plan) -> list[list[Fraction]]:
+    return [[step.time for step in route.steps] for route in plan.routes]
 
 
 def _rules(plan: Plan) -> tuple[object, ...]:

@@ -168,10 +168,10 @@ def responsiveness(plan, goal):
 
     options = {"pallets": len(plan.routes), "threads": 2}
     solve(
-        plan, Options(goal, **options), progress=watch, stop=lambda: time.perf_counter() > began + 2
+        plan, Options(goal, **options), progress=watch, stop=lambda: time.perf_counter() > began + 4
     )
-    stopping = time.perf_counter() - began - 2
-    late = solve(plan, Options(goal, time_limit=2, **options)).seconds - 2
+    stopping = time.perf_counter() - began - 4
+    late = solve(plan, Options(goal, time_limit=5, **options)).seconds - 5
     return [shown[0] if shown else 0, max(0, stopping), max(0, late)]
 
 

@@ -1,7 +1,7 @@
 """The papers' ways to the cycle time of a batch order, in ticks.
 
-The product sweeps the graph, which it must build for the starts anyway; from there on that is the
-fastest way at every size. The others hold it to account in the tests.
+The product sweeps the graph, which it must build for the starts anyway; from there on no other
+way is faster by as much as a millisecond at any size. The others hold it to account in the tests.
 """
 
 from concurrent.futures import ThreadPoolExecutor

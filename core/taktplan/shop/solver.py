@@ -26,7 +26,7 @@ from taktplan.shop.two_phase import shorten_makespan
 __all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
 
 # What timing, writing out and checking the final schedule takes, which the search leaves free.
-FINISH_SECONDS_PER_STEP = 3e-5
+FINISH_SECONDS_PER_STEP = 4e-5
 # Shares of the time limit: a batch search leaves the least for saving pallets, which takes at most
 # the other, so that a cycle time that is proved early is not kept waiting.
 _LEAST_PALLET_SHARE, _MOST_PALLET_SHARE = 0.04, 0.15

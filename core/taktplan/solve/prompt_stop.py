@@ -9,7 +9,7 @@ from dataclasses import replace
 from taktplan.engine.run import POLL_SECONDS, Observer, Stop
 from taktplan.model import Progress, Result
 
-_GRACE_SECONDS = 0.15
+_GRACE_SECONDS = 0.1
 
 
 def with_prompt_stop(

@@ -272,11 +272,12 @@ def _draw_labels(
         static.setTextFormat(Qt.TextFormat.PlainText)
         return static, metrics.horizontalAdvance(text)
 
+    shortened = cache(lambda text, room: shaped(fitting_label(text, room, metrics)))
     columns = (column.tolist() for column in (stays, ink, width - 6, *middles))
     for stay, pen, room, x, y in zip(*columns, strict=True):
         static, advance = shaped(text := layout.label(stay))
         if advance > room:
-            static, advance = shaped(fitting_label(text, room, metrics))
+            static, advance = shortened(text, room // 2 * 2)
         if advance:
             painter.setPen(inks[pen])
             painter.drawStaticText(round(x - advance / 2), round(y), static)

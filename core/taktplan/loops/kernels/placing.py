@@ -21,11 +21,11 @@ UNPLACED = -1
 PLACED, MOVES, WORK = range(3)
 RIVAL, FIRST, LENGTH, BEAT, URGENCY, MEETINGS = range(6)
 
-# A pair's weight grows with each clash. Once every loop could have moved, it fades by a fifth.
-FRESH_WEIGHT, _WEIGHT_STEP, _MOST_WEIGHT = 256, 64, 1 << 17
+# A pair's weight grows with each clash. Once every loop could have moved, it fades by a quarter.
+FRESH_WEIGHT, _WEIGHT_STEP, _MOST_WEIGHT = 256, 96, 1 << 17
 _FEWEST_MOVES_TO_FADE = 64
 # A clash costs this at its rim, and rises towards its middle by half of `RISE`.
-RIM, RISE = 3 << 15, 1 << 16
+RIM, RISE = 1 << 15, 1 << 16
 
 
 class Board(NamedTuple):
@@ -158,7 +158,7 @@ def _longest_clashing(board: Board) -> int:
 def _fade(board: Board) -> None:
     for loop in range(len(board.start)):
         for rival in range(len(board.start)):
-            board.weight[loop, rival] = board.weight[loop, rival] * 13 >> 4
+            board.weight[loop, rival] = board.weight[loop, rival] * 3 >> 2
     board.tally[WORK] += board.weight.size // 8
 
 
