@@ -96,7 +96,7 @@ def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
     for card in kind_cards(lambda kind: dialog.done(answers.index(kind))):
         column.addWidget(card)
     column.addWidget(label(KIND_CAN_CHANGE, "quiet"))
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
     buttons.rejected.connect(dialog.reject)
     column.addWidget(buttons)
     chosen = answers[run(dialog)]

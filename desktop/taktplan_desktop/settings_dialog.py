@@ -119,7 +119,7 @@ class _SettingsDialog(QDialog):
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel, self)
         buttons.accepted.connect(self._apply)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)

@@ -179,7 +179,7 @@ def sizes(bench):
     def rows():
         for jobs, machines in (50, 40), (100, 100), (250, 200):
             plan, path = job_shop(1, jobs, machines), bench.folder / "shop.takt"
-            save_project(Project(plan, Options(Goal.BATCH_CYCLE, time_limit=2, threads=2)), path)
+            save_project(Project(plan, Options(Goal.BATCH_CYCLE, threads=2)), path)
             worst = np.max([responsiveness(plan, goal) for goal in GOALS], axis=0)
             megabytes = bench.command("solve", path, "--json")[1]
             yield f"{jobs * machines:,}", machines, *(f"{s:.2f}" for s in worst), megabytes

@@ -79,12 +79,15 @@ def _solve_each(shop: Shop, counts: range, run: Run, vouch: Vouch) -> list[_Poin
 
 
 def _undominated(results: list[Result]) -> list[Result]:
+    ranked = sorted(
+        (schedule.pallets, schedule.cycle_time, result.status is not Status.OPTIMAL, number)
+        for number, result in enumerate(results)
+        if (schedule := result.schedule)
+    )
     kept: list[Result] = []
     shortest = None
-    for result in sorted(
-        results, key=lambda r: (r.pallets, r.cycle_time, r.status is not Status.OPTIMAL)
-    ):
-        if shortest is None or (result.cycle_time or shortest) < shortest:
-            kept.append(result)
-            shortest = result.cycle_time
+    for _, cycle_time, _, number in ranked:
+        if shortest is None or cycle_time < shortest:
+            kept.append(results[number])
+            shortest = cycle_time
     return kept

@@ -27,7 +27,7 @@ class _NameDialog(QDialog):
         self._field.setAccessibleName(tr("Name of the schedule"))
         self._field.selectAll()
         self._clash = label(tr("Another kept schedule has this name."), "error")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self._accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._accept.setDefault(True)
         hint = label(tr("It is saved in the project, with the plan that it is for."), "quiet")

@@ -62,7 +62,7 @@ class _GivenDialog(QDialog):
         self._fitted = QCheckBox(tr("Keep the fitted times of the present schedule"))
         self._fitted.setChecked(bool(result and result.time_change))
         self._problem = label("", "error", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         buttons.addButton(tr("Check"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self._check)
         buttons.rejected.connect(self.reject)
