@@ -19,7 +19,7 @@ from taktplan.model import Kind, Unit
 from taktplan_desktop.cells import UNITS
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
-from taktplan_desktop.widgets import Card, label, row
+from taktplan_desktop.widgets import Card, button_box, label, row
 
 T = TypeVar("T")
 
@@ -96,7 +96,7 @@ def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
     for card in kind_cards(lambda kind: dialog.done(answers.index(kind))):
         column.addWidget(card)
     column.addWidget(label(KIND_CAN_CHANGE, "quiet"))
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, dialog)
+    buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
     buttons.rejected.connect(dialog.reject)
     column.addWidget(buttons)
     chosen = answers[run(dialog)]

@@ -19,7 +19,7 @@ from taktplan_desktop import dialogs
 from taktplan_desktop.cells import COUNT, NAME, TIME, UNITS, Form, optional
 from taktplan_desktop.document import Document
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import finish_typing, label
+from taktplan_desktop.widgets import button_box, finish_typing, label
 from taktplan_desktop.workbench import Workbench
 
 
@@ -119,7 +119,7 @@ class _SettingsDialog(QDialog):
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel, self)
+        buttons = button_box(standard.Ok | standard.Cancel)
         buttons.accepted.connect(self._apply)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)

@@ -4,10 +4,11 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
+    QDialogButtonBox,
     QFrame,
     QHBoxLayout,
     QHeaderView,
@@ -178,3 +179,11 @@ class EmptyView(QFrame):
         column.addWidget(picture(image, 56), 0, Qt.AlignmentFlag.AlignCenter)
         column.addWidget(self.advice)
         column.addStretch()
+
+
+def button_box(buttons: QDialogButtonBox.StandardButton) -> QDialogButtonBox:
+    """A dialog's buttons, without the stock icons that Qt adds before the style sheet applies."""
+    box = QDialogButtonBox(buttons)
+    for button in box.buttons():
+        button.setIcon(QIcon())
+    return box

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout,
 
 from taktplan_desktop import dialogs
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import label
+from taktplan_desktop.widgets import button_box, label
 
 _LONGEST_NAME = 80
 
@@ -27,7 +27,7 @@ class _NameDialog(QDialog):
         self._field.setAccessibleName(tr("Name of the schedule"))
         self._field.selectAll()
         self._clash = label(tr("Another kept schedule has this name."), "error")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self._accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._accept.setDefault(True)
         hint = label(tr("It is saved in the project, with the plan that it is for."), "quiet")

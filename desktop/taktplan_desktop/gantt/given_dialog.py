@@ -24,7 +24,7 @@ from taktplan_desktop import dialogs
 from taktplan_desktop.cells import clipboard_rows, is_blank
 from taktplan_desktop.gantt import given
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import dress_table, finish_typing, label, own_action
+from taktplan_desktop.widgets import button_box, dress_table, finish_typing, label, own_action
 from taktplan_desktop.workbench import Workbench
 
 TITLES = {Kind.LOOPS: tr("Enter starts"), Kind.SHOP: tr("Enter an order")}
@@ -62,7 +62,7 @@ class _GivenDialog(QDialog):
         self._fitted = QCheckBox(tr("Keep the fitted times of the present schedule"))
         self._fitted.setChecked(bool(result and result.time_change))
         self._problem = label("", "error", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(tr("Check"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         buttons.accepted.connect(self._check)
         buttons.rejected.connect(self.reject)
