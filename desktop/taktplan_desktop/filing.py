@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 from taktplan.files import ReadOptions
 from taktplan.files.preview import Preview
 from taktplan.model import Kind, Options, Plan, Project, Result, Route, Unit
+from taktplan.model.options import USUAL_GOAL
 from taktplan_desktop import dialogs, file_dialogs, opening
 from taktplan_desktop.document import Document
 from taktplan_desktop.examples import Example
-from taktplan_desktop.goals import USUAL_GOAL
 from taktplan_desktop.importing import sources
 from taktplan_desktop.importing.dialog import ask_how_to_read
 from taktplan_desktop.language import tr

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from taktplan.model import Goal, Kind, Method, Options, Plan, Result
+from taktplan.model.options import question_of
 from taktplan_desktop.language import tr
 
 
@@ -40,7 +41,6 @@ GOALS = {
     ),
 }
 KIND_TITLES = {Kind.LOOPS: tr("Loops"), Kind.SHOP: tr("Shop")}
-USUAL_GOAL = {Kind.LOOPS: Goal.NO_WAIT, Kind.SHOP: Goal.BATCH_CYCLE}
 
 
 def with_goal(options: Options, goal: Goal, plan: Plan) -> Options:
@@ -60,7 +60,7 @@ def same_question(plan: Plan, options: Options, other_plan: Plan, other: Options
 
 def same_goal(options: Options, other: Options) -> bool:
     """Whether two sets of options ask the same of a plan."""
-    return _question(options) == _question(other)
+    return question_of(options) == question_of(other)
 
 
 def value(result: Result) -> Fraction | int | None:
@@ -91,8 +91,3 @@ def beats(result: Result, other: Result) -> bool:
     if own is None or others is None:
         return False
     return own > others if result.options.goal is Goal.WIDEST_MARGIN else own < others
-
-
-def _question(options: Options) -> tuple[object, ...]:
-    figure = {Goal.PALLET_CYCLE: options.pallets, Goal.FEWEST_PALLETS: options.cycle_time}
-    return options.goal, options.times, figure.get(options.goal)

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from taktplan.cli.reading import add_reading_arguments, read_file
 from taktplan.files.time_cells import parse_time
 from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Project, Times
+from taktplan.model.options import USUAL_GOAL
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
 else:
     Commands = Any
 
-_USUAL_GOAL = {Kind.LOOPS: Goal.NO_WAIT, Kind.SHOP: Goal.BATCH_CYCLE}
 _GOAL_WITH = {"pallets": Goal.PALLET_CYCLE, "cycle_time": Goal.FEWEST_PALLETS}
 
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -96,7 +96,7 @@ def _implied_goal(
     if project.options and kind in (None, project.options.kind):
         return project.options.goal
     if kind:
-        return _USUAL_GOAL[kind]
+        return USUAL_GOAL[kind]
     raise InputError(
         f"{parsed.file}: a route table does not say what to look for. Add --goal no-wait for "
         "vehicles that circle, or --goal batch-cycle for parts in a shop."

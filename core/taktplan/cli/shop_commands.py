@@ -9,6 +9,7 @@ from taktplan.cli.arguments import ALL_OPTIONS, Commands, add_command, read_requ
 from taktplan.cli.check_command import add_order_argument, order_argument
 from taktplan.cli.terminal import Exit, print_result, progress_bar, stop_on_interrupt
 from taktplan.model import Kind, Options, Project, Result, Risk, Schedule
+from taktplan.model.options import question_of
 from taktplan.reports.as_json import result_json
 from taktplan.reports.words import columns, count_text, time_text
 from taktplan.solve import restore, risk, solve, tradeoff, verify_order
@@ -63,14 +64,10 @@ def _chosen(parsed: argparse.Namespace, project: Project, options: Options) -> R
     if parsed.order is not None:
         return verify_order(project.plan, order_argument(parsed.order), options)
     saved = project.current
-    if saved and saved.plan == project.plan and _question(saved.options) == _question(options):
+    if saved and saved.plan == project.plan and question_of(saved.options) == question_of(options):
         return replace(restore(saved), options=options)
     with stop_on_interrupt() as stop, progress_bar(options.time_limit, quiet=parsed.json) as bar:
         return solve(project.plan, options, stop=stop, progress=bar)
-
-
-def _question(options: Options) -> tuple[object, ...]:
-    return options.goal, options.pallets, options.cycle_time, options.times
 
 
 def _risk_json(found: Risk, schedule: Schedule) -> dict[str, object]:

@@ -85,3 +85,12 @@ class Options:
     def kind(self) -> Kind:
         """How the plan is read."""
         return self.goal.kind
+
+
+USUAL_GOAL = {Kind.LOOPS: Goal.NO_WAIT, Kind.SHOP: Goal.BATCH_CYCLE}
+
+
+def question_of(options: Options) -> tuple[object, ...]:
+    """The part of the options on which the right answer depends. The effort is no part of it."""
+    figure = {Goal.PALLET_CYCLE: options.pallets, Goal.FEWEST_PALLETS: options.cycle_time}
+    return options.goal, options.times, figure.get(options.goal)

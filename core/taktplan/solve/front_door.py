@@ -9,8 +9,6 @@ from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Progre
 from taktplan.solve.prompt_stop import with_prompt_stop
 from taktplan.solve.vouching import require_routes, vouch
 
-__all__ = ["Observer", "Stop", "prepare", "solve"]
-
 # A schedule of up to this many steps is written out and checked before Stop would feel slow.
 _QUICK_STEPS = 2500
 

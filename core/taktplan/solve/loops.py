@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import islice
 from math import ceil, lcm
 
-from taktplan.engine.run import Run
+from taktplan.engine.run import Run, Stop
 from taktplan.loops import alternatives, delays
 from taktplan.loops.convert import schedule_from_starts, schedule_of, system_of, with_times_of
 from taktplan.loops.effort import Effort, OutOfReachError
@@ -18,7 +18,6 @@ from taktplan.loops.system import System, Timetable
 from taktplan.model import InputError, Kind, Options, Plan, Result, Schedule, Status
 from taktplan.model.loop_answers import Aftermath, Counts, Listing, Span, Structure, TimeChoices
 from taktplan.model.times import common_step, decimal_text, exact
-from taktplan.solve.front_door import Stop
 from taktplan.solve.vouching import require_routes, verify, vouch
 
 

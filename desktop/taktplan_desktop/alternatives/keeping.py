@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count, takewhile
 
+from taktplan.engine.run import Stop
 from taktplan.model import InputError, Project, Result, SavedSchedule
 from taktplan.solve import restore
-from taktplan.solve.front_door import Stop
 from taktplan_desktop.language import tr
 
 

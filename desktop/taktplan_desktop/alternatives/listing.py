@@ -6,9 +6,9 @@ from itertools import takewhile
 from random import Random
 from typing import NamedTuple
 
+from taktplan.engine.run import Stop
 from taktplan.model import Plan, Result, ScheduledRoute
 from taktplan.reports.words import time_text
-from taktplan.solve.front_door import Stop
 from taktplan.solve.loops import Catalogue
 from taktplan_desktop.language import tr
 from taktplan_desktop.routes import first_vehicles

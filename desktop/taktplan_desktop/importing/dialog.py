@@ -9,8 +9,8 @@ from taktplan.files.layout import Layout
 from taktplan.files.preview import Preview
 from taktplan.files.sheet import Remark
 from taktplan.model import Kind, Options, Project
+from taktplan.model.options import USUAL_GOAL
 from taktplan_desktop import dialogs
-from taktplan_desktop.goals import USUAL_GOAL
 from taktplan_desktop.help.window import show_help
 from taktplan_desktop.importing import wording
 from taktplan_desktop.importing.controls import ReadControls

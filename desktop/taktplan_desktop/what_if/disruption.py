@@ -7,11 +7,11 @@ from functools import cached_property
 from math import ceil
 from typing import NamedTuple
 
+from taktplan.engine.run import Stop
 from taktplan.model import InputError, Result, ScheduledRoute
 from taktplan.model.loop_answers import Aftermath, Ending
 from taktplan.reports.words import names_text, time_text
 from taktplan.solve import loops
-from taktplan.solve.front_door import Stop
 from taktplan_desktop.language import tr
 from taktplan_desktop.routes import first_vehicles
 from taktplan_desktop.standing import Standing

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktplan.engine.run import Stop
 from taktplan.model import Place, Plan, Result, Risk, Step
 from taktplan.reports.words import time_text
 from taktplan.solve import risk
-from taktplan.solve.front_door import Stop
 from taktplan_desktop.language import tr
 from taktplan_desktop.standing import Standing
 
