@@ -29,7 +29,9 @@ def members(name, thing):
     elif inspect.isfunction(thing) or dataclasses.is_dataclass(thing):
         yield from arguments(name, thing)
     if inspect.isclass(thing) and not isinstance(thing, enum.EnumType):
-        yield from (f"{name}.{member}" for member in vars(thing) if not member.startswith("_"))
+        ours = (base for base in thing.__mro__ if base.__module__.startswith("taktplan."))
+        inherited = (member for base in ours for member in vars(base))
+        yield from (f"{name}.{member}" for member in inherited if not member.startswith("_"))
 
 
 def public_api():

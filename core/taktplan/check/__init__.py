@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from taktplan.check.exchanges import exchanges
+from taktplan.check.floor import floor_faults, stray_floor_times
 from taktplan.check.overlaps import overlaps
 from taktplan.check.routes import loop_faults, mismatches, shop_faults
 from taktplan.check.visits import Timeline
@@ -31,7 +32,11 @@ def _all_faults(plan: Plan, schedule: Schedule, options: Options) -> Iterator[Fi
     if options.kind is Kind.LOOPS:
         yield from loop_faults(plan, timeline)
     else:
-        yield from shop_faults(schedule, timeline, options)
+        yield from shop_faults(plan, schedule, timeline, options)
     yield from overlaps(timeline)
     if options.kind is Kind.LOOPS and not plan.allow_exchanges:
         yield from exchanges(timeline)
+    if options.kind is Kind.SHOP and plan.has_floor_rules:
+        yield from floor_faults(plan, timeline)
+    else:
+        yield from stray_floor_times(timeline)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import pairwise, zip_longest
 
 from taktplan.check.visits import Timeline, Traveller
-from taktplan.model import Finding, Goal, Kind, Options, Plan, Schedule
+from taktplan.model import Finding, Goal, Kind, Options, Plan, Route, Schedule, ScheduledRoute
 
 
 def mismatches(plan: Plan, schedule: Schedule, kind: Kind) -> Iterator[Finding]:
@@ -18,10 +18,17 @@ def mismatches(plan: Plan, schedule: Schedule, kind: Kind) -> Iterator[Finding]:
         name, route = wanted
         if found is None or (found.name, found.route) != (name, route.name):
             yield Finding("route-not-in-schedule", routes=(name,))
-        elif [s.resource for s in found.steps] != [s.resource for s in route.steps]:
+        elif not _same_steps(route, found, kind):
             yield Finding("other-steps", routes=(name,))
         elif found.cycle_time <= 0:
             yield Finding("no-cycle-time", routes=(name,))
+
+
+def _same_steps(route: Route, found: ScheduledRoute, kind: Kind) -> bool:
+    return len(route.steps) == len(found.steps) and all(
+        step.resource == planned.resource or (kind is Kind.SHOP and planned.on(step.resource))
+        for planned, step in zip(route.steps, found.steps, strict=True)
+    )
 
 
 def loop_faults(plan: Plan, timeline: Timeline) -> Iterator[Finding]:
@@ -37,14 +44,19 @@ def loop_faults(plan: Plan, timeline: Timeline) -> Iterator[Finding]:
             yield from _missed_dates(timeline, traveller)
 
 
-def shop_faults(schedule: Schedule, timeline: Timeline, options: Options) -> Iterator[Finding]:
+def shop_faults(
+    plan: Plan, schedule: Schedule, timeline: Timeline, options: Options
+) -> Iterator[Finding]:
     """Wrong times, steps out of order, and broken rules of the goal."""
     if not schedule.routes:
         return
     cycle_time = schedule.routes[0].cycle_time
-    if options.goal is Goal.FEWEST_PALLETS:
+    if options.goal is Goal.FEWEST_PALLETS and options.cycle_time:
+        cycle_time = options.cycle_time
+    elif options.goal is Goal.FEWEST_PALLETS and not plan.has_floor_rules:
+        # With floor rules the bottleneck's work may be out of reach, and any cycle time will do.
         loads = (sum(v.end - v.start for v in visits) for visits in timeline.on_resource.values())
-        cycle_time = options.cycle_time or timeline.time(max(loads))
+        cycle_time = timeline.time(max(loads))
     for traveller in timeline.travellers:
         yield from _wrong_times(timeline, traveller, options)
         yield from _broken_order(timeline, traveller)
@@ -66,7 +78,8 @@ def _out_of_range(timeline: Timeline, traveller: Traveller) -> Iterator[Finding]
 
 def _wrong_times(timeline: Timeline, traveller: Traveller, options: Options) -> Iterator[Finding]:
     for planned, step, visit in traveller.steps():
-        needed = planned.time_for(options)
+        stay = planned.on(step.resource) if planned.alternatives else planned
+        needed = (stay or planned).time_for(options)
         if step.time is not needed and step.time != needed:
             yield timeline.fault("wrong-time", [visit], time=step.time, needed=needed)
 

@@ -53,8 +53,11 @@ class Timeline:
             denominators.add(route.cycle_time.denominator)
             denominators.update(step.start.denominator for step in route.steps)
             denominators.update(step.time.denominator for step in route.steps)
+        if kind is Kind.SHOP and plan.has_floor_rules:
+            denominators.update(changeover.time.denominator for changeover in plan.changeovers)
+            denominators.update(s.transport.denominator for r in plan.routes for s in r.steps)
         self._scale = lcm(*denominators)
-        self.gaps = {name: self._ticks(gap) for name, gap in gaps.items()}
+        self.gaps = {name: self.ticks(gap) for name, gap in gaps.items()}
         self.travellers: list[Traveller] = []
         self.on_resource: dict[str, list[Visit]] = defaultdict(list)
         copies = [(route, copy) for route in plan.routes for copy in range(route.copies(kind))]
@@ -62,15 +65,16 @@ class Timeline:
             self.travellers.append(Traveller(planned, copy, scheduled, self._visits(scheduled)))
 
     def _visits(self, route: ScheduledRoute) -> list[Visit]:
-        traveller, period, visits = len(self.travellers), self._ticks(route.cycle_time), []
+        traveller, period, visits = len(self.travellers), self.ticks(route.cycle_time), []
         for index, step in enumerate(route.steps):
-            start = self._ticks(step.start)
-            end = start + self._ticks(step.time)
+            start = self.ticks(step.start)
+            end = start + self.ticks(step.time)
             visits.append(Visit(traveller, index, step.resource, start, end, period))
             self.on_resource[step.resource].append(visits[-1])
         return visits
 
-    def _ticks(self, time: Fraction) -> int:
+    def ticks(self, time: Fraction) -> int:
+        """A time of the plan or the schedule as a whole number."""
         numerator, denominator = time.as_integer_ratio()
         return numerator * (self._scale // denominator)
 

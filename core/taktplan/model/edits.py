@@ -12,8 +12,9 @@ from itertools import count
 from typing import TypeVar
 
 from taktplan.model.errors import InputError
-from taktplan.model.plan import Plan, Resource, Route, Step
+from taktplan.model.plan import Plan, Resource, Route
 from taktplan.model.project import Position
+from taktplan.model.step import Step
 
 T = TypeVar("T")
 

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
 from taktplan.model import limits
+from taktplan.model.changeovers import Changeover, require_table
 from taktplan.model.errors import InputError
 from taktplan.model.fields import (
     convert,
@@ -15,81 +17,11 @@ from taktplan.model.fields import (
     require_name,
     require_time,
 )
-from taktplan.model.options import Kind, Options, Times
-from taktplan.model.times import Unit, common_step, decimal_text
+from taktplan.model.options import Kind
+from taktplan.model.step import Step
+from taktplan.model.times import NO_TIME, Unit, common_step
 
 _USUAL_TIME_STEPS = tuple(Fraction(1, 10**digits) for digits in range(4))
-
-
-@dataclass(frozen=True, slots=True)
-class Window:
-    """When a loop's step may begin, on a clock that returns to 0 after each cycle of its route."""
-
-    earliest: Fraction
-    latest: Fraction
-
-    def __post_init__(self) -> None:
-        require_time(self, "earliest", zero=True)
-        require_time(self, "latest", zero=True)
-        if self.earliest > self.latest:
-            earliest, latest = decimal_text(self.earliest), decimal_text(self.latest)
-            raise InputError(f"The earliest start {earliest} is after the latest, {latest}.")
-
-
-@dataclass(frozen=True, slots=True)
-class Step:
-    """A stay on one resource.
-
-    In a loop, `min` and `max` bound the times that fitting may choose. In a shop they are the
-    best and the worst case, and `time` is the typical one.
-    """
-
-    resource: str
-    time: Fraction
-    _: KW_ONLY
-    min: Fraction | None = None
-    max: Fraction | None = None
-    window: Window | None = None
-
-    def __post_init__(self) -> None:
-        require_name(self.resource, "resource")
-        if self.time is None:
-            raise InputError(f'The step on "{self.resource}" needs a time.')
-        for field in ("time", "min", "max"):
-            require_time(self, field)
-        if self.min is not None or self.max is not None:
-            self._require_range()
-
-    def _require_range(self) -> None:
-        low, time, high = map(decimal_text, (self.shortest, self.time, self.longest))
-        if self.min is not None and self.max is not None and self.min > self.max:
-            raise InputError(f"The min {low} is above the max {high}.")
-        if self.shortest > self.time:
-            raise InputError(f"The min {low} is above the time {time}.")
-        if self.longest < self.time:
-            raise InputError(f"The max {high} is below the time {time}.")
-
-    @property
-    def shortest(self) -> Fraction:
-        """The min, or the time if there is none."""
-        return self.time if self.min is None else self.min
-
-    @property
-    def longest(self) -> Fraction:
-        """The max, or the time if there is none."""
-        return self.time if self.max is None else self.max
-
-    def time_for(self, options: Options) -> Fraction:
-        """The time that a shop runs on, or that fitting a loop starts from."""
-        if self.min is None and self.max is None:
-            return self.time
-        if options.times is Times.MIN:
-            return self.shortest
-        if options.times is Times.MAX:
-            return self.longest
-        if options.times is Times.PLANNED and options.kind is Kind.SHOP:
-            return (self.shortest + 4 * self.time + self.longest) / 6
-        return self.time
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +31,7 @@ class Route:
     A loop may have a pinned `start`, a fixed `cycle_time` and several evenly spaced `vehicles`;
     the pin and the steps' windows bind the first vehicle. A shop makes `quantity` pieces a cycle.
     A route that is not `enabled` stays in the plan but has no part in its schedules.
+    Parts of one `family` share the changeovers that are given for it.
     """
 
     name: str
@@ -109,6 +42,7 @@ class Route:
     vehicles: int = 1
     quantity: int = 1
     enabled: bool = True
+    family: str = ""
 
     def __post_init__(self) -> None:
         require_name(self.name, "route")
@@ -145,8 +79,8 @@ class Resource:
 class Plan:
     """Routes that share resources. The goal says whether they are loops or a shop.
 
-    For loops, every cycle time must be a multiple of `round_cycle` if that is set, and vehicles
-    may trade places in one instant only with `allow_exchanges`.
+    For loops, every cycle time must be a multiple of `round_cycle` if that is set. Vehicles, and a
+    shop's pieces that have no buffer, may trade places in one instant only with `allow_exchanges`.
     """
 
     routes: tuple[Route, ...]
@@ -157,10 +91,13 @@ class Plan:
     resources: tuple[Resource, ...] = ()
     round_cycle: Fraction | None = None
     allow_exchanges: bool = False
+    changeovers: tuple[Changeover, ...] = ()
 
     def __post_init__(self) -> None:
         convert(self, "routes", tuple)
         convert(self, "resources", tuple)
+        convert(self, "changeovers", tuple)
+        require_table(self.changeovers)
         require_choice(self, "unit", Unit)
         require_time(self, "time_step")
         require_time(self, "round_cycle")
@@ -188,6 +125,34 @@ class Plan:
     def resource_names(self) -> tuple[str, ...]:
         """Every resource that a step uses, in order of first use."""
         return tuple(dict.fromkeys(s.resource for route in self.routes for s in route.steps))
+
+    @cached_property
+    def machine_names(self) -> tuple[str, ...]:
+        """A shop's machines: the resources, and then those that are only alternatives."""
+        others = (a.resource for r in self.routes for s in r.steps for a in s.alternatives)
+        return tuple(dict.fromkeys((*self.resource_names, *others)))
+
+    @cached_property
+    def has_floor_rules(self) -> bool:
+        """Whether there is any changeover, transport, alternative, or ban on buffers or waiting."""
+        return bool(self.changeovers) or any(
+            step.has_floor_rules for route in self.routes for step in route.steps
+        )
+
+    def changeover_time(self, machine: str, before: Route, after: Route) -> Fraction:
+        """What a machine needs between two parts. A part needs nothing after itself.
+
+        An entry for this machine beats one for all, and then one for a part beats its family's.
+        """
+        times = self._changeover_times
+        if not times or before.name == after.name:
+            return NO_TIME
+        keys = product((machine, None), (before.name, before.family), (after.name, after.family))
+        return next((times[key] for key in keys if key in times), NO_TIME)
+
+    @cached_property
+    def _changeover_times(self) -> dict[tuple[str | None, str, str], Fraction]:
+        return {changeover.key: changeover.time for changeover in self.changeovers}
 
     @cached_property
     def effective_time_step(self) -> Fraction:

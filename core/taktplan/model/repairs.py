@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from taktplan.model.errors import InputError
-from taktplan.model.plan import Plan, Route, Step
+from taktplan.model.plan import Plan, Route
+from taktplan.model.step import Step
 
 
 @dataclass(frozen=True, slots=True)

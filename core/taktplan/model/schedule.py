@@ -1,25 +1,39 @@
 """A schedule: a cycle time for each route, and a start and a time for each step."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
-from taktplan.model.times import common_period
+from taktplan.model.times import NO_TIME, common_period
 
 
 @dataclass(frozen=True, slots=True)
 class ScheduledStep:
-    """One stay on a resource, which repeats after its route's cycle time."""
+    """One stay on a resource, which repeats after its route's cycle time.
+
+    In a shop, the machine is also held for a `changeover` just before the start, and is `blocked`
+    for a time after the end. `transport` follows on that. All three follow from the plan and the
+    starts: `taktplan.solve.verify` fills them in.
+    """
 
     resource: str
     start: Fraction
     time: Fraction
+    _: KW_ONLY
+    changeover: Fraction = NO_TIME
+    blocked: Fraction = NO_TIME
+    transport: Fraction = NO_TIME
 
     @property
     def end(self) -> Fraction:
-        """When the resource is free again."""
+        """When the work is done."""
         return self.start + self.time
+
+    @property
+    def leaves(self) -> Fraction:
+        """When the resource is free again."""
+        return self.end + self.blocked
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +51,8 @@ class ScheduledRoute:
 
     @property
     def flow_time(self) -> Fraction:
-        """From the start of the first step to the end of the last."""
-        return self.steps[-1].end - self.steps[0].start
+        """From the start of the first step to the end of the last, and of any transport after it."""
+        return self.steps[-1].end + self.steps[-1].transport - self.steps[0].start
 
     @property
     def pallets(self) -> int:

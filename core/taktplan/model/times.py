@@ -12,6 +12,8 @@ from taktplan.model.errors import InputError
 # Bounded, because Fraction would expand an exponent like 1e999999999.
 _NUMBER = re.compile(r"[+-]?(\d{1,80}/\d{1,80}|(\d{1,80}\.?\d{0,80}|\.\d{1,80})([eE][+-]?\d\d?)?)")
 
+NO_TIME = Fraction(0)
+
 
 class Unit(StrEnum):
     """What a plan's times count."""

@@ -44,6 +44,22 @@ FAULTS = {
         "{other} reaches {resource} at {at}, only {gap} after {route} has left. "
         "The safety gap is {needed}."
     ),
+    "still-in-transport": template(
+        "{route} starts on {resource} at {at}, but is in transport until {ready}."
+    ),
+    "machine-blocked": template(
+        "{other} starts on {resource} at {at}, but {route} has no buffer and blocks it "
+        "until {until}."
+    ),
+    "changeover-cut": template(
+        "{other} starts on {resource} at {at}, only {gap} after {route} has left. "
+        "The changeover takes {needed}."
+    ),
+    "swap": template("{routes} have no buffer, and swap places between {resources} at {at}."),
+    "misstated": template(
+        "The schedule gives {route} on {resource} a changeover, blocking or transport that does "
+        "not follow from the plan."
+    ),
     "head-on": template("{routes} meet head-on between {resources} at {at}."),
     "exchange-ring": template("{routes} block each other in a ring through {resources} at {at}."),
 }

@@ -15,12 +15,15 @@ from taktplan.model import (
     SolverError,
     Status,
 )
+from taktplan.model.floor import with_floor_times
 from taktplan.shop import figures as shop_figures
 
 
 def verify(plan: Plan, schedule: Schedule, options: Options) -> Result:
     """Judge a schedule from anywhere: feasible with its figures, or infeasible with its faults."""
     require_routes(plan)
+    if options.kind is Kind.SHOP:
+        schedule = with_floor_times(plan, schedule)
     if found := faults(plan, schedule, options):
         return Result(plan, options, Status.INFEASIBLE, findings=found)
     return _with_figures(Result(plan, options, Status.FEASIBLE, schedule))

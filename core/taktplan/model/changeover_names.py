@@ -1,0 +1,66 @@
+"""The names that a plan's changeovers may use."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from taktplan.model.changeovers import Changeover
+from taktplan.model.errors import InputError
+from taktplan.model.plan import Plan
+
+
+class ChangeoverNames:
+    """Readers and editors hold a new changeover to these. A plan itself may keep one whose part
+    has gone, so that no edit loses a table; it then has no effect.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self.families = tuple(dict.fromkeys(r.family for r in plan.routes if r.family))
+        self.parts = tuple(route.name for route in plan.routes)
+        self.machines = plan.machine_names
+        self._families = set(self.families)
+        self._parts = _Spellings((*self.families, *self.parts))
+        self._machines = _Spellings(self.machines)
+
+    def part(self, name: str) -> str:
+        """A part or family as the plan spells it."""
+        return self._parts.find(name, "part or family")
+
+    def machine(self, name: str) -> str:
+        """A machine as the plan spells it."""
+        return self._machines.find(name, "machine")
+
+    def require_effect(self, changeover: Changeover) -> None:
+        """Refuse a time from a part to itself, which would never be used."""
+        name = changeover.before
+        if changeover.time and name == changeover.after and name not in self._families:
+            raise InputError(
+                f'"{name}" needs no changeover after itself. Add this time to its step instead.'
+            )
+
+    def unknown(self, changeovers: Iterable[Changeover]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The parts or families, and the machines, that these name and the plan does not have."""
+        parts: dict[str, None] = {}
+        machines: dict[str, None] = {}
+        for each in changeovers:
+            parts[each.before] = parts[each.after] = None
+            if each.resource is not None:
+                machines[each.resource] = None
+        return (
+            tuple(name for name in parts if name not in self._parts.exact),
+            tuple(name for name in machines if name not in self._machines.exact),
+        )
+
+
+class _Spellings:
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.exact = set(names)
+        self._folded = {name.casefold(): name for name in reversed(names)}
+
+    def find(self, name: str, what: str) -> str:
+        if name in self.exact:
+            return name
+        if known := self._folded.get(name.casefold()):
+            return known
+        close = get_close_matches(name.casefold(), self._folded, 1)
+        hint = f' Did you mean "{self._folded[close[0]]}"?' if close else ""
+        raise InputError(f'The plan has no {what} "{name}".{hint}')

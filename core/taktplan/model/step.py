@@ -1,0 +1,126 @@
+"""A step of a route: where, for how long, and what may happen after it."""
+
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+
+from taktplan.model.errors import InputError
+from taktplan.model.fields import convert, require_name, require_time
+from taktplan.model.options import Kind, Options, Times
+from taktplan.model.times import NO_TIME, decimal_text
+
+
+@dataclass(frozen=True, slots=True)
+class Window:
+    """When a loop's step may begin, on a clock that returns to 0 after each cycle of its route."""
+
+    earliest: Fraction
+    latest: Fraction
+
+    def __post_init__(self) -> None:
+        require_time(self, "earliest", zero=True)
+        require_time(self, "latest", zero=True)
+        if self.earliest > self.latest:
+            earliest, latest = decimal_text(self.earliest), decimal_text(self.latest)
+            raise InputError(f"The earliest start {earliest} is after the latest, {latest}.")
+
+
+@dataclass(frozen=True, slots=True)
+class Stay:
+    """A time on one resource.
+
+    In a loop, `min` and `max` bound the times that fitting may choose. In a shop they are the
+    best and the worst case, and `time` is the typical one.
+    """
+
+    resource: str
+    time: Fraction
+    _: KW_ONLY
+    min: Fraction | None = None
+    max: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        require_name(self.resource, "resource")
+        if self.time is None:
+            raise InputError(f'The step on "{self.resource}" needs a time.')
+        for field in ("time", "min", "max"):
+            require_time(self, field)
+        if self.min is not None or self.max is not None:
+            self._require_range()
+
+    def _require_range(self) -> None:
+        low, time, high = map(decimal_text, (self.shortest, self.time, self.longest))
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise InputError(f"The min {low} is above the max {high}.")
+        if self.shortest > self.time:
+            raise InputError(f"The min {low} is above the time {time}.")
+        if self.longest < self.time:
+            raise InputError(f"The max {high} is below the time {time}.")
+
+    @property
+    def shortest(self) -> Fraction:
+        """The min, or the time if there is none."""
+        return self.time if self.min is None else self.min
+
+    @property
+    def longest(self) -> Fraction:
+        """The max, or the time if there is none."""
+        return self.time if self.max is None else self.max
+
+    def time_for(self, options: Options) -> Fraction:
+        """The time that a shop runs on, or that fitting a loop starts from."""
+        if self.min is None and self.max is None:
+            return self.time
+        if options.times is Times.MIN:
+            return self.shortest
+        if options.times is Times.MAX:
+            return self.longest
+        if options.times is Times.PLANNED and options.kind is Kind.SHOP:
+            return (self.shortest + 4 * self.time + self.longest) / 6
+        return self.time
+
+
+@dataclass(frozen=True, slots=True)
+class Alternative(Stay):
+    """Another machine that can do a shop's step, in a time of its own."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Step(Stay):
+    """A stay on one resource. The `window` binds loops only, and all that follows it shops only.
+
+    `transport` is the time after the step in which the piece travels or cools, on its pallet but
+    on no machine. With `no_buffer` the piece blocks its machine until it can go straight to the
+    next; with `no_wait` the next step begins the moment the piece arrives. After a route's last
+    step, these two mean nothing.
+    """
+
+    window: Window | None = None
+    alternatives: tuple[Alternative, ...] = ()
+    transport: Fraction = NO_TIME
+    no_buffer: bool = False
+    no_wait: bool = False
+
+    def __post_init__(self) -> None:
+        Stay.__post_init__(self)
+        if self.transport is not NO_TIME:
+            object.__setattr__(self, "transport", self.transport or NO_TIME)
+            require_time(self, "transport", zero=True)
+        if self.alternatives != ():
+            convert(self, "alternatives", tuple)
+            machines = [stay.resource for stay in self.choices]
+            if twice := next((name for name in machines if machines.count(name) > 1), None):
+                raise InputError(f'The step names the machine "{twice}" twice. Keep one of them.')
+
+    @property
+    def choices(self) -> tuple[Stay, ...]:
+        """Every way to do the step in a shop: its own resource first, then the alternatives."""
+        return self, *self.alternatives
+
+    def on(self, resource: str) -> Stay | None:
+        """The way to do the step on this machine, if there is one."""
+        return next((stay for stay in self.choices if stay.resource == resource), None)
+
+    @property
+    def has_floor_rules(self) -> bool:
+        """Whether the step uses anything that binds only a shop."""
+        return bool(self.alternatives or self.no_buffer or self.no_wait or self.transport)
