@@ -51,7 +51,7 @@ class ScheduledRoute:
 
     @property
     def flow_time(self) -> Fraction:
-        """From the start of the first step to the end of the last, and of any transport after it."""
+        """From the start of the first step to the end of the last and its transport."""
         return self.steps[-1].end + self.steps[-1].transport - self.steps[0].start
 
     @property
