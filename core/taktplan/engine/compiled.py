@@ -6,7 +6,6 @@ arrays, which lets numba leave out reference counting.
 
 import atexit
 import hashlib
-import inspect
 import os
 import threading
 from collections.abc import Callable
@@ -17,7 +16,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import caching, event
 from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -28,15 +27,15 @@ _FLAGS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def kernel(function: F) -> F:
     """Compile a function that Python calls."""
     compiled = numba.njit(nogil=True, **_FLAGS)(function)
-    # The folder is numba's global setting, so it is changed only while the cache is set up.
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder(Path(inspect.getfile(function)).parent))
+    # The locator is numba's global setting, so it is changed only while the cache is set up.
+    usual = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_ByContent.__name__}"
     try:
         compiled.enable_caching()
     except (RuntimeError, OSError):
         pass  # No folder is writable: compile on every start.
     finally:
-        numba.config.CACHE_DIR = usual
+        numba.config.CACHE_LOCATOR_CLASSES = usual
     return cast("F", compiled)
 
 
@@ -50,6 +49,26 @@ def inline(function: F) -> F:
     return cast("F", register_jitable(forceinline=True, **_FLAGS)(function))
 
 
+def cache_root() -> Path:
+    """The folder that keeps the compiled kernels of every version."""
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("taktplan", False)
+    return Path(base, "kernels")
+
+
+class _ByContent(caching.InTreeCacheLocator):  # type: ignore[misc]
+    """Finds compiled kernels by their sources alone.
+
+    numba goes by the sources' path, and in a frozen build by the executable too. A moved folder
+    would compile again, and the window and the command line would each discard the other's work.
+    """
+
+    def get_cache_path(self) -> str:
+        return str(_cache_folder(Path(self._py_file).parent))
+
+    def get_source_stamp(self) -> str:
+        return _cache_folder(Path(self._py_file).parent).name
+
+
 @cache
 def _cache_folder(package: Path) -> Path:
     # numba misses a change in a callee's file, so the name covers every file that kernels use.
@@ -58,8 +77,7 @@ def _cache_folder(package: Path) -> Path:
         (*package.glob("*.py"), Path(__file__), Path(__file__).with_name("dice.py"))
     ):
         digest.update(source.read_bytes())
-    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("taktplan", False)
-    return Path(base, "kernels", digest.hexdigest()[:16])
+    return cache_root() / digest.hexdigest()[:16]
 
 
 _lock = threading.Lock()
