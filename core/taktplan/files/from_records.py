@@ -13,6 +13,8 @@ from msgspec.structs import asdict
 from taktplan.files import records
 from taktplan.files.to_records import fingerprint
 from taktplan.model import (
+    Alternative,
+    Changeover,
     InputError,
     Options,
     Plan,
@@ -29,7 +31,7 @@ from taktplan.model import (
     Window,
 )
 from taktplan.model.page_setup import Break, PageSetup, Shift
-from taktplan.model.times import exact
+from taktplan.model.times import NO_TIME, exact
 
 R = TypeVar("R")
 V = TypeVar("V")
@@ -88,8 +90,15 @@ def _given(record: records.Record, **converted: object) -> dict[str, Any]:
 def _plan(record: records.Plan, default_name: str) -> Plan:
     resources = _each("resource", record.resources, lambda resource: Resource(**_given(resource)))
     routes = _each("route", record.routes, _route)
+    changeovers = _each("changeover", record.changeovers, _changeover)
     name = default_name if record.name is None else record.name
-    return Plan(**_given(record, name=name, routes=routes, resources=resources))
+    return Plan(
+        **_given(record, name=name, routes=routes, resources=resources, changeovers=changeovers)
+    )
+
+
+def _changeover(record: records.Changeover) -> Changeover:
+    return Changeover(record.before, record.after, _exact(record.time), resource=record.resource)
 
 
 def _route(record: records.Route) -> Route:
@@ -103,7 +112,15 @@ def _step(record: records.Step) -> Step:
         min=_time(record.min),
         max=_time(record.max),
         window=Window(**_given(record.window)) if record.window else None,
+        alternatives=_each("alternative", record.alternatives, _alternative),
+        transport=_time_or_zero(record.transport),
+        no_buffer=record.no_buffer,
+        no_wait=record.no_wait,
     )
+
+
+def _alternative(record: records.Alternative) -> Alternative:
+    return Alternative(**_given(record, time=_exact(record.time)))
 
 
 def _options(record: records.Options) -> Options:
@@ -139,7 +156,14 @@ def _scheduled_route(record: records.ScheduledRoute) -> ScheduledRoute:
 
 
 def _scheduled_step(record: records.ScheduledStep) -> ScheduledStep:
-    return ScheduledStep(record.resource, _exact(record.start), _exact(record.time))
+    return ScheduledStep(
+        record.resource,
+        _exact(record.start),
+        _exact(record.time),
+        changeover=_time_or_zero(record.changeover),
+        blocked=_time_or_zero(record.blocked),
+        transport=_time_or_zero(record.transport),
+    )
 
 
 def _page_setup(record: records.PageSetup) -> PageSetup:
@@ -158,6 +182,10 @@ def _clock(text: str) -> time:
         return datetime.strptime(text, "%H:%M").time()
     except ValueError:
         raise InputError(f'"{text}" is not a time of day. Write it like 06:00.') from None
+
+
+def _time_or_zero(text: str | None) -> Fraction:
+    return NO_TIME if text is None else _exact(text)
 
 
 def _time(text: str | None) -> Fraction | None:

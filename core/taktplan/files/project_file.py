@@ -87,6 +87,10 @@ def parse_project(text: str, path: Path, default_name: str) -> Project:
 def _require_size(record: records.Project, path: Path) -> None:
     """The model checks this too, but only once every step has been made."""
     plans = [record.plan, *(schedule.plan for schedule in record.schedules if schedule.plan)]
+    if any(len(plan.changeovers) > limits.CHANGEOVERS for plan in plans):
+        raise InputError(
+            f"{path}: the project has more than the limit of {limits.CHANGEOVERS:,} changeovers."
+        )
     owners: list[records.Plan | records.Schedule] = [*plans, *record.schedules]
     for owner in owners:
         steps = sum(len(route.steps) for route in owner.routes)
@@ -102,7 +106,7 @@ def _laid_out(value: object, indent: str) -> str:
     if isinstance(value, list) and value:
         lines, brackets = [_laid_out(item, inner) for item in value], "[]"
     elif isinstance(value, dict) and any(isinstance(item, list | dict) for item in value.values()):
-        if "resource" in value:  # A step with a window is still one line.
+        if "resource" in value:  # A step with a window or alternatives is still one line.
             return _one_line(value)
         lines, brackets = [f'"{key}": {_laid_out(v, inner)}' for key, v in value.items()], "{}"
     else:

@@ -11,7 +11,7 @@ from typing import Literal
 from msgspec import Struct
 
 FORMAT = "taktplan"
-VERSION = 1
+VERSION = 2
 
 Time = str
 TimeOfDay = str
@@ -26,16 +26,24 @@ class Window(Record):
     latest: Time
 
 
-class Step(Record):
+class Alternative(Record):
     resource: str
     time: Time
     min: Time | None = None
     max: Time | None = None
+
+
+class Step(Alternative):
     window: Window | None = None
+    alternatives: list[Alternative] = []
+    transport: Time | None = None
+    no_buffer: bool = False
+    no_wait: bool = False
 
 
 class Route(Record, kw_only=True):
     name: str
+    family: str | None = None
     enabled: bool = True
     start: Time | None = None
     cycle_time: Time | None = None
@@ -49,6 +57,13 @@ class Resource(Record):
     gap: Time | None = None
 
 
+class Changeover(Record, kw_only=True):
+    resource: str | None = None
+    before: str
+    after: str
+    time: Time
+
+
 class Plan(Record, kw_only=True):
     name: str | None = None
     unit: str | None = None
@@ -57,6 +72,7 @@ class Plan(Record, kw_only=True):
     allow_exchanges: bool = False
     resources: list[Resource] = []
     routes: list[Route]
+    changeovers: list[Changeover] = []
 
 
 class Options(Record, kw_only=True):
@@ -75,6 +91,9 @@ class ScheduledStep(Record):
     resource: str
     start: Time
     time: Time
+    changeover: Time | None = None
+    blocked: Time | None = None
+    transport: Time | None = None
 
 
 class ScheduledRoute(Record, kw_only=True):

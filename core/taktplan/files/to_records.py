@@ -8,24 +8,27 @@ from msgspec.structs import replace
 
 from taktplan.files import records
 from taktplan.model import (
+    Changeover,
     Options,
     Plan,
     Project,
     Route,
     SavedSchedule,
     ScheduledRoute,
+    ScheduledStep,
     Status,
     Step,
 )
 from taktplan.model.page_setup import PageSetup, Sheet, Shift
+from taktplan.model.step import Stay
 from taktplan.model.times import decimal_text
 
 
 def project_record(project: Project) -> records.Project:
-    """The project in the present format."""
+    """The project in the oldest format that holds it, so that older releases open what they can."""
     return records.Project(
         format=records.FORMAT,
-        version=records.VERSION,
+        version=_version(project),
         plan=_plan(project.plan),
         options=_options(project.options) if project.options else None,
         schedules=[_stored_schedule(saved, project.plan) for saved in project.schedules],
@@ -37,6 +40,15 @@ def project_record(project: Project) -> records.Project:
 def fingerprint(saved: SavedSchedule) -> str:
     """A digest of a schedule's claims and of everything that they were proved for."""
     return _fingerprint(_schedule(saved))
+
+
+def _version(project: Project) -> int:
+    plans = project.plan, *(saved.plan for saved in project.schedules)
+    pieces = (piece for saved in project.schedules for piece in saved.schedule.routes)
+    has_floor_fields = any(
+        plan.has_floor_rules or any(route.family for route in plan.routes) for plan in plans
+    ) or any(s.changeover or s.blocked or s.transport for piece in pieces for s in piece.steps)
+    return 2 if has_floor_fields else 1
 
 
 def _fingerprint(schedule: records.Schedule) -> str:
@@ -79,10 +91,18 @@ def _scheduled_route(route: ScheduledRoute) -> records.ScheduledRoute:
         name=route.name,
         route=None if route.route == route.name else route.route,
         cycle_time=decimal_text(route.cycle_time),
-        steps=[
-            records.ScheduledStep(step.resource, decimal_text(step.start), decimal_text(step.time))
-            for step in route.steps
-        ],
+        steps=[_scheduled_step(step) for step in route.steps],
+    )
+
+
+def _scheduled_step(step: ScheduledStep) -> records.ScheduledStep:
+    return records.ScheduledStep(
+        step.resource,
+        decimal_text(step.start),
+        decimal_text(step.time),
+        changeover=_time(step.changeover or None),
+        blocked=_time(step.blocked or None),
+        transport=_time(step.transport or None),
     )
 
 
@@ -95,12 +115,20 @@ def _plan(plan: Plan) -> records.Plan:
         allow_exchanges=plan.allow_exchanges,
         resources=[records.Resource(r.name, _time(r.gap or None)) for r in plan.resources],
         routes=[_route(route) for route in plan.routes],
+        changeovers=[_changeover(changeover) for changeover in plan.changeovers],
     )
+
+
+def _changeover(changeover: Changeover) -> records.Changeover:
+    resource, before, after = changeover.key
+    time = decimal_text(changeover.time)
+    return records.Changeover(resource=resource, before=before, after=after, time=time)
 
 
 def _route(route: Route) -> records.Route:
     return records.Route(
         name=route.name,
+        family=route.family or None,
         enabled=route.enabled,
         start=_time(route.start),
         cycle_time=_time(route.cycle_time),
@@ -111,10 +139,18 @@ def _route(route: Route) -> records.Route:
 
 
 def _step(step: Step) -> records.Step:
-    record = records.Step(step.resource, decimal_text(step.time), _time(step.min), _time(step.max))
+    record = records.Step(*_stay(step))
     if window := step.window:
         record.window = records.Window(decimal_text(window.earliest), decimal_text(window.latest))
+    if step.has_floor_rules:
+        record.alternatives = [records.Alternative(*_stay(other)) for other in step.alternatives]
+        record.transport = _time(step.transport or None)
+        record.no_buffer, record.no_wait = bool(step.no_buffer), bool(step.no_wait)
     return record
+
+
+def _stay(stay: Stay) -> tuple[str, str, str | None, str | None]:
+    return stay.resource, decimal_text(stay.time), _time(stay.min), _time(stay.max)
 
 
 def _options(options: Options) -> records.Options:

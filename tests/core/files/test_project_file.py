@@ -12,6 +12,8 @@ from taktplan import model
 from taktplan.files import read_project, records, to_records
 from taktplan.files.project_file import parse_project, project_text
 from taktplan.model import (
+    Alternative,
+    Changeover,
     Goal,
     Options,
     Plan,
@@ -24,6 +26,7 @@ from taktplan.model import (
     Step,
     Window,
 )
+from taktplan.model.floor import with_floor_times
 from taktplan.model.page_setup import Break, PageSetup, Shift
 from tests.core.files.strategies import projects
 from tests.core.files.tables import DATA
@@ -65,12 +68,49 @@ def sample_project():
     return Project(plan, margin, (current, kept), positions=positions, page_setup=setup)
 
 
+def floor_project():
+    """What the sample of version 2 holds. Neither may ever change."""
+    mill = Step("Mill", 2, alternatives=[Alternative("Mill 2", 3, max=4)], no_buffer=True)
+    gear = Route("Gear", (mill, Step("Oven", 1, transport="0.5")), family="Steel")
+    cover = Route("Cover", (Step("Mill", 1, no_wait=True), Step("Oven", 1)))
+    changeovers = Changeover("Steel", "Cover", 1, resource="Mill"), Changeover("Cover", "Gear", 2)
+    plan = Plan((gear, cover), name="Cell 4", unit="min", changeovers=changeovers)
+    pieces = tuple(
+        model.ScheduledRoute(
+            route.name,
+            route.name,
+            Fraction(7),
+            tuple(
+                model.ScheduledStep(step.resource, Fraction(start), step.time)
+                for step, start in zip(route.steps, starts, strict=True)
+            ),
+        )
+        for route, starts in ((gear, (0, 3)), (cover, (4, 5)))
+    )
+    options, schedule = Options(Goal.BATCH_CYCLE), with_floor_times(plan, model.Schedule(pieces))
+    return Project(
+        plan, options, (SavedSchedule(plan, options, schedule, lower_bound=Fraction(5)),)
+    )
+
+
 def opened(text):
     return parse_project(text, Path("plan.takt"), "plan")
 
 
 def test_version_1_opens_for_ever_with_its_claims():
     assert read_project(SAMPLE) == sample_project()
+
+
+def test_version_2_opens_for_ever_with_its_claims():
+    assert read_project(SAMPLE.with_stem("version-2")) == floor_project()
+
+
+def test_a_project_is_saved_in_the_oldest_version_that_holds_it():
+    assert project_text(sample_project()) == SAMPLE.read_text("utf-8")
+    only_kept = dataclasses.replace(sample_project(), schedules=floor_project().schedules)
+    only_a_family = Project(Plan([Route("Gear", (), family="Steel")]))
+    for project in floor_project(), only_kept, only_a_family:
+        assert json.loads(project_text(project))["version"] == 2
 
 
 def test_every_version_has_a_sample():
@@ -86,7 +126,11 @@ def test_saving_and_opening_lose_nothing(project):
 
 
 @pytest.mark.parametrize(
-    "name", ["Project", "Plan", "Route", "Step", "Window", "Resource", "Options", "ScheduledRoute"]
+    "name",
+    [
+        *("Project", "Plan", "Route", "Step", "Window", "Resource", "Options", "ScheduledRoute"),
+        *("Alternative", "Changeover", "ScheduledStep"),
+    ],
 )
 def test_the_format_has_a_place_for_every_field_of_the_model(name):
     fields = {field.name for field in dataclasses.fields(getattr(model, name))}
@@ -126,7 +170,7 @@ def test_layout_and_the_plans_name_do_not_touch_the_claims():
 def test_a_field_added_later_leaves_fingerprints_alone(monkeypatch):
     saved = sample_project().current
     before = to_records.fingerprint(saved)
-    later = msgspec.defstruct("Step", [("transport", str | None, None)], bases=(records.Step,))
+    later = msgspec.defstruct("Step", [("colour", str | None, None)], bases=(records.Step,))
     monkeypatch.setattr(records, "Step", later)
     assert to_records.fingerprint(saved) == before
 
