@@ -10,7 +10,7 @@ from taktplan.files.sheet import Numeral, Remark, Rows, cell_at, quoted
 from taktplan.model import InputError, limits
 
 _TOTAL = re.compile(r"(grand |sub)?total|sum|(zwischen)?summe|gesamt|suma|razem|ogółem", re.I)
-_BLANK = ("", "-", "\u2013")
+BLANK = ("", "-", "\u2013")
 _NAMES = (ROUTE, RESOURCE, Column.PLAN_NAME)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -67,7 +67,7 @@ class Walk:
             column: Cell(text, number, index)
             for column, index in self._layout.columns.items()
             if index < len(row) and (text := tidy(row[index]))
-            if text not in _BLANK or column in _NAMES
+            if text not in BLANK or column in _NAMES
         }
         steps = self._step_cells(row, number) if self._layout.step_columns else []
         if not (cells or steps):
@@ -84,7 +84,7 @@ class Walk:
 
     def _step_cells(self, row: list[str], number: int) -> list[Cell]:
         texts = {index: tidy(cell_at(row, index)) for index in self._layout.step_columns}
-        return [Cell(text, number, n) for n, text in texts.items() if text not in _BLANK]
+        return [Cell(text, number, n) for n, text in texts.items() if text not in BLANK]
 
     def _follow_route(self, cell: Cell | None, number: int) -> bool:
         """Whether the row belongs to a route: its own, or the one above."""
@@ -136,6 +136,6 @@ def _require_size(rows: Rows, layout: Layout) -> None:
     body = rows[layout.first_row :]
     steps = 0
     for index in layout.step_columns or [layout.columns[RESOURCE]]:
-        steps += sum(1 for row in body if index < len(row) and row[index].strip() not in _BLANK)
+        steps += sum(1 for row in body if index < len(row) and row[index].strip() not in BLANK)
         if steps > limits.STEPS:
             raise InputError(f"the table has more than the limit of {limits.STEPS:,} steps.")

@@ -1,16 +1,17 @@
-"""Job shop benchmarks in the OR-Library's format.
+"""Job shop benchmarks, in the OR-Library's format or in that of flexible job shops.
 
-A line gives the numbers of jobs and machines. A line for each job follows, with a machine and a
-time for each step.
+A line gives the numbers of jobs and machines. In the OR-Library's format a line for each job
+follows, with a machine and a time for each step.
 """
 
-import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
+from taktplan.files.benchmark_lines import Line, lines_of, machine_name
+from taktplan.files.flexible_shop import counts_choices, flexible_jobs
 from taktplan.model import InputError, Plan, Route, Step, limits
 from taktplan.model.times import exact
 
@@ -20,17 +21,14 @@ _NUMBERS = re.compile(r"\d[\d\s.]*")
 _MOST_TITLE_LINES = 10
 
 
-class _Line(NamedTuple):
-    number: int
-    text: str
-
-
 def is_benchmark(text: str) -> bool:
     """Whether the text begins with the size of a job shop, and is not a table of numbers."""
-    lines = _lines(text)
+    lines = lines_of(text)
     for line in islice(lines, _MOST_TITLE_LINES):
         if size := _SIZE.fullmatch(line.text):
-            return not size[1] or len(next(lines, line).text.split(maxsplit=3)) > 3
+            if not size[1] or len(next(lines, line).text.split(maxsplit=3)) > 3:
+                return True
+            return _is_narrowly_wrapped(text)
         if _NUMBERS.fullmatch(line.text):
             return False
         if line.text.count("\t") >= 2 or line.text.count(";") >= 2:
@@ -40,74 +38,89 @@ def is_benchmark(text: str) -> bool:
 
 def parse_benchmark(text: str, path: Path, name: str) -> Plan:
     """The plan in a text that `is_benchmark`. Jobs become J1... and machines M plus a number."""
-    lines = _lines(text)
-    size = next(line for line in lines if _SIZE.fullmatch(line.text))
+    try:
+        return Plan(_jobs(text), name=name)
+    except InputError as error:
+        raise InputError(f"{path}, {error}") from None
+
+
+def _is_narrowly_wrapped(text: str) -> bool:
+    """Whether short lines are a flexible job shop, and not rows of route, resource and time."""
+    _, body = _size_and_body(text)
+    if all(len(line.text.split(maxsplit=3)) == 3 for line in islice(body, 100)):
+        return False
+    with suppress(InputError):
+        return bool(_jobs(text))
+    return False
+
+
+def _size_and_body(text: str) -> tuple[Line, Iterator[Line]]:
+    lines = lines_of(text)
+    return next(line for line in lines if _SIZE.fullmatch(line.text)), lines
+
+
+def _jobs(text: str) -> tuple[Route, ...]:
+    size, body = _size_and_body(text)
     job_count, machines = map(int, size.text.split()[:2])
     if not 0 < job_count <= limits.ROUTES or not 0 < machines <= limits.SHOP_MACHINES:
         raise InputError(
-            f"{path}, line {size.number}: there must be 1 to {limits.ROUTES:,} jobs and 1 to "
+            f"line {size.number}: there must be 1 to {limits.ROUTES:,} jobs and 1 to "
             f"{limits.SHOP_MACHINES} machines, not {job_count:,} and {machines:,}."
         )
-    jobs = list(islice(lines, job_count + 1))
-    _require_size(jobs, path)
-    if len(size.text.split()) > 2 or _is_flexible(jobs, machines):
+    if len(size.text.split()) > 2:  # The mean number of machines for a step.
+        return flexible_jobs(size, body, job_count, machines)
+    lines = list(islice(body, job_count + 1))
+    if _looks_flexible(lines, machines):
+        return flexible_jobs(*_size_and_body(text), job_count, machines)
+    try:
+        return _plain_jobs(size, lines, job_count, machines)
+    except InputError:
+        with suppress(InputError):  # Wrapped lines do not show their kind one by one.
+            return flexible_jobs(*_size_and_body(text), job_count, machines)
+        raise
+
+
+def _looks_flexible(lines: list[Line], machines: int) -> bool:
+    """Whether most lines count their steps, and each step its machines.
+
+    A plain job shop can do so only by accident, and then visits every machine once in each job.
+    """
+    rows = [line.text.split(maxsplit=2 * limits.STEPS) for line in lines[:100]]
+    if all(len(row) == 2 * machines == 2 * len(set(row[::2])) for row in rows):
+        return False
+    counted = sum(map(counts_choices, rows))
+    if any(len(row) % 2 for row in rows):
+        return 2 * counted >= len(rows)
+    return counted == len(rows)
+
+
+def _plain_jobs(size: Line, lines: list[Line], count: int, machines: int) -> tuple[Route, ...]:
+    _require_size(lines)
+    if len(lines) != count:
         raise InputError(
-            f"{path}: this is a flexible job shop, where a step has a choice of machines. "
-            "Taktplan needs one machine for each step: write the routes as a table."
+            f"line {size.number}: {count} jobs are announced, but "
+            f"{len(lines) if len(lines) < count else 'more'} lines follow. Give each job a line."
         )
-    if len(jobs) != job_count:
-        raise InputError(
-            f"{path}, line {size.number}: {job_count} jobs are announced, but "
-            f"{len(jobs) if len(jobs) < job_count else 'more'} lines follow. Give each job a line."
-        )
-    return Plan(tuple(_job(n, line, machines, path) for n, line in enumerate(jobs, 1)), name=name)
+    return tuple(_job(number, line, machines) for number, line in enumerate(lines, 1))
 
 
-def _lines(text: str) -> Iterator[_Line]:
-    for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        if content := line.partition("#")[0].strip().strip("+\x1a"):
-            yield _Line(number, content)
-
-
-def _require_size(jobs: list[_Line], path: Path) -> None:
+def _require_size(jobs: list[Line]) -> None:
     left = 2 * limits.STEPS
     for line in jobs:
         left -= len(line.text.split(maxsplit=left))
         if left < 0:
-            raise InputError(f"{path}: the plan has more than the limit of {limits.STEPS:,} steps.")
+            raise InputError(
+                f"line {line.number}: the plan has more than the limit of {limits.STEPS:,} steps."
+            )
 
 
-def _is_flexible(jobs: list[_Line], machines: int) -> bool:
-    """Whether every line counts its steps, and each step its machines.
-
-    A plain job shop can do so only by accident, and then visits every machine once in each job.
-    """
-    rows = [line.text.split() for line in jobs]
-    plain = all(len(row) == 2 * machines == 2 * len(set(row[::2])) for row in rows)
-    return bool(rows) and not plain and all(map(_counts_choices, rows))
-
-
-def _counts_choices(row: list[str]) -> bool:
-    if not all(word.isdecimal() and len(word) < 10 for word in row):
-        return False
-    position, steps = 1, 0
-    while position < len(row) and (choices := int(row[position])):
-        position, steps = position + 1 + 2 * choices, steps + 1
-    return position == len(row) and steps == int(row[0])
-
-
-def _job(number: int, line: _Line, machines: int, path: Path) -> Route:
+def _job(number: int, line: Line, machines: int) -> Route:
     words = line.text.split()
     try:
         if len(words) % 2:
             raise InputError(f"a job needs pairs of machine and time, not {len(words)} numbers.")
         pairs = zip(words[::2], words[1::2], strict=True)
-        return Route(f"J{number}", tuple(Step(_machine(m, machines), exact(t)) for m, t in pairs))
+        steps = tuple(Step(machine_name(machine, machines), exact(t)) for machine, t in pairs)
     except InputError as error:
-        raise InputError(f"{path}, line {line.number}: {error}") from None
-
-
-def _machine(word: str, machines: int) -> str:
-    if not (word.isdecimal() and len(word) < 10 and int(word) <= machines):
-        raise InputError(f'"{word[:20]}" is not the number of one of the {machines} machines.')
-    return f"M{int(word)}"
+        raise InputError(f"line {line.number}: {error}") from None
+    return Route(f"J{number}", steps)

@@ -8,7 +8,7 @@ from taktplan.files.entries import Walk
 from taktplan.files.layout import Layout, find_layout
 from taktplan.files.read_options import ReadOptions
 from taktplan.files.route_table import PlanBuilder
-from taktplan.files.sheet import Remark, Rows, quoted
+from taktplan.files.sheet import Remark, Rows, in_order, quoted
 from taktplan.files.table_times import TableTimes
 from taktplan.files.text import Decoded
 from taktplan.files.time_cells import DecimalMark
@@ -101,7 +101,7 @@ def _read(
     for entry in walk.entries:
         builder.add(entry)
     plan = builder.plan()
-    problems = _in_order(walk.problems + times.problems + builder.problems)
+    problems = in_order(walk.problems + times.problems + builder.problems)
     if plan and not plan.routes and not problems:
         problems = (Remark("there are no steps under the headings. Write a row for each step."),)
     return Preview(
@@ -109,11 +109,7 @@ def _read(
         layout=layout,
         plan=None if problems else plan,
         problems=problems,
-        notes=_in_order(layout.notes + walk.notes + times.notes + builder.notes),
+        notes=in_order(layout.notes + walk.notes + times.notes + builder.notes),
         unit=times.unit,
         decimal_mark=times.decimal_mark,
     )
-
-
-def _in_order(remarks: list[Remark]) -> tuple[Remark, ...]:
-    return tuple(sorted(dict.fromkeys(remarks), key=lambda r: (r.row or 0, r.column or 0)))

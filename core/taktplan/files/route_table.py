@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from taktplan.files.entries import Cell, Entry, name_key
 from taktplan.files.headings import RESOURCE, TIME, TIMED, Column
 from taktplan.files.layout import Layout, step_number
-from taktplan.files.sheet import Remark, quoted
+from taktplan.files.sheet import Remark, in_sentence, quoted
 from taktplan.files.table_times import TableTimes
 from taktplan.model import InputError, Plan, Resource, Route, Step, Window, limits
 
@@ -107,7 +107,7 @@ class PlanBuilder:
         try:
             return Plan(tuple(routes), unit=self._times.unit, resources=tuple(resources), **given)
         except InputError as error:
-            self.problems.append(Remark(_in_sentence(error)))
+            self.problems.append(Remark(in_sentence(error)))
             return None
 
     def _turn_to(self, route: _Draft, row: int) -> None:
@@ -135,7 +135,7 @@ class PlanBuilder:
         try:
             return Step(resource.name, time, min=low, max=high, window=window)
         except InputError as error:
-            self._problem(cells[_blamed(time, low, high)], _in_sentence(error))
+            self._problem(cells[_blamed(time, low, high)], in_sentence(error))
             return None
 
     def _window(self, entry: Entry) -> Window | None:
@@ -146,7 +146,7 @@ class PlanBuilder:
         try:
             return None if earliest is None or latest is None else Window(earliest, latest)
         except InputError as error:
-            self._problem(entry.cells[Column.EARLIEST], _in_sentence(error))
+            self._problem(entry.cells[Column.EARLIEST], in_sentence(error))
             return None
 
     def _has(self, entry: Entry, column: Column) -> bool:
@@ -172,7 +172,7 @@ class PlanBuilder:
                     raise _disagreement(column, draft, draft.settings[name].cell)
             except InputError as error:
                 hint = f'If this column means something else, give --column "{column}=".'
-                self._problem(cell, _in_sentence(error), hint)
+                self._problem(cell, in_sentence(error), hint)
 
     def _value(self, column: Column, cell: Cell) -> object:
         text = cell.text
@@ -227,8 +227,3 @@ def _disagreement(column: Column, draft: _Draft, first: Cell) -> InputError:
         f"Row {first.row + 1} gives {quoted(first.text)} as the {column.words} of "
         f"{quoted(draft.name)}. Write it once, or the same in each row."
     )
-
-
-def _in_sentence(error: InputError) -> str:
-    """The model's message, to follow a place and a colon."""
-    return str(error)[:1].lower() + str(error)[1:]

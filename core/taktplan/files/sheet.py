@@ -40,6 +40,11 @@ class Remark(NamedTuple):
         return ": ".join(filter(None, (", ".join(place), f"{self.text} {self.hint}".rstrip())))
 
 
+def in_order(remarks: list[Remark]) -> tuple[Remark, ...]:
+    """Each remark once, from the top of the sheet down."""
+    return tuple(sorted(dict.fromkeys(remarks), key=lambda r: (r.row or 0, r.column or 0)))
+
+
 def cell_at(row: list[str], column: int | None) -> str:
     """The cell, which is empty beyond the end of its row."""
     return row[column] if column is not None and column < len(row) else ""
@@ -60,6 +65,11 @@ def quoted(text: str) -> str:
     """A cell's text, fit for a message."""
     line = " ".join(text[:200].split())
     return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
+
+
+def in_sentence(error: InputError) -> str:
+    """The model's message, to follow a place and a colon."""
+    return str(error)[:1].lower() + str(error)[1:]
 
 
 def require_sheet_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:

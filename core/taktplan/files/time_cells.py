@@ -80,6 +80,11 @@ def marks_shown(text: str) -> set[DecimalMark]:
     return {"," if m[-1] == "," else "." for m in marks if m and m.count(m[-1]) == 1}
 
 
+def unambiguous(decimal: str) -> str:
+    """A decimal that nobody can take for thousands: 1.125 becomes 1.1250."""
+    return f"{decimal}0" if _EITHER_WAY.fullmatch(decimal) else decimal
+
+
 class AmbiguousNumberError(InputError):
     """A number in which the only mark may stand before decimals or after thousands."""
 

@@ -1,7 +1,7 @@
 import pytest
 
 from taktplan.files import read_project
-from taktplan.model import Goal, Options
+from taktplan.model import Alternative, Goal, Options, Step
 from tests.plans import plan_of
 
 SHOP = "2 2\n0 3 1 4\n1 5 0 6\n"
@@ -39,8 +39,14 @@ def test_a_plain_job_that_could_be_counted_as_flexible_stays_plain(read):
 
 
 @pytest.mark.parametrize("size", ["2 3 1.5", "2 3 2", "2 3"])
-def test_a_flexible_shop_is_refused_even_where_its_numbers_pair_up(refusal, size):
-    assert "flexible job shop" in refusal(f"{size}\n1 2 1 3 2 3\n1 2 2 1 3 2\n")
+@pytest.mark.parametrize("jobs", ["1 2 1 3 2 3\n1 2 2 1 3 2", "1\n2 1 3\n2 3\n1\t2\n2 1 3 2\n"])
+def test_a_flexible_shop_is_known_even_where_its_numbers_pair_up(read, size, jobs):
+    first, second = read(f"{size}\n{jobs}").routes
+    assert (first.name, first.steps) == (
+        "J1",
+        (Step("M1", 3, alternatives=[Alternative("M2", 3)]),),
+    )
+    assert second.steps == (Step("M2", 1, alternatives=[Alternative("M3", 2)]),)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +58,11 @@ def test_a_flexible_shop_is_refused_even_where_its_numbers_pair_up(refusal, size
         ("1 2\n0 3 1\n", "line 2: a job needs pairs"),
         ("1 2\n0 3 7 4\n", 'line 2: "7" is not the number of one of the 2 machines'),
         ("1 2\n0 3 1 0\n", "line 2: The time must be more than 0"),
+        ("2 2 1\n1 1 1 3\n", "line 1: 2 jobs are announced, but 1 follow"),
+        ("1 2 1\n2 1 1 3 1 2\n", "line 2: the file ends in the middle of J1"),
+        ("1 2 1\n1 1 1 3 9\n", "line 2: J1 has more numbers than its 1 steps need"),
+        ("2 2\n2 1 1 3 1 2 4\n2 1 1 3 1 7 4\n", 'line 3: "7" is not the number of one'),
+        ("1 2 1\n1 2 1 3 1 4\n", 'line 2: The step names the machine "M1" twice'),
         ("1 501\n0 3\n", "1 to 500 machines"),
     ],
 )

@@ -1,0 +1,33 @@
+"""What both benchmark formats are made of: numbered lines, and machines known by a number."""
+
+import io
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from taktplan.model import InputError
+
+
+class Line(NamedTuple):
+    """A line that is not empty, without its comment."""
+
+    number: int
+    text: str
+
+
+def lines_of(text: str) -> Iterator[Line]:
+    """The lines that say something, counted from 1."""
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if content := line.partition("#")[0].strip().strip("+\x1a"):
+            yield Line(number, content)
+
+
+def is_count(word: str) -> bool:
+    """Whether a word is a whole number that is safe to convert."""
+    return word.isdecimal() and len(word) < 10
+
+
+def machine_name(word: str, machines: int) -> str:
+    """M and the file's own number, whether it counts from 0 or from 1."""
+    if not (is_count(word) and int(word) <= machines):
+        raise InputError(f'"{word[:20]}" is not the number of one of the {machines} machines.')
+    return f"M{int(word)}"

@@ -1,0 +1,180 @@
+"""Changeovers from rows of cells: a list of machine, from, to and time, or from/to matrices."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from taktplan.files.changeover_headings import means_every_machine, speaks_of_changeovers
+from taktplan.files.changeover_layout import ChangeoverWalk, Found
+from taktplan.files.entries import BLANK, Cell, Entry
+from taktplan.files.headings import TIME, Column
+from taktplan.files.read_options import ReadOptions
+from taktplan.files.sheet import (
+    Remark,
+    Rows,
+    cell_at,
+    column_letters,
+    in_order,
+    in_sentence,
+    quoted,
+)
+from taktplan.files.table_times import TableTimes
+from taktplan.files.time_cells import DecimalMark
+from taktplan.model import Changeover, InputError, Plan
+from taktplan.model.changeover_names import ChangeoverNames
+from taktplan.model.changeovers import require_table
+
+_MOST_PROBLEMS = 200
+_NOTHING = (
+    'there are no changeovers in it. Write a row for each under the headings "machine", "from", '
+    '"to" and "time", or a matrix with the parts down its side and across its top.'
+)
+
+
+@dataclass(frozen=True, slots=True)
+class ChangeoverTable:
+    """What rows of cells say. There are `changeovers` only without `problems`.
+
+    `is_plain` if the cells are beyond doubt about changeovers, and not, say, about distances.
+    """
+
+    changeovers: tuple[Changeover, ...] = ()
+    problems: tuple[Remark, ...] = ()
+    notes: tuple[Remark, ...] = ()
+    is_plain: bool = False
+
+
+def read_changeovers(
+    rows: Rows,
+    plan: Plan,
+    *,
+    sheet: str = "",
+    separator: str | None = None,
+    decimal_mark: DecimalMark | None = None,
+) -> ChangeoverTable:
+    """The changeovers in these cells, in the plan's unit and spelling.
+
+    A matrix has the part before down its side, and the part after across its top. It is for the
+    machine that its corner, its title or the name of the `sheet` gives, or else for every machine.
+    """
+    names = ChangeoverNames(plan)
+    walk = ChangeoverWalk(rows, names, sheet)
+    if not walk.found:
+        return ChangeoverTable(problems=(Remark(_NOTHING),))
+    options = ReadOptions(unit=plan.unit, decimal_mark=decimal_mark)
+    times = TableTimes(list(map(_entry, walk.found)), {}, options, separator)
+    reader = _Reader(names, times)
+    if times.unit and not plan.unit:
+        text = f"these times are in {times.unit}, but the plan has no unit. Give it one."
+        reader.problems.append(Remark(text, *walk.found[0].time[1:], "Use --unit."))
+    changeovers = reader.read(walk.found)
+    problems = in_order(times.problems + reader.problems + _cut_numbers(rows, walk, separator))
+    return ChangeoverTable(
+        () if problems else changeovers,
+        problems,
+        in_order(walk.notes + times.notes),
+        is_plain=_is_plain(rows, walk, sheet),
+    )
+
+
+def with_changeovers(plan: Plan, changeovers: Iterable[Changeover]) -> Plan:
+    """The plan with these added. Each replaces the one for the same machine and parts."""
+    merged = {each.key: each for each in (*plan.changeovers, *changeovers)}
+    return replace(plan, changeovers=tuple(merged.values()))
+
+
+def _is_plain(rows: Rows, walk: ChangeoverWalk, sheet: str) -> bool:
+    known = sum(walk.is_part(found.before) and walk.is_part(found.after) for found in walk.found)
+    top = [cell for row in rows[: walk.found[0].time.row] for cell in row if cell]
+    if any(map(speaks_of_changeovers, (sheet, *top))):
+        return bool(known) or walk.says_from_and_to
+    # Two parts and a number may just as well be a bill of materials.
+    machine, time = walk.found[0].machine, walk.found[0].time
+    is_under_a_machine = bool(machine.text) and machine.row != time.row
+    return (walk.says_from_and_to or is_under_a_machine) and 2 * known > len(walk.found)
+
+
+def _entry(found: Found) -> Entry:
+    cells = {TIME: found.time, Column.UNIT: found.unit}
+    return Entry("", found.time.row, {k: c for k, c in cells.items() if c.text not in BLANK})
+
+
+def _cut_numbers(rows: Rows, walk: ChangeoverWalk, separator: str | None) -> list[Remark]:
+    """Among commas, an unquoted 1,5 at the end of a list's row would pass for 1."""
+    if separator != ",":
+        return []
+    width = next((len(row) for row in rows if len(row) > 2), 0)
+    text = "the row has more cells than the first. Write a decimal like 1.5, or add a heading."
+    return [
+        Remark(text, row, column)
+        for _, row, column in (f.time for f in walk.found if f.after.row == f.time.row)
+        if column < width < len(rows[row]) and cell_at(rows[row], column + 1).isdecimal()
+    ][:1]
+
+
+class _Reader:
+    def __init__(self, names: ChangeoverNames, times: TableTimes) -> None:
+        self.problems: list[Remark] = []
+        self._names, self._times = names, times
+        self._named: dict[Cell, str | None] = {}
+
+    def read(self, all_found: list[Found]) -> tuple[Changeover, ...]:
+        given: dict[tuple[str | None, str, str], tuple[Changeover, Cell]] = {}
+        for found in all_found:
+            if len(self.problems) > _MOST_PROBLEMS:
+                break
+            if changeover := self._changeover(found):
+                first = given.setdefault(changeover.key, (changeover, found.time))[1]
+                if first is not found.time:
+                    self._problem(found.time, _given_twice(changeover, first))
+        changeovers = tuple(changeover for changeover, _ in given.values())
+        try:
+            require_table(changeovers)
+        except InputError as error:
+            self.problems.append(Remark(in_sentence(error)))
+        return changeovers
+
+    def _changeover(self, found: Found) -> Changeover | None:
+        text = found.machine.text
+        everywhere = not text or (text not in self._names.machines and means_every_machine(text))
+        machine = None if everywhere else self._name(found.machine, self._names.machine)
+        before, after = (self._name(cell, self._names.part) for cell in (found.before, found.after))
+        time = self._time(found.time)
+        if not (before and after and (machine or everywhere)) or time is None:
+            return None
+        if not time and before == after and before not in self._names.families:
+            return None  # The diagonal of a matrix.
+        try:
+            changeover = Changeover(before, after, time, resource=machine)
+            self._names.require_effect(changeover)
+        except InputError as error:
+            self._problem(found.time, in_sentence(error))
+            return None
+        return changeover
+
+    def _name(self, cell: Cell, find: Callable[[str], str]) -> str | None:
+        if cell not in self._named:
+            self._named[cell] = None
+            try:
+                if not cell.text:
+                    raise InputError("The part or family is missing. Fill it in.")
+                self._named[cell] = find(cell.text)
+            except InputError as error:
+                self._problem(cell, in_sentence(error))
+        return self._named[cell]
+
+    def _time(self, cell: Cell) -> Fraction | None:
+        if not cell.text:
+            self._problem(cell, "the time is missing. Fill it in.")
+        return self._times.of(cell)
+
+    def _problem(self, cell: Cell, text: str) -> None:
+        in_name = Remark(f"in the name of the sheet: {text}")
+        self.problems.append(in_name if cell.row < 0 else Remark(text, cell.row, cell.column))
+
+
+def _given_twice(changeover: Changeover, first: Cell) -> str:
+    return (
+        f"the changeover from {quoted(changeover.before)} to {quoted(changeover.after)} is in "
+        f"row {first.row + 1}, column {column_letters(first.column)} too. Keep one of them."
+    )
