@@ -1,11 +1,13 @@
 """A result in the JSON format of the command line. Its keys are a public contract."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
-from taktplan.model import Finding, Kind, Plan, Result, ScheduledRoute
+from taktplan.model import Finding, Kind, Plan, Result, Schedule, ScheduledRoute
 from taktplan.reports import loop_words, shop_words
+from taktplan.reports.phases import FLOOR_PHASES, floor_plan
 from taktplan.reports.sentences import sentence, verdict
-from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.shop_output import machine_times, output_per_hour
 
 Json = dict[str, object]
 
@@ -60,11 +62,17 @@ def _shop_figures(result: Result) -> Json:
     if schedule := result.schedule:
         output = output_per_hour(schedule, result.plan.unit)
         data["output_per_hour"] = output and {part: str(count) for part, count in output.items()}
-        data["machines"] = [
-            {"name": name, "load": str(load), "utilisation": str(load / schedule.cycle_time)}
-            for name, load in machine_loads(schedule).items()
-        ]
+        data["machines"] = list(_machines_json(schedule, floor_plan(result)))
     return data
+
+
+def _machines_json(schedule: Schedule, floor: Plan | None) -> Iterator[Json]:
+    for name, times in machine_times(schedule, floor).items():
+        utilisation = times.work / schedule.cycle_time
+        data: Json = {"name": name, "load": str(times.work), "utilisation": str(utilisation)}
+        if floor:
+            data |= {"changeover": str(times.changeover), "blocked": str(times.blocked)}
+        yield data
 
 
 def _route_json(result: Result, index: int, route: ScheduledRoute) -> Json:
@@ -76,6 +84,9 @@ def _route_json(result: Result, index: int, route: ScheduledRoute) -> Json:
     steps = [
         {"resource": s.resource, "start": str(s.start), "time": str(s.time)} for s in route.steps
     ]
+    if floor_plan(result):
+        for step, scheduled in zip(steps, route.steps, strict=True):
+            step |= {phase.value: str(phase.length(scheduled)) for phase in FLOOR_PHASES}
     if result.latest_starts:
         for step, latest in zip(steps, result.latest_starts[index], strict=True):
             step["latest_start"] = str(latest)

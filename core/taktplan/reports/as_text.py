@@ -1,11 +1,14 @@
 """A result as a short report for a terminal."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 from taktplan.model import Finding, Kind, Plan, Result
 from taktplan.reports import loop_words, shop_words
+from taktplan.reports.phases import floor_plan
 from taktplan.reports.sentences import sentence, verdict
-from taktplan.reports.words import columns
+from taktplan.reports.shop_output import machine_times
+from taktplan.reports.words import columns, names_text, time_text
 
 _MOST_ROWS = 30
 
@@ -14,7 +17,7 @@ def result_text(result: Result) -> str:
     """The verdict, the findings and a row for each route."""
     lines = [verdict(result), *finding_lines(result.findings, result.plan)]
     if result.options.kind is Kind.SHOP:
-        lines += (f"- {line}" for line in shop_words.output_lines(result))
+        lines += (f"- {line}" for line in (*shop_words.output_lines(result), *_lost_time(result)))
     if result.schedule:
         words = loop_words if result.options.kind is Kind.LOOPS else shop_words
         heading, *rows = words.table(result)
@@ -30,3 +33,19 @@ def finding_lines(findings: Iterable[Finding], plan: Plan) -> Iterator[str]:
         yield f"- {sentence(finding, plan)}"
         if finding.repair:
             yield f"  Repair: {loop_words.repair_sentence(finding.repair, plan)}"
+
+
+def _lost_time(result: Result) -> Iterator[str]:
+    """What changeovers and blocking cost in all, and on which machines most."""
+    if result.schedule is None or (floor := floor_plan(result)) is None:
+        return
+    machines, unit = machine_times(result.schedule, floor).items(), floor.unit
+    causes = {
+        "changeovers": {name: times.changeover for name, times in machines},
+        "blocking": {name: times.blocked for name, times in machines},
+    }
+    for cause, lost in causes.items():
+        if total := sum(lost.values(), Fraction(0)):
+            worst = sorted(filter(lost.get, lost), key=lost.__getitem__, reverse=True)
+            shares = names_text([f"{time_text(lost[name], unit)} on {name}" for name in worst])
+            yield f"Machine time lost to {cause}: {time_text(total, unit)} a cycle ({shares})."

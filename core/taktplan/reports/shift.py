@@ -13,6 +13,7 @@ from typing import NamedTuple
 from taktplan.model import Plan, Schedule, Unit
 from taktplan.model.page_setup import DAY_MINUTES, Break, PageSetup, Shift
 from taktplan.model.times import common_step
+from taktplan.reports.phases import FLOOR_PHASES
 from taktplan.reports.timetables import Stop
 from taktplan.reports.words import clock_text, number_text
 
@@ -40,6 +41,8 @@ class CycleClock:
 
     def text(self, time: Fraction, *, finishing: bool = False) -> str:
         """A time, written like all the others in its column."""
+        if time < 0:
+            return "\N{MINUS SIGN}" + self.text(-time)
         return clock_text(int(time)) if self.shows_minutes else number_text(time)
 
 
@@ -63,7 +66,7 @@ class ShiftClock:
     def laps(self, first: Stop, last: Stop) -> range:
         """The laps in which the stretch from one stop to another touches the shift."""
         cycle = first.cycle_time
-        return range(-last.end // cycle + 1, -((first.start - self.working_time) // cycle))
+        return range(-last.leaves // cycle + 1, -((first.start - self.working_time) // cycle))
 
     def text(self, time: Fraction, *, finishing: bool = False) -> str:
         """The time of day, rounded up so that nobody leaves early.
@@ -90,6 +93,9 @@ def clock_for(plan: Plan, schedule: Schedule, setup: PageSetup) -> Clock:
     """The shift's clock if it is wanted. Times without a unit cannot be put on one."""
     times = [route.cycle_time for route in schedule.routes]
     times += (t for route in schedule.routes for s in route.steps for t in (s.start, s.time))
+    if plan.has_floor_rules:
+        steps = (step for route in schedule.routes for step in route.steps)
+        times += (phase.length(step) for step in steps for phase in FLOOR_PHASES)
     if setup.clock_times and plan.unit.seconds:
         return ShiftClock(setup.shift, plan.unit.seconds, common_step(times))
     return CycleClock(plan.unit, common_step(times))

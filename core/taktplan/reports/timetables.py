@@ -4,17 +4,24 @@ Each step has one row, with the cycle time after which it recurs. The period of 
 never written out, as it can be astronomical.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from operator import attrgetter
 from typing import NamedTuple
 
 from taktplan.model import InputError, Result, Unit
+from taktplan.model.times import NO_TIME
+from taktplan.reports.phases import Phase, floor_plan, parts_before
 
 Table = list[tuple[str | int | Fraction, ...]]
 
 
 class Stop(NamedTuple):
-    """One step of one vehicle or piece. `step` counts along its route from 1."""
+    """One step of one vehicle or piece. `step` counts along its route from 1.
+
+    In a shop, the machine may have a `changeover` from the part `before`. `phases` makes a stop of
+    its own out of that and of the other times, and these say which `phase` they are.
+    """
 
     route: str
     step: int
@@ -22,6 +29,32 @@ class Stop(NamedTuple):
     start: Fraction
     end: Fraction
     cycle_time: Fraction
+    changeover: Fraction = NO_TIME
+    before: str = ""
+    blocked: Fraction = NO_TIME
+    transport: Fraction = NO_TIME
+    phase: Phase = Phase.WORK
+
+    @property
+    def leaves(self) -> Fraction:
+        """When the resource is free again."""
+        return self.end + self.blocked if self.blocked else self.end
+
+
+def phases(stop: Stop) -> Iterator[Stop]:
+    """The stop itself and those of its changeover, blocking and transport, in order of time."""
+
+    def part(phase: Phase, start: Fraction, time: Fraction) -> Stop:
+        where = stop.route, stop.step, stop.resource
+        return Stop(*where, start, start + time, stop.cycle_time, before=stop.before, phase=phase)
+
+    if stop.changeover:
+        yield part(Phase.CHANGEOVER, stop.start - stop.changeover, stop.changeover)
+    yield stop
+    if stop.blocked:
+        yield part(Phase.BLOCKED, stop.end, stop.blocked)
+    if stop.transport:
+        yield part(Phase.TRANSPORT, stop.leaves, stop.transport)
 
 
 def stops_by_route(result: Result) -> dict[str, list[Stop]]:
@@ -36,34 +69,80 @@ def stops_by_resource(result: Result) -> dict[str, list[Stop]]:
     """For each resource, who comes when: every step's first start from time 0 on, in order."""
     resources: dict[str, list[Stop]] = {}
     for stop in _stops(result):
-        start = stop.start % stop.cycle_time
-        first = stop._replace(start=start, end=start + stop.end - stop.start)
-        resources.setdefault(stop.resource, []).append(first)
-    return {name: sorted(stops, key=lambda stop: stop.start) for name, stops in resources.items()}
+        resources.setdefault(stop.resource, []).append(stop)
+    return {name: _in_first_cycle(stops) for name, stops in resources.items()}
+
+
+def with_changeovers(stops: Iterable[Stop]) -> list[Stop]:
+    """One machine's stops, with a stop of its own for each changeover, from time 0 on."""
+    wanted = Phase.CHANGEOVER, Phase.WORK
+    return _in_first_cycle(each for stop in stops for each in phases(stop) if each.phase in wanted)
 
 
 def timetables(result: Result) -> dict[str, Table]:
     """Both timetables by their titles, each under a row of headings."""
-    times = _time_headings(result.plan.unit)
-    by_route: Table = [("route", "step", "resource", *times)]
-    by_route += (tuple(stop) for stops in stops_by_route(result).values() for stop in stops)
-    by_resource: Table = [("resource", "route", "step", *times)]
-    by_resource += (
-        (stop.resource, stop.route, stop.step, stop.start, stop.end, stop.cycle_time)
-        for stops in stops_by_resource(result).values()
-        for stop in stops
-    )
-    return {"By route": by_route, "By resource": by_resource}
+    routes = [stop for stops in stops_by_route(result).values() for stop in stops]
+    resources = [stop for stops in stops_by_resource(result).values() for stop in stops]
+    columns = [c for c in _COLUMNS if not c.needs or any(map(attrgetter(c.needs), routes))]
+    headings = [column.heading(result.plan.unit) for column in columns]
+
+    def table(stops: list[Stop], *names: str) -> Table:
+        cells = attrgetter(*names, *(column.field for column in columns))
+        return [(*names, *headings), *map(cells, stops)]
+
+    return {
+        "By route": table(routes, "route", "step", "resource"),
+        "By resource": table(resources, "resource", "route", "step"),
+    }
 
 
-def _time_headings(unit: Unit) -> list[str]:
-    return [f"{words} [{unit}]" if unit else words for words in ("from", "to", "repeats every")]
+class _Column(NamedTuple):
+    """A field of a stop. The column is left out unless some stop has the time that it `needs`."""
+
+    title: str
+    field: str
+    needs: str = ""
+    is_time: bool = True
+
+    def heading(self, unit: Unit) -> str:
+        return f"{self.title} [{unit}]" if unit and self.is_time else self.title
+
+
+_COLUMNS = (
+    _Column("from", "start"),
+    _Column("to", "end"),
+    _Column("repeats every", "cycle_time"),
+    _Column("changeover", "changeover", needs="changeover"),
+    _Column("changeover from", "before", needs="changeover", is_time=False),
+    _Column("blocked", "blocked", needs="blocked"),
+    _Column("transport", "transport", needs="transport"),
+)
+
+
+def _in_first_cycle(stops: Iterable[Stop]) -> list[Stop]:
+    moved = []
+    for stop in stops:
+        start = stop.start % stop.cycle_time
+        moved.append(stop._replace(start=start, end=start + stop.end - stop.start))
+    return sorted(moved, key=lambda stop: stop.start)
 
 
 def _stops(result: Result) -> Iterator[Stop]:
     # A result, unlike a bare schedule, has been through the checker.
     if result.schedule is None:
         raise InputError("There is no schedule to make a timetable of. Solve the plan first.")
+    before = parts_before(result.schedule) if floor_plan(result) else {}
     for route in result.schedule.routes:
-        for number, step in enumerate(route.steps, 1):
-            yield Stop(route.name, number, step.resource, step.start, step.end, route.cycle_time)
+        for number, step in enumerate(route.steps):
+            yield Stop(
+                route.name,
+                number + 1,
+                step.resource,
+                step.start,
+                step.end,
+                route.cycle_time,
+                changeover=step.changeover,
+                before=before[route.name, number] if step.changeover else "",
+                blocked=step.blocked,
+                transport=step.transport,
+            )

@@ -1,0 +1,54 @@
+"""Changeovers, blocking and transport in JSON, in the text report and in timetables."""
+
+from datetime import time
+from fractions import Fraction
+
+from taktplan.model import Goal, Options
+from taktplan.model.page_setup import Shift
+from taktplan.reports.as_json import result_json
+from taktplan.reports.as_text import result_text
+from taktplan.reports.shift import ShiftClock
+from taktplan.reports.timetables import Stop, timetables
+from taktplan.solve import verify
+from tests.floor_shop import floor_result
+from tests.plans import plan_of, timetable
+
+
+def test_json_gives_each_steps_and_each_machines_floor_times():
+    data = result_json(floor_result())
+    around = {"changeover": "6", "blocked": "6", "transport": "0"}
+    assert (
+        data["routes"][0]["steps"][0] == {"resource": "Lathe", "start": "2", "time": "12"} | around
+    )
+    machines = {m["name"]: (m["load"], m["changeover"], m["blocked"]) for m in data["machines"]}
+    assert (machines["Lathe"], machines["Lathe 3"]) == (("26", "10", "6"), ("0", "0", "0"))
+
+
+def test_the_text_tells_the_time_that_is_lost():
+    text = result_text(floor_result())
+    assert "lost to changeovers: 27 min a cycle (10 min on Lathe, " in text
+    assert "lost to blocking: 8 min a cycle (6 min on Lathe and 2 min on Mill)." in text
+
+
+def test_a_plain_shops_reports_say_nothing_of_floor_rules():
+    plan = plan_of(Gear=[("Lathe", 2), ("Mill", 3)])
+    result = verify(plan, timetable(plan, [0]), Options(Goal.BATCH_CYCLE))
+    reports = f"{result_json(result)}{result_text(result)}{timetables(result)}"
+    assert not any(word in reports for word in ("changeover", "block", "transport"))
+
+
+def test_a_timetables_first_changeover_is_from_the_last_part_of_the_cycle():
+    heading, first, *_ = timetables(floor_result())["By route"]
+    assert heading[6:] == (
+        "changeover [min]",
+        "changeover from",
+        "blocked [min]",
+        "transport [min]",
+    )
+    assert first[6:] == (6, "Cover", 6, 0)
+
+
+def test_a_piece_that_still_blocks_its_machine_belongs_to_the_shift():
+    clock = ShiftClock(Shift(time(6), time(7)), 60, Fraction(1))
+    stop = Stop("Gear", 1, "Lathe", Fraction(50), Fraction(58), Fraction(60), blocked=Fraction(5))
+    assert clock.laps(stop, stop) == range(-1, 1)
