@@ -1,13 +1,14 @@
 """What a shop's schedule yields in an hour, and how hard it works each machine."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from PySide6.QtCore import Qt
 
 from taktplan.model import Kind, Result, Schedule, Unit
-from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.phases import Phase, floor_plan
+from taktplan.reports.shop_output import MachineTimes, all_together, machine_times, output_per_hour
 from taktplan.reports.words import time_text
 from taktplan_desktop.alternatives.figures import LONGEST_FLOW, OUTPUT, PALLETS, rate_text
 from taktplan_desktop.language import tr
@@ -29,10 +30,10 @@ class OutputPage(Page):
         self._summary = label("", "quiet", wrap=True)
         self._parts: FigureTable[str] = FigureTable(tr("Output"))
         self._machines: FigureTable[str] = FigureTable(tr("Load"))
-        both = Split(
+        self._both = Split(
             bench, "output", Qt.Orientation.Horizontal, {self._parts: 460, self._machines: 420}
         )
-        self.set_content(row(self._summary, margins=(14, 4, 10, 6)), both)
+        self.set_content(row(self._summary, margins=(14, 4, 10, 6)), self._both)
         select = self.document.select
         self._parts.chosen.connect(lambda part: select(Selection(routes=(part,))))
         self._machines.chosen.connect(lambda machine: select(Selection(resources=(machine,))))
@@ -43,11 +44,15 @@ class OutputPage(Page):
             self.placeholder.say(tr("Output and load appear here once the plan is solved."))
             return False
         if result is not self._result:
-            self._result, loads = result, machine_loads(result.schedule)
+            self._result, times = result, machine_times(result.schedule, floor_plan(result))
             parts = [route.name for route in result.plan.active.routes]
             self._parts.show_items(parts, _part_columns(result, result.schedule))
-            columns = _machine_columns(loads, result.schedule.cycle_time, result.plan.unit)
-            self._machines.show_items(sorted(loads, key=loads.__getitem__, reverse=True), columns)
+            columns = _machine_columns(times, result.schedule.cycle_time, result.plan.unit)
+            self._machines.show_items(sorted(times, key=lambda m: -times[m].occupied), columns)
+            # With the time that they lose, the machines need the whole width.
+            wide = any(each.occupied != each.work for each in times.values())
+            ways = Qt.Orientation
+            self._both.setOrientation(ways.Vertical if wide else ways.Horizontal)
             self._summary.setText(_summary(result))
             self.follow_selection()
         return True
@@ -88,14 +93,28 @@ def _part_columns(result: Result, schedule: Schedule) -> Sequence[Column[str]]:
 
 
 def _machine_columns(
-    loads: dict[str, Fraction], cycle_time: Fraction, unit: Unit
+    machines: dict[str, MachineTimes], cycle_time: Fraction, unit: Unit
 ) -> Sequence[Column[str]]:
-    def share(machine: str) -> float:
-        return float(loads[machine] / cycle_time)
+    def column(title: str, time: Callable[[MachineTimes], Fraction]) -> Column[str]:
+        return Column(title, lambda machine: time_text(time(machines[machine]), unit))
 
+    def share(machine: str) -> float:
+        return float(machines[machine].occupied / cycle_time)
+
+    total, lost = all_together(machines.values()), []
+    if total.changeover:
+        lost.append(column(Phase.CHANGEOVER.title, lambda times: times.changeover))
+    if total.blocked:
+        lost.append(column(Phase.BLOCKED.title, lambda times: times.blocked))
     return (
         Column(tr("Machine"), str, words=True),
-        Column(tr("Busy"), lambda machine: time_text(loads[machine], unit)),
-        Column(tr("Idle"), lambda machine: time_text(cycle_time - loads[machine], unit)),
-        Column(tr("Load"), lambda machine: f"{share(machine):.0%}", share=share),
+        column(Phase.WORK.title if lost else tr("Busy"), lambda times: times.work),
+        *lost,
+        column(tr("Idle"), lambda times: cycle_time - times.occupied),
+        Column(
+            tr("Occupied") if lost else tr("Load"),
+            lambda machine: f"{share(machine):.0%}",
+            meaning=tr("Work, changeovers and blocked time together.") if lost else "",
+            share=share,
+        ),
     )

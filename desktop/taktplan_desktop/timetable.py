@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QStackedLayout, QStackedWidget, QTableView
 
 from taktplan.model import Kind, Place, Result, ScheduledRoute, edits
+from taktplan.reports.phases import Phase, floor_phases, floor_plan
 from taktplan.reports.words import time_text
 from taktplan_desktop import widgets
 from taktplan_desktop.cells import clipboard_text
@@ -95,6 +96,8 @@ class _Rows(QAbstractTableModel):
         super().__init__(parent)
         self.result: Result | None = None
         self.steps: list[tuple[ScheduledRoute, int]] = []
+        self.titles: tuple[str, ...] = _TITLES
+        self._phases: list[Phase] = []
         self._colours: dict[str, str] = {}
 
     def show(self, result: Result | None) -> None:
@@ -102,6 +105,9 @@ class _Rows(QAbstractTableModel):
         routes = result.schedule.routes if result and result.schedule else ()
         self.result, self._colours = result, route_colours(result.plan) if result else {}
         self.steps = [(route, number) for route in routes for number in range(len(route.steps))]
+        ruled = result.schedule if result and floor_plan(result) else None
+        self._phases = floor_phases(ruled) if ruled else []
+        self.titles = *_TITLES, *(phase.title for phase in self._phases)
         self.endResetModel()
 
     def place(self, row: int) -> Place:
@@ -114,23 +120,25 @@ class _Rows(QAbstractTableModel):
         if column < _NAME_COLUMNS or self.result is None:
             return step.resource if column else route.name
         plan = self.result.plan
-        entered = edits.route_named(plan, route.route).steps[number].time
-        changed = None if entered == step.time else entered
-        time = (step.start, step.end, step.time, changed, route.cycle_time)[column - _NAME_COLUMNS]
+        entered = edits.route_named(plan, route.route).steps[number].on(step.resource)
+        changed = entered.time if entered and entered.time != step.time else None
+        around = (phase.length(step) or None for phase in self._phases)
+        times = step.start, step.end, step.time, changed, route.cycle_time, *around
+        time = times[column - _NAME_COLUMNS]
         return "" if time is None else time_text(time, plan.unit)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.steps)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(_TITLES)
+        return len(self.titles)
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> object:
         if orientation is Qt.Orientation.Vertical:
             return None
-        return _TITLES[section] if role == _Role.DisplayRole else _alignment(section, role)
+        return self.titles[section] if role == _Role.DisplayRole else _alignment(section, role)
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> object:
         if role == _Role.DisplayRole:
@@ -150,15 +158,25 @@ class _Table(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
-        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().averageCharWidth() * 16)
+        self._usual_width = self.horizontalHeader().defaultSectionSize()
+        self._fit_columns()
+        rows.modelReset.connect(self._fit_columns)
         for column in range(_NAME_COLUMNS):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 
     def copy(self) -> None:
         """Put the selected rows on the clipboard, under their titles."""
         chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
-        rows = ([self._rows.text(row, n) for n in range(len(_TITLES))] for row in chosen)
-        QGuiApplication.clipboard().setText(clipboard_text([_TITLES, *rows]))
+        titles = self._rows.titles
+        rows = ([self._rows.text(row, n) for n in range(len(titles))] for row in chosen)
+        QGuiApplication.clipboard().setText(clipboard_text([titles, *rows]))
+
+    def _fit_columns(self) -> None:
+        header, crowded = self.horizontalHeader(), self._rows.titles != _TITLES
+        least = self.fontMetrics().averageCharWidth() * (12 if crowded else 16)
+        if least != header.minimumSectionSize():
+            header.setMinimumSectionSize(least)
+            header.setDefaultSectionSize(least if crowded else max(least, self._usual_width))
 
 
 def _alignment(column: int, role: int) -> Qt.AlignmentFlag | None:

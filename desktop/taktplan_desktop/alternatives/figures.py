@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from taktplan.model import Kind, Result, Unit
 from taktplan.reports.loop_words import period_text
-from taktplan.reports.shop_output import output_per_hour
+from taktplan.reports.phases import floor_plan
+from taktplan.reports.shop_output import all_together, machine_times, output_per_hour
 from taktplan.reports.words import time_text
 from taktplan_desktop.language import tr
 
@@ -63,6 +64,13 @@ def _longest_flow(result: Result) -> Fraction | None:
     return max(route.flow_time for route in result.schedule.routes) if result.schedule else None
 
 
+def _changeovers(result: Result) -> Fraction | None:
+    floor = floor_plan(result)
+    if result.schedule is None or floor is None or not floor.changeovers:
+        return None
+    return all_together(machine_times(result.schedule, floor).values()).changeover
+
+
 CYCLE_TIME = Figure(
     tr("Repeats every"),
     tr("After this time, the whole schedule begins again."),
@@ -111,4 +119,12 @@ LONGEST_FLOW = Figure(
     time_text,
     min,
 )
-KEY_FIGURES = CYCLE_TIME, MARGIN, TIME_CHANGE, PALLETS, OUTPUT, LONGEST_FLOW
+CHANGEOVERS = Figure(
+    tr("Changeovers"),
+    tr("The time that all machines together spend on changeovers in a cycle."),
+    (Kind.SHOP,),
+    _changeovers,
+    time_text,
+    min,
+)
+KEY_FIGURES = CYCLE_TIME, MARGIN, TIME_CHANGE, PALLETS, OUTPUT, LONGEST_FLOW, CHANGEOVERS

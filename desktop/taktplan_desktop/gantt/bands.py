@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taktplan.model.loop_answers import Span
-from taktplan_desktop.gantt.layout import Times
+from taktplan_desktop.gantt.spans import Times
 
 
 class Bands:

@@ -6,17 +6,17 @@ from math import floor
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPen, QPixmap
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip
 
 from taktplan.model import Unit
-from taktplan.reports.words import time_text
 from taktplan_desktop import faults
-from taktplan_desktop.gantt import drawing
+from taktplan_desktop.gantt import drawing, phase_drawing
 from taktplan_desktop.gantt.drawing import Frame, Marks
 from taktplan_desktop.gantt.layout import Layout, Stay
 from taktplan_desktop.gantt.ticks import ticks
+from taktplan_desktop.gantt.tips import Tips
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import LIGHT, Colours
 from taktplan_desktop.widgets import tooltip
@@ -40,6 +40,8 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
 
     # A Stay, or None for a click beside the bars.
     picked = Signal(object)
+    # A point of the viewport, or None for the menu key.
+    menu_wanted = Signal(object)
 
     def __init__(self) -> None:
         super().__init__(background=None)
@@ -52,6 +54,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.overlays: list[Callable[[QPainter], None]] = []
         self.underlays: list[Callable[[QPainter], None]] = []
         self.latest_starts: dict[str, tuple[Fraction, ...]] = {}
+        self._tips: Tips | None = None
         self._picture: QPixmap | None = None
         self.setAccessibleName(tr("Gantt chart"))
         self.setCacheMode(self.CacheModeFlag.CacheNone)
@@ -74,9 +77,14 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         """The height of the time axes above and below the bars."""
         return int(self.fontMetrics().height()) + 10
 
+    @property
+    def _legend_height(self) -> int:
+        return int(self.fontMetrics().height()) + 4
+
     def show_layout(self, layout: Layout, unit: Unit) -> None:
         """Take other bars. The view stays where the planner has put it."""
         self.bars, self.marks, self.unit = layout, None, unit
+        self._tips = Tips(layout, unit)
         longest = sorted((row.title for row in layout.rows), key=len)[-20:]
         width = max(map(self.fontMetrics().horizontalAdvance, longest))
         self._title_width = min(width, _WIDEST_TITLE) + 26
@@ -148,10 +156,14 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            bar = self.bar_at(event.pos())
-            QToolTip.showText(event.globalPos(), self._tip(*bar) if bar else "", self)
+            lines = self._tip(event.pos())
+            QToolTip.showText(event.globalPos(), tooltip(*lines) if lines else "", self)
             return True
         return bool(super().viewportEvent(event))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_key = event.reason() is QContextMenuEvent.Reason.Keyboard
+        self.menu_wanted.emit(None if by_key else event.pos())
 
     def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:
         scale = self.devicePixelRatioF()
@@ -184,6 +196,10 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         titles = drawing.cycle_titles(frame, layout)
         drawing.draw_captions(painter, frame, titles, frame.box.top() - distance)
         drawing.draw_captions(painter, frame, self.time_ticks(), frame.box.bottom() + distance)
+        if layout.phases:
+            corner = frame.box.bottomLeft() + QPointF(0, self.margin)
+            line = QRectF(corner, QSizeF(frame.box.width(), self._legend_height))
+            phase_drawing.draw_legend(painter, line, layout.phases, self.colours)
 
     def _draw_bars(self, painter: QPainter, layout: Layout, marks: Marks) -> None:
         frame, colours, font = self.frame, self.colours, self.font()
@@ -194,21 +210,28 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         drawing.draw_uprights(painter, frame, list(self.time_ticks()), QPen(QColor(colours.line)))
         for underlay in self.underlays:
             underlay(painter)
+        phase_drawing.draw_phases(painter, frame, layout, marks, colours)
         drawing.draw_bars(painter, frame, layout, marks, colours)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         starts = layout.boundaries(frame.left, frame.right, frame.pixel).values()
         dashed = QPen(QColor(colours.text), 1, Qt.PenStyle.DashLine)
         drawing.draw_uprights(painter, frame, [t for t in starts if t > frame.left], dashed)
 
-    def _tip(self, stay: Stay, start: Fraction) -> str:
-        lines = _tip_lines(stay, start, self.unit)
-        if self.latest_starts:
-            slack = self.latest_starts[stay.route.name][stay.number] - stay.step.start
-            lines.append(tr("Latest start {time}", time=time_text(start + slack, self.unit)))
-        return tooltip(*lines)
+    def _tip(self, point: QPoint) -> list[str]:
+        frame, tips = self.frame, self._tips
+        if tips is None or not frame.box.top() <= point.y() < frame.box.bottom():
+            return []
+        row = floor(frame.row(point.y()))
+        if point.x() < frame.box.left():
+            return tips.of_row(row)
+        if found := tips.layout.phase_at(frame.time(point.x()), row, frame.pixel):
+            return tips.of_phase(*found)
+        bar = self.bar_at(point)
+        return tips.of_bar(*bar, self.latest_starts) if bar else []
 
     def _place_area(self) -> None:
-        margins = self._title_width, self.margin, -14, -self.margin
+        legend = self._legend_height if self.bars and self.bars.phases else 0
+        margins = self._title_width, self.margin, -14, -self.margin - legend
         self.area.setGeometry(QRectF(self.rect()).adjusted(*margins))
 
     def _fit_rows(self) -> None:
@@ -262,19 +285,3 @@ class _Area(pg.ViewBox):  # type: ignore[misc]
         # The right button would stretch the rows.
         if event.button() != Qt.MouseButton.RightButton:
             super().mouseDragEvent(event, axis)
-
-
-def _tip_lines(stay: Stay, start: Fraction, unit: Unit) -> list[str]:
-    step, route = stay.step, stay.route
-    times = start, start + step.time, step.time, route.cycle_time
-    begin, end, length, cycle = (time_text(time, unit) for time in times)
-    return [
-        tr("{route} on {resource}", route=route.name, resource=step.resource),
-        tr("From {begin} until {end} ({length})", begin=begin, end=end, length=length),
-        tr(
-            "Step {n} of {steps}, every {cycle}",
-            n=stay.number + 1,
-            steps=len(route.steps),
-            cycle=cycle,
-        ),
-    ]

@@ -11,15 +11,16 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QStaticText
 
-from taktplan_desktop.gantt.layout import THINNEST_PIXELS, Bars, Indexes, Layout, Mask, Times
+from taktplan_desktop.gantt.layout import Layout
+from taktplan_desktop.gantt.spans import THINNEST_PIXELS, Bars, Indexes, Mask, Times
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.batches import draw_batch
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, mixed
 
 _BAR_SHARE = 0.72
-_MOST_ROUNDED_BARS = 600
+MOST_DETAILED_BARS = 600
 _MOST_OUTLINES = 1500
-_FADED = 0.25
+FADED = 0.25
 _NARROWEST_LABEL = 12
 _SIGN_PIXELS = 4
 _FEWEST_LETTERS = 5
@@ -123,10 +124,10 @@ def draw_these_bars(
 ) -> None:
     """Like `draw_bars`, for bars that have been picked or moved."""
     boxes = frame.rectangles(bars)
-    rounded = len(boxes) <= _MOST_ROUNDED_BARS
+    rounded = len(boxes) <= MOST_DETAILED_BARS
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
     solid = [QColor(colour) for colour in ROUTE_COLOURS]
-    fills = [*solid, *(QColor(mixed(own, colours.page, _FADED)) for own in ROUTE_COLOURS)]
+    fills = [*solid, *(QColor(mixed(own, colours.page, FADED)) for own in ROUTE_COLOURS)]
     fill = marks.colour[bars.stay] + len(solid) * marks.faded[bars.stay]
     if rounded:
         painter.setPen(Qt.PenStyle.NoPen)
@@ -134,7 +135,7 @@ def draw_these_bars(
             painter.setBrush(fills[index])
             draw_boxes(painter, boxes[fill == index], rounded=True)
     else:
-        _draw_strips(painter, boxes, np.array([each.rgba() for each in fills], np.uint32)[fill])
+        draw_strips(painter, boxes, np.array([each.rgba() for each in fills], np.uint32)[fill])
     painter.setBrush(Qt.BrushStyle.NoBrush)
     outlines = (marks.critical, colours.text, 0), (marks.selected, colours.accent, 2.5)
     for chosen, ink, distance in outlines:
@@ -207,7 +208,7 @@ def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
     return cut if len(cut) > _FEWEST_LETTERS else ""
 
 
-def _draw_strips(painter: QPainter, boxes: Times, pixels: NDArray[np.uint32]) -> None:
+def draw_strips(painter: QPainter, boxes: Times, pixels: NDArray[np.uint32]) -> None:
     """Fill each row's boxes as one stretched line of pixels, whatever their number."""
     left, top, width, height = boxes.T.astype(np.intp)
     tops, row = np.unique(top, return_inverse=True)

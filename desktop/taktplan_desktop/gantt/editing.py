@@ -6,16 +6,18 @@ from functools import partial
 from math import ceil
 
 import numpy as np
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QPoint
 
 from taktplan.model import Kind, edits
 from taktplan_desktop.gantt import overlays
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.hand import Hand
 from taktplan_desktop.gantt.hint_bar import HintBar
-from taktplan_desktop.gantt.layout import Layout, Stay
+from taktplan_desktop.gantt.layout import Grouping, Layout, Stay
+from taktplan_desktop.gantt.machine_menu import machine_menu
 from taktplan_desktop.gantt.moves import LoopMove
 from taktplan_desktop.gantt.pointer import Pointer
+from taktplan_desktop.gantt.step_move import StepMove
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.widgets import own_action
@@ -49,6 +51,7 @@ class Editing(QObject):
         chart.underlays.append(lambda painter: overlays.draw_bands(painter, chart.frame, hand))
         chart.overlays.append(lambda painter: overlays.draw_held(painter, chart, hand))
         chart.picked.connect(self._pick)
+        chart.menu_wanted.connect(self._offer_machines)
         hand.changed.connect(self.refresh)
         hand.changed.connect(chart.viewport().update)
         bench.solving.changed.connect(self._follow_search)
@@ -58,8 +61,8 @@ class Editing(QObject):
         hand, route = self.hand, self._chosen_route()
         self._was_free = hand.free
         self._put_down.setEnabled(hand.move is not None and not hand.clashing)
-        self._nearby.setEnabled(hand.clashing)
-        self._around.setEnabled(hand.clashing)
+        for way_out in self._nearby, self._around:
+            way_out.setEnabled(hand.clashing and isinstance(hand.move, LoopMove))
         self._cancel.setEnabled(hand.move is not None)
         self.pin.setEnabled(route is not None and hand.move is None)
         plan = self._document.plan
@@ -77,6 +80,8 @@ class Editing(QObject):
         for key, direction in ("Left", -1), ("Right", 1):
             keys[f"Shift+{key}"] = partial(self._nudge, direction, far=False)
             keys[f"Ctrl+Shift+{key}"] = partial(self._nudge, direction, far=True)
+        for key, direction in ("Up", -1), ("Down", 1):
+            keys[f"Shift+{key}"] = partial(self._change_machine, direction)
         for key, run in keys.items():
             own_action(self._chart, key, "", run, key)
 
@@ -107,16 +112,58 @@ class Editing(QObject):
             self._pick(layout.stays[stay])
             self._chart.reveal(layout.row_of(stay), self._begin_in_view(layout, stay))
 
+    def _take_chosen(self) -> None:
+        layout = self._chart.bars
+        if self.hand.move is None and layout and (stay := self._chosen()) is not None:
+            self.hand.take(layout, stay, float(self._begin_in_view(layout, stay)))
+
     def _nudge(self, direction: int, *, far: bool) -> None:
-        hand, layout = self.hand, self._chart.bars
-        if hand.move is None and layout and (stay := self._chosen()) is not None:
-            hand.take(layout, stay, float(self._begin_in_view(layout, stay)))
+        hand = self.hand
+        self._take_chosen()
         if far and isinstance(hand.move, LoopMove):
             hand.leap(direction)
         elif hand.move:
             hand.aim_at(hand.move.nudged(hand.aim, direction))
         if hand.move:
             self._chart.follow(hand.origin + hand.aim.mark)
+
+    def _change_machine(self, direction: int) -> None:
+        layout, stay = self._chart.bars, self._chosen()
+        if layout and stay is not None and len(layout.choices(layout.stays[stay])) > 1:
+            self._take_chosen()
+        if isinstance(move := self.hand.move, StepMove):
+            self._aim_at_machine(move.next_machine(self.hand.aim, direction))
+
+    def _aim_at_machine(self, machine: str) -> None:
+        hand, layout = self.hand, self._chart.bars
+        if hand.move and layout:
+            hand.aim_at(hand.move.dragged(hand.aim.drawn, self._chart.frame.pixel, machine))
+            if layout.grouping is Grouping.RESOURCE:
+                self._chart.reveal(layout.resource_row(machine))
+
+    def _offer_machines(self, point: QPoint | None) -> None:
+        chart = self._chart
+        if self.hand.move is not None:
+            return
+        if point is not None:
+            if (bar := chart.bar_at(point)) is None:
+                return
+            self._pick(bar[0])
+        layout, result, stay = chart.bars, self._document.result, self._chosen()
+        if layout and result and stay is not None and len(layout.choices(layout.stays[stay])) > 1:
+            menu = machine_menu(chart, StepMove(result, layout, stay), self._put_on)
+            menu.popup(chart.viewport().mapToGlobal(point or self._point_of(layout, stay)))
+
+    def _put_on(self, machine: str) -> None:
+        self._take_chosen()
+        self._aim_at_machine(machine)
+        self.hand.put_down()
+
+    def _point_of(self, layout: Layout, stay: int) -> QPoint:
+        frame = self._chart.frame
+        x = min(frame.x(float(self._begin_in_view(layout, stay))), frame.box.right())
+        y = min(max(frame.y(layout.row_of(stay) + 1), frame.box.top()), frame.box.bottom())
+        return QPoint(round(x), round(y))
 
     def _place_cursor(self) -> None:
         if (layout := self._chart.bars) and (stay := self._chosen()) is not None:

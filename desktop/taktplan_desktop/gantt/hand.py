@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from taktplan.model import Result, edits
+from taktplan.model import Kind, Result, edits
 from taktplan.solve import verify
 from taktplan_desktop.gantt.bands import Bands
 from taktplan_desktop.gantt.layout import Layout
-from taktplan_desktop.gantt.moves import Aim, LoopMove, Move, pick_up, start_of, with_pin
+from taktplan_desktop.gantt.moves import Aim, LoopMove, Move, start_of, with_pin
+from taktplan_desktop.gantt.step_move import StepMove
 from taktplan_desktop.language import tr
 from taktplan_desktop.workbench import Workbench
 
@@ -20,9 +21,9 @@ _TRIAL_LANE, _BANDS_LANE, _PIN_LANE = "chart-move", "chart-bands", "chart-pin"
 
 
 class Trial(NamedTuple):
-    """A shift with the checker's verdict on it."""
+    """An aim with the checker's verdict on it."""
 
-    shift: Fraction
+    aim: Aim
     outcome: Result
 
 
@@ -66,8 +67,9 @@ class Hand(QObject):
         if not self.free or (result := self._document.result) is None:
             return
         self._bench.solving.abandon()
-        self.move = move = pick_up(result, layout, stay)
-        self.origin, self.trial = origin, Trial(Fraction(0), result)
+        kind = LoopMove if result.options.kind is Kind.LOOPS else StepMove
+        self.move = move = kind(result, layout, stay)
+        self.origin, self.trial = origin, Trial(Aim(), result)
         if isinstance(move, LoopMove):
             self._tasks.start(
                 _BANDS_LANE,
@@ -145,20 +147,20 @@ class Hand(QObject):
                 return
             self.aim = move.aim_at(self._wish(move.bands, move.old_start + self.aim.shift))
             self._wish = None
-        shift = self.aim.shift
-        if trial.shift != shift:
+        aim = self.aim
+        if not aim.asks_the_same(trial.aim):
             # One at a time: if each drag replaced the last, a large plan would never answer.
             if not self._tasks.running(_TRIAL_LANE):
                 self._tasks.start(
                     _TRIAL_LANE,
-                    lambda _: Trial(shift, move.outcome(shift) if shift else move.result),
+                    lambda _: _try(move, aim),
                     done=self._take_trial,
                     refused=self._refuse,
                 )
         elif self._putting_down and trial.outcome.schedule:
             self.let_go()
             if trial.outcome.schedule != move.result.schedule:
-                self._adopt(move.title, move.result, trial.outcome)
+                self._adopt(move.title(aim), move.result, trial.outcome)
         self.changed.emit()
 
     def _adopt(self, title: str, before: Result, after: Result) -> None:
@@ -187,3 +189,7 @@ class Hand(QObject):
     def _follow_document(self) -> None:
         if self.move and (self.move.result is not self._document.result or not self.free):
             self.let_go()
+
+
+def _try(move: Move, aim: Aim) -> Trial:
+    return Trial(aim, move.result if aim.asks_the_same(Aim()) else move.outcome(aim))

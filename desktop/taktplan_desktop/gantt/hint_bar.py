@@ -5,6 +5,7 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from taktplan.model import Kind, Result
+from taktplan.reports.phases import floor_plan
 from taktplan_desktop.gantt.hand import Hand
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
@@ -69,4 +70,6 @@ def _hint(result: Result | None, *, free: bool) -> str:
         return tr("Drag a bar to move its route. Green bands show where it may start.")
     if result.latest_starts:
         return tr("A triangle under a step marks its latest start. Drag a bar to change the order.")
+    if (floor := floor_plan(result)) and any(s.alternatives for r in floor.routes for s in r.steps):
+        return tr("Drag a bar along its row to change the order, or to another of its machines.")
     return tr("Drag a bar along its machine to change the order and see the new cycle time.")

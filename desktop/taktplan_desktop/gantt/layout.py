@@ -6,27 +6,21 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, starmap
-from math import ceil, floor
+from math import ceil
 from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taktplan.model import Kind, Place, Schedule, ScheduledRoute, ScheduledStep
+from taktplan.model import Kind, Place, Plan, Result, Schedule, ScheduledRoute, ScheduledStep, edits
+from taktplan.model.step import Stay as Choice
+from taktplan.reports.phases import Phase, floor_phases, floor_plan
 from taktplan_desktop.cells import natural_order
+from taktplan_desktop.gantt.spans import Bars, Indexes, Mask, Spans, Times
 from taktplan_desktop.language import tr
 
-Indexes = NDArray[np.intp]
-Times = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
-THINNEST_PIXELS = 2
-
-_MOST_BARS = 60_000
 _MOST_PAIRS = 250_000
-# Repeats closer than this many pixels merge into one band.
-_DENSEST_PIXELS = 3
 _CLOSEST_BOUNDARY_PIXELS = 24
 _MOST_LAPS_AT_FIRST = 4
 # Floats place a bar to a millionth of a lap this far out.
@@ -38,6 +32,10 @@ class Grouping(Enum):
 
     RESOURCE = auto()
     ROUTE = auto()
+
+
+# Transport holds no machine, and a changeover holds no piece.
+_UNSEEN = {Grouping.RESOURCE: Phase.TRANSPORT, Grouping.ROUTE: Phase.CHANGEOVER}
 
 
 class Row(NamedTuple):
@@ -85,33 +83,17 @@ class Stays:
         return map(self.__getitem__, range(len(self)))
 
 
-class Bars(NamedTuple):
-    """Bars as columns. `stay` indexes the layout's stays, and `lap` counts cycles from 0."""
-
-    stay: Indexes
-    lap: Indexes
-    row: Indexes
-    start: Times
-    end: Times
-
-    def where(self, chosen: Mask | Indexes) -> "Bars":
-        """Some of the bars."""
-        return Bars(
-            self.stay[chosen],
-            self.lap[chosen],
-            self.row[chosen],
-            self.start[chosen],
-            self.end[chosen],
-        )
-
-
 class Layout:
     """The rows of a schedule, and its bars in any stretch of time.
 
     By route, a shop's piece has a row for each of its pallets, because its cycles overlap.
+    `floor` is a shop's plan if it has floor rules. Then `phases` has what occurs besides work.
     """
 
-    def __init__(self, schedule: Schedule, kind: Kind, grouping: Grouping) -> None:
+    def __init__(
+        self, schedule: Schedule, kind: Kind, grouping: Grouping, floor: Plan | None = None
+    ) -> None:
+        self.floor = floor
         self.schedule, self.grouping, self.period = schedule, grouping, schedule.cycle_time
         routes = schedule.routes
         self.stays = Stays(routes)
@@ -122,7 +104,7 @@ class Layout:
         self._time = _floats([step.time for step in steps])
         self._cycle = _floats(route.cycle_time for route in routes)[self._owner]
         if grouping is Grouping.RESOURCE:
-            self.rows = _resource_rows(schedule)
+            self.rows = _resource_rows(schedule, floor)
             row_of = {row.name: number for number, row in enumerate(self.rows)}
             self._row = np.array([row_of[step.resource] for step in steps])
             self._lanes = np.ones_like(self._row)
@@ -132,6 +114,15 @@ class Layout:
                 r for route, n in zip(routes, lanes, strict=True) for r in _lanes(route, n)
             ]
             self._row, self._lanes = (lanes.cumsum() - lanes)[self._owner], lanes[self._owner]
+        repeats = self._cycle, self._row, self._lanes
+        self._work = Spans(self._start, self._time, *repeats)
+        self.phases = {
+            phase: Spans(
+                _floats(map(phase.start, steps)), _floats(map(phase.length, steps)), *repeats
+            )
+            for phase in (floor_phases(schedule) if floor else ())
+            if phase is not _UNSEEN[grouping]
+        }
 
     @property
     def first_span(self) -> float:
@@ -173,6 +164,10 @@ class Layout:
         """The row of a stay's first bar."""
         return int(self._row[stay])
 
+    def resource_row(self, name: str) -> int:
+        """The row of a resource, if the rows are resources."""
+        return self.rows.index(Row(name, name))
+
     def of_route(self, route: str) -> Mask:
         """For each stay, whether it belongs to this route of the plan."""
         return np.array([each.route == route for each in self._routes])[self._owner]
@@ -181,6 +176,12 @@ class Layout:
         """Where a stay stands among the `stays`, if it is of this schedule."""
         owner = next((n for n, route in enumerate(self._routes) if route is stay.route), None)
         return None if owner is None else self.stays.first[owner] + stay.number
+
+    def choices(self, stay: Stay) -> tuple[Choice, ...]:
+        """The machines that can do a stay, the plan's first one first. None without floor rules."""
+        if self.floor is None:
+            return ()
+        return edits.route_named(self.floor, stay.route.route).steps[stay.number].choices
 
     def stays_on(self, resource: str) -> list[Stay]:
         """The stays that hold a resource."""
@@ -217,77 +218,59 @@ class Layout:
         self, left: float, right: float, rows: range, pixel: float, among: Mask | None = None
     ) -> Bars:
         """The bars that touch these rows between two times. `pixel` is the finest time drawn."""
-        in_rows = (self._row < rows.stop) & (self._row + self._lanes > rows.start)
-        stays = self._thinned(
-            in_rows if among is None else in_rows & among, THINNEST_PIXELS * pixel
-        )
-        start, time, cycle = self._start[stays], self._time[stays], self._cycle[stays]
-        first = np.floor((left - start - time) / cycle).astype(np.intp) + 1
-        counts = np.maximum(np.floor((right - start) / cycle).astype(np.intp) - first + 1, 0)
-        dense = cycle < _DENSEST_PIXELS * pixel
-        if counts[~dense].sum() > _MOST_BARS:
-            dense |= counts > max(2, _MOST_BARS // len(stays))
-        counts[dense] = self._lanes[stays[dense]]
-        own = np.repeat(np.arange(len(stays)), counts)
-        lap = np.arange(len(own)) + (first + counts - counts.cumsum())[own]
-        stay, begin = stays[own], start[own] + lap * cycle[own]
-        end = begin + time[own]
-        if dense.any():
-            begin[dense[own]], end[dense[own]] = left, right
-        row = self._row[stay]
-        if self.grouping is Grouping.ROUTE:
-            row = row + lap % self._lanes[stay]
-            return Bars(stay, lap, row, begin, end).where((rows.start <= row) & (row < rows.stop))
-        return Bars(stay, lap, row, begin, end)
+        return self._work.bars(left, right, rows, pixel, among)
 
     def bar_at(
         self, time: float, row: int, pixel: float, among: Mask | None = None
     ) -> tuple[Stay, Fraction] | None:
         """The stay nearest to a point, within two pixels, and when it begins there."""
         bars = self.bars(time - 2 * pixel, time + 2 * pixel, range(row, row + 1), pixel, among)
+        return self._nearest(bars, time)
+
+    def phase_at(self, time: float, row: int, pixel: float) -> tuple[Phase, Stay, Fraction] | None:
+        """What lies at a point besides work, with its stay and when that stay's work begins."""
+        for phase, spans in self.phases.items():
+            if found := self._nearest(spans.bars(time, time, range(row, row + 1), pixel), time):
+                return phase, *found
+        return None
+
+    def boundaries(self, left: float, right: float, pixel: float) -> dict[int, float]:
+        """When each cycle of the whole system begins, from the one under way at `left`."""
+        if self.period < _CLOSEST_BOUNDARY_PIXELS * pixel:
+            return {}
+        first, stop = Fraction(left) // self.period, ceil(Fraction(right) / self.period)
+        return {number: float(number * self.period) for number in range(max(first, 0), stop)}
+
+    def _nearest(self, bars: Bars, time: float) -> tuple[Stay, Fraction] | None:
         if not len(bars.stay):
             return None
         nearest = np.maximum(bars.start - time, time - bars.end).argmin()
         stay = self.stays[bars.stay[nearest]]
         return stay, stay.step.start + int(bars.lap[nearest]) * stay.route.cycle_time
 
-    def boundaries(self, left: float, right: float, pixel: float) -> dict[int, float]:
-        """When each cycle of the whole system begins, from the one under way at `left`."""
-        if self.period < _CLOSEST_BOUNDARY_PIXELS * pixel:
-            return {}
-        first, stop = floor(Fraction(left) / self.period), ceil(Fraction(right) / self.period)
-        return {number: float(number * self.period) for number in range(max(first, 0), stop)}
-
     @cached_property
     def _resource(self) -> NDArray[np.object_]:
         return np.array([step.resource for route in self._routes for step in route.steps], object)
 
-    @cached_property
-    def _side_by_side(self) -> tuple[Indexes, Indexes, Times]:
-        """The stays in order, each with its group of one row and repeat, and its phase in that."""
-        repeat = self._cycle * self._lanes
-        keys = np.stack([self._start % repeat, repeat, self._row])
-        order = np.lexsort(keys)
-        group = np.diff(keys[1:, order], prepend=-1).any(axis=0).cumsum()
-        return order, group, keys[0, order]
 
-    def _thinned(self, chosen: Mask, thinnest: float) -> Indexes:
-        """Of stays that are too short to tell apart and always lie side by side, keep one."""
-        order, group, phase = self._side_by_side
-        thin = self._time < thinnest
-        slivers = np.flatnonzero((chosen & thin)[order])
-        cell = np.floor(phase[slivers] / thinnest)
-        distinct = (np.diff(cell, prepend=-1) != 0) | (np.diff(group[slivers], prepend=-1) != 0)
-        return np.concatenate([np.flatnonzero(chosen & ~thin), order[slivers[distinct]]])
+def layout_of(result: Result, grouping: Grouping) -> Layout:
+    """The layout of a result that has a schedule."""
+    assert result.schedule
+    return Layout(result.schedule, result.options.kind, grouping, floor_plan(result))
 
 
 def _floats(times: Iterable[Fraction]) -> Times:
     return np.array(list(starmap(truediv, map(Fraction.as_integer_ratio, times))))
 
 
-def _resource_rows(schedule: Schedule) -> list[Row]:
+def _resource_rows(schedule: Schedule, floor: Plan | None) -> list[Row]:
     """Shared resources first: that is where anything can happen."""
-    users = Counter(name for r in schedule.routes for name in {step.resource for step in r.steps})
+    ways = [{step.resource for step in route.steps} for route in schedule.routes]
+    if floor:
+        # Going by what may come to a machine, the rows stay put when a step changes machines.
+        able = {r.name: {c.resource for s in r.steps for c in s.choices} for r in floor.routes}
+        ways = [able[piece.route] for piece in schedule.routes]
+    users = Counter(name for way in ways for name in way)
     names = sorted(users, key=lambda name: (users[name] == 1, natural_order(name), name))
     return [Row(name, name) for name in names]
 

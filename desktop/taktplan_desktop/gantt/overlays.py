@@ -12,8 +12,10 @@ from taktplan_desktop.gantt import drawing
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Frame
 from taktplan_desktop.gantt.hand import Hand
-from taktplan_desktop.gantt.layout import Bars, Layout, Mask
-from taktplan_desktop.gantt.moves import LoopMove, Move
+from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.moves import Aim, LoopMove, Move
+from taktplan_desktop.gantt.spans import Bars, Mask
+from taktplan_desktop.gantt.step_move import StepMove
 from taktplan_desktop.look.colours import ink_on
 
 # Both read on light and dark. Neither says anything by its colour alone.
@@ -57,7 +59,7 @@ def draw_held(painter: QPainter, chart: Chart, hand: Hand) -> None:
         return
     painter.save()
     painter.setClipRect(frame.box)
-    held = _bars(frame, layout, move.carried, hand.aim.drawn)
+    held = held_bars(frame, layout, move, hand.aim)
     nothing = np.zeros_like(move.carried)
     outlined = nothing if isinstance(move, LoopMove) else move.carried
     plain = replace(marks, faded=nothing, critical=outlined, selected=nothing, slack=None)
@@ -66,7 +68,7 @@ def draw_held(painter: QPainter, chart: Chart, hand: Hand) -> None:
     painter.setOpacity(1)
     if hand.clashing:
         places = (place for finding in trial.outcome.findings for place in finding.places)
-        _draw_clashes(painter, frame, layout, move, hand.aim.drawn, layout.at_places(places))
+        _draw_clashes(painter, frame, layout, move, hand.aim, layout.at_places(places))
     x, ink = frame.x(hand.origin + hand.aim.mark), _ink(hand, chart)
     _draw_upright(painter, frame, x, ink)
     painter.restore()
@@ -76,10 +78,22 @@ def draw_held(painter: QPainter, chart: Chart, hand: Hand) -> None:
     _draw_badge(painter, frame, middle, move.badge(*trial), ink)
 
 
+def held_bars(frame: Frame, layout: Layout, move: Move, aim: Aim) -> Bars:
+    """The bars in the hand. On another machine a step has that one's row and time."""
+    if not isinstance(move, StepMove) or aim.machine is None:
+        return _bars(frame, layout, move.carried, aim.drawn)
+    left, right = frame.left - aim.drawn, frame.right - aim.drawn
+    time = float(move.time_on(aim.machine))
+    bars = layout.bars(left - time, right, range(len(layout.rows)), frame.pixel, move.carried)
+    if layout.grouping is Grouping.RESOURCE:
+        bars = bars._replace(row=np.full_like(bars.row, layout.resource_row(aim.machine)))
+    return bars._replace(start=bars.start + aim.drawn, end=bars.start + aim.drawn + time)
+
+
 def _ink(hand: Hand, chart: Chart) -> str:
-    if isinstance(hand.move, LoopMove):
-        return CLASH if hand.clashing else FREE
-    return chart.colours.text
+    if hand.clashing:
+        return CLASH
+    return FREE if isinstance(hand.move, LoopMove) else chart.colours.text
 
 
 def _bars(frame: Frame, layout: Layout, among: Mask, shift: float = 0) -> Bars:
@@ -89,17 +103,19 @@ def _bars(frame: Frame, layout: Layout, among: Mask, shift: float = 0) -> Bars:
 
 
 def _draw_clashes(
-    painter: QPainter, frame: Frame, layout: Layout, move: Move, shift: float, blamed: Mask
+    painter: QPainter, frame: Frame, layout: Layout, move: Move, aim: Aim, blamed: Mask
 ) -> None:
     """Outline the steps that the checker blames, and fill where two hold one resource."""
-    held = _bars(frame, layout, blamed & move.carried, shift)
+    held = held_bars(frame, layout, move, aim)
+    held = held.where(blamed[held.stay])
     others = _bars(frame, layout, blamed & ~move.carried)
     painter.setPen(QPen(QColor(CLASH), 2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     for bars in held, others:
         drawing.draw_boxes(painter, frame.rectangles(bars))
     painter.setBrush(QColor(CLASH))
-    for bars in layout.overlaps(held, others):
+    # A step's order is at fault, not the place where it happens to be drawn.
+    for bars in layout.overlaps(held, others) if isinstance(move, LoopMove) else ():
         drawing.draw_boxes(painter, frame.rectangles(bars))
 
 

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.hand import Hand
-from taktplan_desktop.gantt.layout import Stay
+from taktplan_desktop.gantt.layout import Grouping, Stay
+from taktplan_desktop.gantt.overlays import held_bars
 from taktplan_desktop.workbench import Workbench
 
 # Among thinner bars, a drag is meant to pan.
@@ -63,8 +64,10 @@ class Pointer(QObject):
         return None
 
     def _lift(self, stay: Stay, begin: Fraction, pressed: QPointF, point: QPointF) -> None:
-        layout = self._chart.bars
-        if layout and abs(point.x() - pressed.x()) >= QApplication.startDragDistance() / 2:
+        layout, way = self._chart.bars, point - pressed
+        sideways = abs(way.x()) >= QApplication.startDragDistance() / 2
+        elsewhere = self._machine_at(point) not in (None, stay.step.resource)
+        if layout and (sideways or (elsewhere and len(layout.choices(stay)) > 1)):
             # A search may have brought another schedule since the press.
             if (index := layout.index_of(stay)) is not None:
                 self._hand.take(layout, index, float(begin))
@@ -75,7 +78,15 @@ class Pointer(QObject):
         if move := self._hand.move:
             self._chart.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             distance = self._time_within_view(point) - self._grip
-            self._hand.aim_at(move.dragged(distance, self._chart.frame.pixel))
+            machine = self._machine_at(point) or self._hand.aim.machine
+            self._hand.aim_at(move.dragged(distance, self._chart.frame.pixel, machine))
+
+    def _machine_at(self, point: QPointF) -> str | None:
+        layout, frame = self._chart.bars, self._chart.frame
+        if layout is None or layout.grouping is not Grouping.RESOURCE:
+            return None
+        row = floor(frame.row(point.y()))
+        return layout.rows[row].name if row in frame.rows(layout) else None
 
     def _seek(self, point: QPointF) -> None:
         step = self._bench.document.plan.active.effective_time_step
@@ -104,8 +115,11 @@ class Pointer(QObject):
         frame, layout, move = self._chart.frame, self._chart.bars, self._hand.move
         if layout is None or move is None:
             return False
-        time, row = frame.time(point.x()) - self._hand.aim.drawn, floor(frame.row(point.y()))
-        return layout.bar_at(time, row, frame.pixel, move.carried) is not None
+        time, row, reach = frame.time(point.x()), floor(frame.row(point.y())), 2 * frame.pixel
+        bars = held_bars(frame, layout, move, self._hand.aim)
+        return bool(
+            ((bars.row == row) & (bars.start - reach <= time) & (time < bars.end + reach)).any()
+        )
 
     def _movable_bar(self, point: QPointF) -> tuple[Stay, Fraction] | None:
         bar = self._chart.bar_at(point) if self._hand.free else None

@@ -19,7 +19,7 @@ from taktplan_desktop.gantt import given_dialog, overlays
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
 from taktplan_desktop.gantt.editing import Editing
-from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.gantt.steering import RowScrollBar, bind_keys
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
@@ -175,7 +175,7 @@ class GanttView(View):
         layout = self.chart.bars
         # A search's last word is often the schedule that it has reported already.
         if layout is None or layout.schedule is not schedule or layout.grouping != self._grouping:
-            layout = Layout(schedule, result.options.kind, self._grouping)
+            layout = layout_of(result, self._grouping)
         self.chart.show_layout(layout, result.plan.unit)
         self._scroll.follow_rows()
 
@@ -188,6 +188,8 @@ class GanttView(View):
             if move := self._editing.hand.move:
                 nothing = np.zeros_like(move.carried)
                 marks = replace(marks, faded=move.carried, critical=nothing, selected=nothing)
+                if layout.grouping is Grouping.RESOURCE and len(move.machines) > 1:
+                    marks = replace(marks, rows=frozenset(move.machines))
             self.chart.show_marks(marks, self.bench.theme.colours)
 
     def _draw_cursor(self, painter: QPainter) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from taktplan.model import Plan, Result, Schedule
 from taktplan_desktop.gantt.chart import Chart
 from taktplan_desktop.gantt.drawing import Marks
-from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.gantt.steering import RowScrollBar, bind_keys
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
@@ -69,7 +69,7 @@ class Preview(QWidget):
         return self.chart.bars.first_span if self.chart.bars and self._faces.currentIndex() else 0
 
     def _lay_out(self, result: Result, schedule: Schedule) -> None:
-        make = partial(Layout, schedule, result.options.kind, Grouping.RESOURCE)
+        make = partial(layout_of, result, Grouping.RESOURCE)
         show = partial(self.show_layout, plan=result.plan)
         self._bench.tasks.cancel(self._lane)
         if sum(len(route.steps) for route in schedule.routes) <= _QUICK_STEPS:

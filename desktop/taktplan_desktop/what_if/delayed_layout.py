@@ -9,7 +9,8 @@ import numpy as np
 
 from taktplan.model import Kind, Schedule
 from taktplan.model.loop_answers import Aftermath, Ending, Wait
-from taktplan_desktop.gantt.layout import Bars, Grouping, Layout, Mask, Stay
+from taktplan_desktop.gantt.layout import Grouping, Layout, Stay
+from taktplan_desktop.gantt.spans import Bars, Mask
 
 # Up to this many vehicles are in view together, and keep the order that the planner knows.
 _MOST_IN_PLAN_ORDER = 8

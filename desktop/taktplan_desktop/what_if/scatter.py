@@ -4,12 +4,12 @@ from bisect import bisect_right
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor, log10
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from taktplan.engine.run import Stop
-from taktplan.model import Place, Plan, Result, Risk, Step
+from taktplan.model import Alternative, Place, Plan, Result, Risk, Step
 from taktplan.reports.words import time_text
 from taktplan.solve import risk
 from taktplan_desktop.language import tr
@@ -17,6 +17,8 @@ from taktplan_desktop.standing import Standing
 
 _MOST_BINS = 36
 _DIGITS = 4
+
+_Stay = TypeVar("_Stay", Step, Alternative)
 
 
 class CriticalStep(NamedTuple):
@@ -66,12 +68,17 @@ def scatter(result: Result, percent: int, samples: int, stop: Stop) -> Scatter:
 def with_spread(plan: Plan, share: Fraction) -> Plan:
     """The plan with a range for each step that has none."""
 
-    def ranged(step: Step) -> Step:
-        if step.min or step.max or not share:
-            return step
-        return replace(step, min=step.time * (1 - share), max=step.time * (1 + share))
+    def ranged(stay: _Stay) -> _Stay:
+        if stay.min or stay.max or not share:
+            return stay
+        return replace(stay, min=stay.time * (1 - share), max=stay.time * (1 + share))
 
-    routes = (replace(route, steps=tuple(map(ranged, route.steps))) for route in plan.routes)
+    def on_every_machine(step: Step) -> Step:
+        if step.alternatives:
+            step = replace(step, alternatives=tuple(map(ranged, step.alternatives)))
+        return ranged(step)
+
+    routes = (replace(r, steps=tuple(map(on_every_machine, r.steps))) for r in plan.routes)
     return replace(plan, routes=tuple(routes))
 
 

@@ -58,7 +58,7 @@ class VariationPage(Page):
             self._scatter.drop()
             self.placeholder.say(tr("Once the plan is solved, you can let its times vary here."))
             return False
-        self._word_question(ranged=has_ranges(result.plan))
+        self._word_question(ranged=has_ranges(result.plan) or _alternatives_vary(result.plan))
         self._answer.setCurrentIndex(self._sample(replace(result, options=self.document.options)))
         return True
 
@@ -109,6 +109,11 @@ class VariationPage(Page):
             self._steps.show_items(found.critical, _columns(result.plan))
             self.follow_selection()
         return True
+
+
+def _alternatives_vary(plan: Plan) -> bool:
+    others = (a for route in plan.active.routes for s in route.steps for a in s.alternatives)
+    return any(other.shortest < other.longest for other in others)
 
 
 def _columns(plan: Plan) -> Sequence[Column[CriticalStep]]:
