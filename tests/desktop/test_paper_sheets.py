@@ -16,6 +16,7 @@ from taktplan_desktop.paper import output
 from taktplan_desktop.paper.canvas import Type, fitted
 from taktplan_desktop.paper.page import Printout
 from taktplan_desktop.paper.sheets import lay_out
+from tests.floor_shop import floor_result
 from tests.plans import plan_of, timetable
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -214,3 +215,17 @@ def test_the_limit_itself_is_allowed():
 def test_a_schedule_that_fails_the_check_is_not_printed():
     with pytest.raises(InputError, match="no schedule to print"):
         booklet(starts=(0, 1), sheets={Sheet.CHART})
+
+
+def test_the_sheets_of_a_shop_tell_its_changeovers_blocking_and_transport(words):
+    pages = lay_out(Printout(floor_result(), "Hall 2", PageSetup(clock_times=False)))
+    text = {page.title: words(pages, index) for index, page in enumerate(pages.pages)}
+    assert "|Changeovers a cycle|27 min|Blocked a cycle|8 min|" in text["Schedule"]
+    assert "|Changeover to the next part|Blocked: " in text["Schedule"]
+    assert "|Lathe: changeover from Cover|6 min|1|Lathe|" in text["Gear"]
+    assert "|\N{MINUS SIGN}4|2|2|14|14|20|" in text["Gear"]
+    assert "|2|14|20|Gear|Mill|20|24|Changeover from Gear to Cover|" in text["Lathe"]
+    assert "|Then to|25|43|Shaft|Mill (transport 4 min)|" in text["Lathe 2"]
+    assert "Blocked until" not in text["Lathe 2"]
+    assert "|Lathe 2|" in text["Route map"]
+    assert "Lathe 3" not in text

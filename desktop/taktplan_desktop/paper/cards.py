@@ -8,8 +8,9 @@ from PySide6.QtCore import QLineF, QRectF
 
 from taktplan.model.page_setup import Orientation
 from taktplan.reports import shift
+from taktplan.reports.phases import Phase
 from taktplan.reports.shift import ShiftClock
-from taktplan.reports.timetables import Stop, stops_by_route
+from taktplan.reports.timetables import Stop, phases, stops_by_route
 from taktplan_desktop.language import tr
 from taktplan_desktop.paper.canvas import (
     CENTRE,
@@ -60,14 +61,14 @@ class _Grid(NamedTuple):
 def pages(printout: Printout) -> Iterator[Page]:
     """Each card begins on a page of its own, so that it can be handed out."""
     for stops in stops_by_route(printout.result).values():
-        yield from _Card(printout, stops).pages()
+        yield from _Card(printout, [each for stop in stops for each in phases(stop)]).pages()
 
 
 class _Card:
     def __init__(self, printout: Printout, stops: Sequence[Stop]) -> None:
         self._printout, self._clock, self._stops = printout, printout.clock, stops
         self._size = printout.page_size(Orientation.PORTRAIT)
-        self._laps = self._clock.laps(stops[0], stops[-1])
+        self._laps = self._clock.laps(min(stops, key=lambda stop: stop.start), stops[-1])
         self._remarks = list(self._make_remarks())
         self._body = body(self._size)
         self._area = self._body.adjusted(0, _REMARK * len(self._remarks) + 6, 0, 0)
@@ -81,6 +82,8 @@ class _Card:
     def _fit_grid(self) -> _Grid:
         width = self._area.width() - _NUMBER - _STAY
         widest = PLAIN.widest(stop.resource for stop in self._stops) + 6
+        if asides := [_name(stop) for stop in self._stops if stop.phase is not Phase.WORK]:
+            widest = max(widest, SMALL.widest(asides) + 6)
         name = min(max(widest, 50), _NAME_SHARE * self._area.width())
         time = time_width(self._clock, self._stops)
         laps = max(1, min(int((width - name) // (2 * time)), self._laps.stop - self._laps.start))
@@ -102,7 +105,11 @@ class _Card:
     def _make_remarks(self) -> Iterator[str]:
         clock, loops = self._clock, self._printout.is_loops
         yield clock_note(self._printout)
+        if any(stop.changeover for stop in self._stops):
+            yield tr("Begin each changeover by its time, even if the piece has not arrived.")
         if not isinstance(clock, ShiftClock):
+            if any(stop.start < 0 for stop in self._stops):
+                yield tr("A time with a minus lies before the start of the cycle.")
             return
         if not self._laps:
             yield tr("No piece of this part is under way in this shift.")
@@ -157,12 +164,15 @@ class _Card:
         headings = (tr("Stop"), tr("Stay")) if loops else (tr("Machine"), tr("Time"))
         self._draw_stop(canvas, row, ("", *headings), SMALL)
         canvas.rule(row, INK)
-        for place, stop in enumerate(block.stops):
+        for stop in block.stops:
             row = QRectF(row.left(), row.bottom(), width, self._grid.row)
-            if place % 2:
+            if (stop.step - block.stops[0].step) % 2:
                 canvas.box(row.adjusted(0, 0.25, 0, 0), STRIPE)
             time = self._printout.duration(stop.end - stop.start)
-            self._draw_stop(canvas, row, (str(stop.step), stop.resource, time), PLAIN)
+            if stop.phase is Phase.WORK:
+                self._draw_stop(canvas, row, (str(stop.step), stop.resource, time), PLAIN)
+            else:
+                self._draw_stop(canvas, row, ("", _name(stop), time), SMALL)
         canvas.rule(row, RULE)
 
     def _draw_stop(
@@ -187,7 +197,8 @@ class _Card:
             if self._has_break(stop):
                 mark_break(canvas, cell)
             times = self._clock.text(stop.start), self._clock.text(stop.end, finishing=not loops)
-            _draw_pair(canvas, cell, times, (PLAIN, STRONG) if loops else (STRONG, PLAIN))
+            styles = (PLAIN, STRONG) if loops else (STRONG, PLAIN)
+            _draw_pair(canvas, cell, times, styles if stop.phase is Phase.WORK else (SMALL, SMALL))
         canvas.line(QLineF(title.topLeft(), cell.bottomLeft()), RULE)
 
     def _lap_title(self, lap: int) -> str:
@@ -200,6 +211,15 @@ class _Card:
         if self._printout.is_loops:
             return any(stop.start < pause.at <= stop.end for pause in self._clock.pauses)
         return any(stop.start < pause.at < stop.end for pause in self._clock.pauses)
+
+
+def _name(stop: Stop) -> str:
+    """What a row is called that is not work."""
+    if stop.phase is Phase.CHANGEOVER:
+        return tr("{machine}: changeover from {part}", machine=stop.resource, part=stop.before)
+    if stop.phase is Phase.BLOCKED:
+        return tr("{machine}: blocked, no buffer", machine=stop.resource)
+    return stop.phase.title
 
 
 def _draw_pair(

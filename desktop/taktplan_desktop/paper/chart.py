@@ -5,15 +5,15 @@ from functools import partial
 from math import ceil
 from typing import NamedTuple
 
-import numpy as np
 from PySide6.QtCore import QLineF, QRectF, QSizeF
 
 from taktplan.model.page_setup import Orientation
+from taktplan.reports.phases import Phase
 from taktplan.reports.sentences import verdict
-from taktplan_desktop.gantt.layout import Grouping, Layout
+from taktplan_desktop.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.gantt.ticks import ticks
 from taktplan_desktop.language import tr
-from taktplan_desktop.paper import key_figures
+from taktplan_desktop.paper import key_figures, phase_marks
 from taktplan_desktop.paper.canvas import (
     CENTRE,
     GRID,
@@ -29,6 +29,7 @@ from taktplan_desktop.paper.legend import Key, Legend
 from taktplan_desktop.paper.page import Page, Printout, body, tile_title
 
 _AXIS = 20
+_AIR = 6
 _TICK_DISTANCE = 56
 _TIGHTEST_ROW = 8.5
 _TWO_LINE_ROW = 17
@@ -66,11 +67,12 @@ class _Bar(NamedTuple):
     box: QRectF
     name: str
     key: Key
+    phase: Phase
 
 
 def pages(printout: Printout) -> Iterator[Page]:
     """The chart, lying on its side unless standing saves pages; then its legend if that is long."""
-    layout = Layout(printout.schedule, printout.result.options.kind, Grouping.RESOURCE)
+    layout = layout_of(printout.result, Grouping.RESOURCE)
     ways = Orientation.LANDSCAPE, Orientation.PORTRAIT
     charts = [_Chart(printout, layout, printout.page_size(way)) for way in ways]
     fitted = printout.setup.pages_across == 1
@@ -86,7 +88,10 @@ class _Chart:
         self._figures = key_figures.figures(printout)
         widest = _ROW_LABEL.widest(row.title for row in layout.rows) + 10
         labels = min(widest, _LABEL_SHARE * self._body.width())
-        self._area = self._body.adjusted(labels, key_figures.HEIGHT + _AXIS, 0, -self.legend.height)
+        self._legends = self.legend.height
+        if layout.phases:
+            self._legends = max(self._legends, _AIR) + phase_marks.LEGEND_HEIGHT
+        self._area = self._body.adjusted(labels, key_figures.HEIGHT + _AXIS, 0, -self._legends)
         one_line = widest * SMALLEST / _ROW_LABEL.size + 4 <= labels
         tight = one_line and printout.setup.pages_across == 1
         most_rows = self._area.height() // (_TIGHTEST_ROW if tight else _TWO_LINE_ROW)
@@ -116,9 +121,11 @@ class _Chart:
         self._draw_rows(canvas, tile)
         self._draw_axis(canvas, tile)
         for row in tile.rows:
-            _draw_bars(canvas, list(self._bars(tile, row)), tile.area.right())
+            _draw_bars(canvas, self._bars(tile, row), tile.area.right())
         canvas.box(tile.area, outline=RULE)
         self.legend.draw_under(canvas, tile.area.bottom())
+        last_line = tile.area.bottom() + self._legends - phase_marks.LEGEND_HEIGHT
+        phase_marks.draw_legend(canvas, self._layout.phases, self._body.left(), last_line)
 
     def _draw_rows(self, canvas: Canvas, tile: _Tile) -> None:
         for row in tile.rows:
@@ -140,25 +147,42 @@ class _Chart:
             left = min(x - width / 2, tile.area.right() - width)
             canvas.text(QRectF(left, top - 14, width, 10), text, style)
 
-    def _bars(self, tile: _Tile, row: int) -> Iterator[_Bar]:
-        bars = self._layout.bars(tile.left, tile.right, range(row, row + 1), _DOT * tile.point)
+    def _bars(self, tile: _Tile, row: int) -> list[_Bar]:
+        phases = Phase.WORK, *self._layout.phases
+        bars = (bar for phase in phases for bar in self._bars_of(phase, tile, row))
+        return sorted(bars, key=lambda bar: bar.box.left())
+
+    def _bars_of(self, phase: Phase, tile: _Tile, row: int) -> Iterator[_Bar]:
+        spans = self._layout if phase is Phase.WORK else self._layout.phases[phase]
+        bars = spans.bars(tile.left, tile.right, range(row, row + 1), _DOT * tile.point)
         bars = bars.where((bars.start < tile.right) & (bars.end > tile.left))
-        bars, lane = bars.where(np.argsort(bars.start)), tile.lane(row)
+        lane = tile.lane(row)
         air = max(0.5, (lane.height() - _TIGHTEST_ROW) / 5)
         for stay, start, end in zip(bars.stay, bars.start, bars.end, strict=True):
             route, left = self._layout.stays[stay].route, tile.x(start)
             width = max(tile.x(end) - left, _DOT)
             box = QRectF(left, lane.top() + air, width, lane.height() - 2 * air)
-            yield _Bar(box, route.name, self.legend.keys[route.route])
+            yield _Bar(box, route.name, self.legend.keys[route.route], phase)
 
 
 def _draw_bars(canvas: Canvas, bars: list[_Bar], edge: float) -> None:
+    for bar in bars:
+        if bar.phase is not Phase.WORK:
+            phase_marks.draw(canvas, bar.phase, bar.box, bar.key.colour)
     for place, bar in enumerate(bars, start=1):
-        bar.key.draw_bar(canvas, bar.box)
-        _label(canvas, bar, bars[place].box.left() if place < len(bars) else edge)
+        if bar.phase is Phase.WORK:
+            bar.key.draw_bar(canvas, bar.box)
+            _label(canvas, bar, *_room_after(bar, bars[place : place + 2], edge))
 
 
-def _label(canvas: Canvas, bar: _Bar, next_bar: float) -> None:
+def _room_after(bar: _Bar, following: list[_Bar], edge: float) -> tuple[float, float]:
+    """From the end of a bar and its blocked time to whatever comes next."""
+    if following and following[0].phase is Phase.BLOCKED:
+        bar, *following = following
+    return bar.box.right(), following[0].box.left() if following else edge
+
+
+def _label(canvas: Canvas, bar: _Bar, free_from: float, next_bar: float) -> None:
     """The name if it fits, or else the route's number: on the bar, or just after a thin one."""
     style = Type(8 if bar.box.height() >= 10 else SMALLEST)
     small = Type(SMALLEST)
@@ -169,6 +193,6 @@ def _label(canvas: Canvas, bar: _Bar, next_bar: float) -> None:
         canvas.text(line, bar.name, style, CENTRE)
     elif number + 0.5 <= bar.box.width():
         canvas.text(bar.box, bar.key.number, style, CENTRE)
-    elif number + 3 <= next_bar - bar.box.right():
-        after = QRectF(bar.box.right() + 1, bar.box.top(), number, bar.box.height())
+    elif number + 3 <= next_bar - free_from:
+        after = QRectF(free_from + 1, bar.box.top(), number, bar.box.height())
         canvas.text(after, bar.key.number, style)

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from PySide6.QtCore import QRectF
 
-from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.phases import floor_plan
+from taktplan.reports.shop_output import all_together, machine_times, output_per_hour
 from taktplan.reports.words import number_text
 from taktplan_desktop.goals import GOALS
 from taktplan_desktop.language import tr
@@ -52,5 +53,13 @@ def _of_shop(printout: Printout) -> Iterator[Figure]:
     if output := output_per_hour(schedule, printout.result.plan.unit):
         yield tr("Pieces an hour"), number_text(sum(output.values(), Fraction(0)))
     yield tr("Pallets"), f"{schedule.pallets:,}"
-    machine, load = max(machine_loads(schedule).items(), key=lambda item: item[1])
+    machines = machine_times(schedule, floor_plan(printout.result))
+    total = all_together(machines.values())
+    if total.changeover:
+        yield tr("Changeovers a cycle"), printout.duration(total.changeover)
+    if total.blocked:
+        yield tr("Blocked a cycle"), printout.duration(total.blocked)
+    # A blocked machine is not busy: it waits for the one that is.
+    busy = {name: times.work + times.changeover for name, times in machines.items()}
+    machine, load = max(busy.items(), key=lambda item: item[1])
     yield tr("Busiest, at {load:.0%}", load=float(load / schedule.cycle_time)), machine

@@ -55,6 +55,11 @@ class Printout:
         """How cards and timetables tell the time."""
         return clock_for(self.result.plan, self.schedule, self.setup)
 
+    @cached_property
+    def used_resources(self) -> tuple[str, ...]:
+        """The resources that the schedule uses, in order of first use."""
+        return tuple(dict.fromkeys(s.resource for r in self.schedule.routes for s in r.steps))
+
     def duration(self, time: Fraction) -> str:
         """A length of time. Beside times of day, 20:00 needs its unit."""
         text = period_text(time, self.result.plan.unit)

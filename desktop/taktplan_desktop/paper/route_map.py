@@ -32,9 +32,8 @@ _FEWEST_A_PAGE = 15
 
 def pages(printout: Printout) -> Iterator[Page]:
     """The map on one page if its names can be kept apart there, and otherwise tiled."""
-    plan = printout.result.plan
-    placed = places(plan, printout.positions)
-    points = np.array([placed[name] for name in plan.active.resource_names], float)
+    placed = places(printout.result.plan, printout.positions)
+    points = np.array([placed[name] for name in printout.used_resources], float)
     ways = Orientation.LANDSCAPE, Orientation.PORTRAIT
     maps = [_Map(printout, points, printout.page_size(way)) for way in ways]
     best = min(maps, key=lambda each: each.across * each.down)
@@ -44,10 +43,10 @@ def pages(printout: Printout) -> Iterator[Page]:
 
 class _Map:
     def __init__(self, printout: Printout, points: Points, size: QSizeF) -> None:
-        self._printout, self._size, self._plan = printout, size, printout.result.plan.active
+        self._printout, self._size = printout, size
         self.legend = Legend(printout.result.plan, size)
         self._area = body(size).adjusted(0, 0, 0, -self.legend.height)
-        self._box = _box_size(self._plan.resource_names)
+        self._box = _box_size(printout.used_resources)
         box = np.array([self._box.width(), self._box.height()])
         # Tiles overlap by a box, so that each name is whole on some page.
         self._stride = np.array([self._area.width(), self._area.height()]) - box - 2 * _EDGE
@@ -63,23 +62,30 @@ class _Map:
 
     @cached_property
     def _boxes(self) -> dict[str, QRectF]:
-        corners = zip(self._plan.resource_names, self._corners, strict=True)
+        corners = zip(self._printout.used_resources, self._corners, strict=True)
         return {name: QRectF(QPointF(*corner), self._box) for name, corner in corners}
 
     @cached_property
+    def _ways(self) -> list[tuple[str, tuple[str, ...]]]:
+        """Each route with the resources along it. Pieces of one part may take different ways."""
+        pieces = self._printout.schedule.routes
+        return list(dict.fromkeys((p.route, tuple(s.resource for s in p.steps)) for p in pieces))
+
+    @cached_property
     def _shared(self) -> set[str]:
-        users = Counter(n for r in self._plan.routes for n in {step.resource for step in r.steps})
+        users = Counter(name for name, _ in {(n, route) for route, way in self._ways for n in way})
         return {name for name, count in users.items() if count > 1}
 
     @cached_property
     def _moves(self) -> list[arrows.Move]:
-        moves: dict[tuple[str, str], list[Key]] = defaultdict(list)
-        for route in self._plan.routes:
-            names = [step.resource for step in route.steps]
-            for move in dict.fromkeys(pairwise(names + names[:1] * self._printout.is_loops)):
-                moves[move].append(self.legend.keys[route.name])
+        moves: dict[tuple[str, str], dict[Key, None]] = defaultdict(dict)
+        for route, names in self._ways:
+            for move in pairwise(names + names[:1] * self._printout.is_loops):
+                moves[move][self.legend.keys[route]] = None
         return [
-            arrows.Move(self._boxes[source], self._boxes[target], keys, (target, source) in moves)
+            arrows.Move(
+                self._boxes[source], self._boxes[target], [*keys], (target, source) in moves
+            )
             for (source, target), keys in moves.items()
             if source != target
         ]

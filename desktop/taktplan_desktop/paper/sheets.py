@@ -33,7 +33,7 @@ def _fewest_pages(printout: Printout) -> int:
     """What is certain before any layout: each card and each timetable begins a page."""
     counts = {
         Sheet.CARDS: len(printout.schedule.routes),
-        Sheet.TIMETABLES: len(printout.result.plan.active.resource_names),
+        Sheet.TIMETABLES: len(printout.used_resources),
     }
     return sum(counts.get(sheet, 1) for sheet in printout.setup.sheets)
 

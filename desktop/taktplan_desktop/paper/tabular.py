@@ -40,7 +40,7 @@ def time_width(clock: Clock, stops: Sequence[Stop]) -> float:
     """The width of a column that holds any time of these stops."""
     times = [Fraction(0)]
     if not isinstance(clock, ShiftClock):
-        times += (time for stop in stops for time in (stop.start, stop.end))
+        times += (time for stop in stops for time in (stop.start, stop.end, stop.leaves))
     widest = STRONG.widest(map(clock.text, times))
     return min(max(widest + 7, _NARROWEST), _WIDEST)
 
