@@ -49,10 +49,7 @@ class OutputPage(Page):
             self._parts.show_items(parts, _part_columns(result, result.schedule))
             columns = _machine_columns(times, result.schedule.cycle_time, result.plan.unit)
             self._machines.show_items(sorted(times, key=lambda m: -times[m].occupied), columns)
-            # With the time that they lose, the machines need the whole width.
-            wide = any(each.occupied != each.work for each in times.values())
-            ways = Qt.Orientation
-            self._both.setOrientation(ways.Vertical if wide else ways.Horizontal)
+            self._arrange(wide=any(each.occupied != each.work for each in times.values()))
             self._summary.setText(_summary(result))
             self.follow_selection()
         return True
@@ -61,6 +58,14 @@ class OutputPage(Page):
         selection = self.document.selection
         self._parts.mark(lambda part: part == selection.route)
         self._machines.mark(lambda machine: machine in selection.resources)
+
+    def _arrange(self, *, wide: bool) -> None:
+        """With columns for the time that they lose, the machines need the whole width."""
+        way = Qt.Orientation.Vertical if wide else Qt.Orientation.Horizontal
+        if way != self._both.orientation():
+            self._both.setOrientation(way)
+            self._both.setStretchFactor(1, wide)
+            self._both.setSizes([self.width()] * 2)
 
 
 def _summary(result: Result) -> str:

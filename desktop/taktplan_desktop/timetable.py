@@ -177,6 +177,8 @@ class _Table(QTableView):
         if least != header.minimumSectionSize():
             header.setMinimumSectionSize(least)
             header.setDefaultSectionSize(least if crowded else max(least, self._usual_width))
+        for column in range(len(_TITLES), header.count()):
+            header.resizeSection(column, header.sectionSizeHint(column))
 
 
 def _alignment(column: int, role: int) -> Qt.AlignmentFlag | None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from taktplan.model import Goal, InputError, Kind, Options, Project, Route, Step, edits
 from taktplan.model.loop_answers import Span
 from taktplan.solve import verify, verify_order
-from taktplan_desktop.gantt import given, moves
+from taktplan_desktop.gantt import given, given_order, moves
 from taktplan_desktop.gantt.bands import Bands
 from taktplan_desktop.gantt.layout import Grouping, Layout
 from taktplan_desktop.gantt.overlays import CLASH
@@ -149,9 +149,9 @@ def test_a_dragged_step_shows_the_new_cycle_time_before_it_is_dropped(planner):
     planner.wait_for("Gear comes after Shaft on Mill.")
     assert "Cycle time 50 (as before)" in planner.text()
     release(planner, chart, 1, 55.8)
-    assert given.order_lines(SHOP, planner.document.result.schedule)["Mill"] == "Shaft, Gear"
+    assert given_order.order_lines(SHOP, planner.document.result.schedule)["Mill"] == "Shaft, Gear"
     planner.menu("Edit", "Undo: Move Gear on Mill")
-    assert given.order_lines(SHOP, planner.document.result.schedule)["Mill"] == "Gear, Shaft"
+    assert given_order.order_lines(SHOP, planner.document.result.schedule)["Mill"] == "Gear, Shaft"
 
 
 def test_a_step_moved_by_keys_may_lengthen_the_cycle_that_the_goal_names(planner):
@@ -224,13 +224,15 @@ def test_given_starts_can_keep_fitted_times():
 )
 def test_a_faulty_order_is_refused_by_name(lathe, message):
     with pytest.raises(InputError, match=message):
-        given.check_order(SHOP, BATCH, {"Lathe": lathe, "Mill": "Gear, Shaft"})
+        given_order.check_order(SHOP, BATCH, {"Lathe": lathe, "Mill": "Gear, Shaft"})
 
 
 def test_an_order_reads_back_with_odd_names_and_second_visits():
     plan = plan_of(**{'Pipe 1/2", long': [("Saw", 1), ("Oven", 5), ("Saw", 2)], "1": [("Saw", 3)]})
     timed = verify_order(plan, [[1, 4, 3], [2]], BATCH)
-    assert given.check_order(plan, BATCH, given.order_lines(plan, timed.schedule)) == timed
+    assert (
+        given_order.check_order(plan, BATCH, given_order.order_lines(plan, timed.schedule)) == timed
+    )
 
 
 def test_bands_repeat_lap_after_lap():

@@ -22,7 +22,7 @@ from taktplan.model import InputError, Kind, Result, Severity
 from taktplan.reports.sentences import sentence, verdict
 from taktplan_desktop import dialogs
 from taktplan_desktop.cells import clipboard_rows, is_blank
-from taktplan_desktop.gantt import given
+from taktplan_desktop.gantt import given, given_order
 from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import button_box, dress_table, finish_typing, label, own_action
 from taktplan_desktop.workbench import Workbench
@@ -57,7 +57,7 @@ class _GivenDialog(QDialog):
         self._bench, document = bench, bench.document
         self._kind, result = document.options.kind, document.result
         self._schedule = result.schedule if result else None
-        lines = given.start_lines if self._kind is Kind.LOOPS else given.order_lines
+        lines = given.start_lines if self._kind is Kind.LOOPS else given_order.order_lines
         self._table = _Lines(_HEADINGS[self._kind], lines(document.plan, self._schedule))
         self._fitted = QCheckBox(tr("Keep the fitted times of the present schedule"))
         self._fitted.setChecked(bool(result and result.time_change))
@@ -84,7 +84,8 @@ class _GivenDialog(QDialog):
             times_of = self._schedule if self._fitted.isChecked() else None
             check = partial(given.check_starts, plan, options, self._table.lines(), times_of)
         else:
-            check = partial(given.check_order, plan, options, self._table.lines())
+            lines = self._table.lines()
+            check = partial(given_order.check_order, plan, options, lines, self._schedule)
         self._bench.tasks.start(_LANE, lambda _: check(), done=self._judge, refused=self._object)
 
     def _judge(self, result: Result) -> None:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, starmap
 from math import ceil
-from operator import truediv
+from operator import attrgetter, truediv
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from taktplan.model import Kind, Place, Plan, Result, Schedule, ScheduledRoute, ScheduledStep, edits
 from taktplan.model.step import Stay as Choice
-from taktplan.reports.phases import Phase, floor_phases, floor_plan
+from taktplan.reports.phases import FLOOR_PHASES, Phase, floor_plan
 from taktplan_desktop.cells import natural_order
 from taktplan_desktop.gantt.spans import Bars, Indexes, Mask, Spans, Times
 from taktplan_desktop.language import tr
@@ -114,15 +114,8 @@ class Layout:
                 r for route, n in zip(routes, lanes, strict=True) for r in _lanes(route, n)
             ]
             self._row, self._lanes = (lanes.cumsum() - lanes)[self._owner], lanes[self._owner]
-        repeats = self._cycle, self._row, self._lanes
-        self._work = Spans(self._start, self._time, *repeats)
-        self.phases = {
-            phase: Spans(
-                _floats(map(phase.start, steps)), _floats(map(phase.length, steps)), *repeats
-            )
-            for phase in (floor_phases(schedule) if floor else ())
-            if phase is not _UNSEEN[grouping]
-        }
+        self._work = self._spans(self._start, self._time)
+        self.phases = self._phases(steps) if floor else {}
 
     @property
     def first_span(self) -> float:
@@ -240,6 +233,23 @@ class Layout:
             return {}
         first, stop = Fraction(left) // self.period, ceil(Fraction(right) / self.period)
         return {number: float(number * self.period) for number in range(max(first, 0), stop)}
+
+    def _spans(self, start: Times, time: Times) -> Spans:
+        return Spans(start, time, self._cycle, self._row, self._lanes)
+
+    def _phases(self, steps: list[ScheduledStep]) -> dict[Phase, Spans]:
+        times = {phase: _floats(map(attrgetter(phase.value), steps)) for phase in FLOOR_PHASES}
+        end = self._start + self._time
+        starts = {
+            Phase.CHANGEOVER: self._start - times[Phase.CHANGEOVER],
+            Phase.BLOCKED: end,
+            Phase.TRANSPORT: end + times[Phase.BLOCKED],
+        }
+        return {
+            phase: self._spans(starts[phase], time)
+            for phase, time in times.items()
+            if time.any() and phase is not _UNSEEN[self.grouping]
+        }
 
     def _nearest(self, bars: Bars, time: float) -> tuple[Stay, Fraction] | None:
         if not len(bars.stay):

@@ -62,7 +62,9 @@ class _Queue:
             start = self._others[place].start
             aim = Aim(start - self._hair, float(start), float(start))
         else:
-            aim = Aim()
+            # It lands where it is, unless the step before it is still at work there.
+            ends = (other.start + other.time for other in self._others[:place][-1:])
+            aim = Aim(mark=float(max([Fraction(0), *ends])))
         self._places[aim.shift] = place
         return aim._replace(machine=self._machine)
 

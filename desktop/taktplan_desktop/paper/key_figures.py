@@ -15,6 +15,11 @@ from taktplan_desktop.paper.page import Printout
 
 HEIGHT = 32
 
+_NAME, _VALUE = Type(8, colour=QUIET), Type(11, bold=True)
+_PADDING = 6
+_MOST_EQUALS = 5
+_WIDEST_VALUE = 120
+
 Figure = tuple[str, str]
 
 
@@ -26,12 +31,24 @@ def figures(printout: Printout) -> list[Figure]:
 
 def draw(canvas: Canvas, box: QRectF, shown: Sequence[Figure]) -> None:
     """Draw the figures side by side along the top of a box."""
-    width = box.width() / len(shown)
     canvas.box(QRectF(box.left(), box.top(), box.width(), HEIGHT), STRIPE)
-    for place, (name, value) in enumerate(shown):
-        cell = inset(QRectF(box.left() + place * width, box.top(), width, HEIGHT), 6)
-        canvas.text(cell.adjusted(0, 3, 0, -19), name, Type(8, colour=QUIET))
-        canvas.text(cell.adjusted(0, 13, 0, -2), value, Type(11, bold=True))
+    shares, left = _shares(shown), box.left()
+    for (name, value), share in zip(shown, shares, strict=True):
+        width = box.width() * share / sum(shares)
+        cell = inset(QRectF(left, box.top(), width, HEIGHT), _PADDING)
+        canvas.text(cell.adjusted(0, 3, 0, -19), name, _NAME)
+        canvas.text(cell.adjusted(0, 13, 0, -2), value, _VALUE)
+        left += width
+
+
+def _shares(shown: Sequence[Figure]) -> list[float]:
+    """A few figures have equal room. More of them share it by need."""
+    if len(shown) <= _MOST_EQUALS:
+        return [1] * len(shown)
+    return [
+        max(_NAME.width(name), min(_VALUE.width(value), _WIDEST_VALUE)) + 2 * _PADDING
+        for name, value in shown
+    ]
 
 
 def _of_loops(printout: Printout) -> Iterator[Figure]:
