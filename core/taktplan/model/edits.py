@@ -9,12 +9,14 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from taktplan.model import changeover_edits
 from taktplan.model.errors import InputError
+from taktplan.model.findings import Place
 from taktplan.model.plan import Plan, Resource, Route
 from taktplan.model.project import Position
-from taktplan.model.step import Step
+from taktplan.model.step import Alternative, Step
 
 T = TypeVar("T")
 
@@ -54,15 +56,23 @@ def replace_route(plan: Plan, name: str, route: Route) -> Plan:
 
 
 def replace_routes(plan: Plan, first: int, routes: Sequence[Route]) -> Plan:
-    """Overwrite routes from the index `first` on. The plan grows if they reach past its end."""
-    return replace(plan, routes=_spliced(plan.routes, first, len(routes), routes))
+    """Overwrite routes from the index `first` on. The plan grows if they reach past its end.
+
+    Changeovers follow a route or a family that gets another name.
+    """
+    new = _spliced(plan.routes, first, len(routes), routes)
+    return replace(plan, routes=new, changeovers=changeover_edits.following_routes(plan, new))
 
 
 def duplicate_route(plan: Plan, name: str) -> Plan:
     """Put a copy after the route. It has no pin, because two cannot start in one place at once."""
     index = route_index(plan, name)
     copy = replace(plan.routes[index], name=free_route_name(plan, name), start=None)
-    return replace(plan, routes=_spliced(plan.routes, index + 1, 0, [copy]))
+    return replace(
+        plan,
+        routes=_spliced(plan.routes, index + 1, 0, [copy]),
+        changeovers=changeover_edits.with_copy(plan, plan.routes[index], copy.name),
+    )
 
 
 def remove_routes(plan: Plan, names: Collection[str]) -> Plan:
@@ -105,13 +115,35 @@ def known_spellings(
 
     The names in `apart_from` are being given up, and do not count.
     """
-    known = [name for name in plan.resource_names if name not in apart_from]
-    exact, first = set(known), {name.casefold(): name for name in reversed(known)}
-    return [n if n in exact else first.setdefault(n.casefold(), n) for n in resources]
+    return _spelt_like([name for name in plan.machine_names if name not in apart_from], resources)
+
+
+def with_known_spellings(plan: Plan, steps: Sequence[Step]) -> list[Step]:
+    """The steps, with their resources and alternatives as first spelt."""
+    typed = [stay.resource for step in steps for stay in step.choices]
+    names = dict(zip(typed, known_spellings(plan, typed), strict=True))
+    return [
+        replace(
+            step,
+            resource=names[step.resource],
+            alternatives=tuple(replace(a, resource=names[a.resource]) for a in step.alternatives),
+        )
+        for step in steps
+    ]
+
+
+def known_families(plan: Plan, families: Mapping[int, str]) -> dict[int, str]:
+    """The families typed for the routes at these indexes, spelt as the other routes have them."""
+    known = [route.family for index, route in enumerate(plan.routes) if index not in families]
+    return dict(zip(families, _spelt_like(known, families.values()), strict=True))
 
 
 def rename_resources(plan: Plan, names: Mapping[str, str]) -> Plan:
-    """Rename resources everywhere. Two that get one name merge, and keep the wider safety gap."""
+    """Rename resources everywhere. Two that get one name merge.
+
+    They keep the wider safety gap and the longer changeovers. A step that could use both keeps the
+    time of the one that it names first.
+    """
     gaps: dict[str, Fraction] = {}
     for resource in plan.resources:
         name = names.get(resource.name, resource.name)
@@ -120,6 +152,7 @@ def rename_resources(plan: Plan, names: Mapping[str, str]) -> Plan:
         plan,
         routes=tuple(_renamed(route, names) for route in plan.routes),
         resources=tuple(Resource(name, gap=gap) for name, gap in gaps.items()),
+        changeovers=changeover_edits.following_machines(plan, names),
     )
 
 
@@ -130,11 +163,15 @@ def renamed_positions(
 
     A resource into which others are merged stays where it is.
     """
-    names = {
-        old.resource: new.resource
-        for routes in zip(before.routes, after.routes, strict=True)
-        for old, new in zip(routes[0].steps, routes[1].steps, strict=True)
-    }
+    known = set(before.machine_names)
+    names = {name: name for name in after.machine_names if name in known}
+    for routes in zip(before.routes, after.routes, strict=True):
+        for old, new in zip(routes[0].steps, routes[1].steps, strict=True):
+            # Where a merge has dropped an alternative, the others no longer pair up.
+            paired = new.choices if len(old.choices) == len(new.choices) else (new,)
+            names.update(
+                (a.resource, b.resource) for a, b in zip(old.choices, paired, strict=False)
+            )
     carried: dict[str, Position] = {}
     for position in positions:
         name = names.get(position.resource)
@@ -143,6 +180,21 @@ def renamed_positions(
         elif name is not None:
             carried.setdefault(name, replace(position, resource=name))
     return tuple(carried.values())
+
+
+def set_step_fields(plan: Plan, places: Iterable[Place], **fields: Any) -> Plan:
+    """Give many steps the same values, such as `no_buffer=True`."""
+    chosen = set(places)
+    names = {place.route for place in chosen}
+
+    def edited(route: Route) -> Route:
+        steps = (
+            replace(step, **fields) if (route.name, index) in chosen else step
+            for index, step in enumerate(route.steps)
+        )
+        return replace(route, steps=tuple(steps))
+
+    return replace(plan, routes=tuple(edited(r) if r.name in names else r for r in plan.routes))
 
 
 def gap_of(plan: Plan, resource: str) -> Fraction:
@@ -159,10 +211,23 @@ def set_gap(plan: Plan, resource: str, gap: Fraction) -> Plan:
 
 
 def _renamed(route: Route, names: Mapping[str, str]) -> Route:
-    if not any(step.resource in names for step in route.steps):
+    if not any(stay.resource in names for step in route.steps for stay in step.choices):
         return route
-    steps = (replace(s, resource=names.get(s.resource, s.resource)) for s in route.steps)
-    return replace(route, steps=tuple(steps))
+    return replace(route, steps=tuple(_renamed_step(step, names) for step in route.steps))
+
+
+def _renamed_step(step: Step, names: Mapping[str, str]) -> Step:
+    own = names.get(step.resource, step.resource)
+    others: dict[str, Alternative] = {}
+    for other in step.alternatives:
+        if (name := names.get(other.resource, other.resource)) != own:
+            others.setdefault(name, replace(other, resource=name))
+    return replace(step, resource=own, alternatives=tuple(others.values()))
+
+
+def _spelt_like(known: Sequence[str], typed: Iterable[str]) -> list[str]:
+    exact, first = set(known), {name.casefold(): name for name in reversed(known)}
+    return [n if n in exact else first.setdefault(n.casefold(), n) for n in typed]
 
 
 def _with_steps(plan: Plan, name: str, steps: tuple[Step, ...]) -> Plan:
