@@ -17,8 +17,9 @@ from taktplan_desktop.document import Document
 from taktplan_desktop.graph.analysis import Analysis
 from taktplan_desktop.graph.canvas import Canvas
 from taktplan_desktop.graph.marks import Marks
-from taktplan_desktop.graph.network import Move, Network
+from taktplan_desktop.graph.network import Network
 from taktplan_desktop.graph.traffic import spots
+from taktplan_desktop.graph.ways import Move
 from taktplan_desktop.look.colours import DARK, LIGHT, route_colour
 from taktplan_desktop.playback import Playback
 from taktplan_desktop.selection import Selection

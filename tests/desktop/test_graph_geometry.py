@@ -23,8 +23,9 @@ from taktplan.model import (
 from taktplan_desktop.examples import EXAMPLES
 from taktplan_desktop.graph.layout import COLUMN, ROW, places
 from taktplan_desktop.graph.loads import loads_of, percent
-from taktplan_desktop.graph.network import Move, Network, inside
+from taktplan_desktop.graph.network import Network, inside
 from taktplan_desktop.graph.traffic import Traffic, spots
+from taktplan_desktop.graph.ways import Move
 from tests.plans import plan_of, timetable
 
 RING = plan_of(Red=[(name, 10) for name in "ABCDEF"])

@@ -10,7 +10,7 @@ from taktplan.model import Kind, Result, Unit
 from taktplan.model.loop_answers import Circuit, Condition, Structure, Subsystem
 from taktplan.reports.sentences import sentence
 from taktplan.reports.words import names_text, time_text
-from taktplan_desktop.graph.loads import Loads, percent
+from taktplan_desktop.graph.loads import Load, Loads, percent
 from taktplan_desktop.graph.marks import clashes_of, moves_round, selection_of
 from taktplan_desktop.graph.network import Network
 from taktplan_desktop.language import tr
@@ -106,16 +106,35 @@ class Analysis:
     def about(self, resource: str) -> Iterator[str]:
         """Who uses a resource and how much, and its clashes."""
         routes = names_text(list(self.network.users[resource]))
-        if not routes:
+        if not routes and self._is_spare(resource):
+            yield tr("This schedule leaves it idle: other machines do the steps that it could.")
+        elif not routes:
             yield tr("Only routes that are switched off use it.")
-        elif self.loads:
-            load = percent(self.load(resource))
-            yield tr("Busy {load} of the time with {routes}.", load=load, routes=routes)
-            if not (self.result and self.result.schedule):
-                loops = self.network.kind is Kind.LOOPS
-                yield tr("By the planned times.") if loops else tr("At the bottleneck's pace.")
+        elif resource in self.loads:
+            yield from self._load_lines(self.loads[resource])
         problems = [each for each in clashes_of(self.result) if resource in each.resources]
         yield from (sentence(finding, self.network.plan) for finding in problems[:3])
+
+    def _is_spare(self, resource: str) -> bool:
+        return self.network.kind is Kind.SHOP and resource in self.network.plan.active.machine_names
+
+    def _load_lines(self, load: Load) -> Iterator[str]:
+        routes = names_text(list(load.shares))
+        yield tr("Busy {load} of the time with {routes}.", load=percent(load.total), routes=routes)
+        if load.changeovers:
+            yield tr("That includes {load} for changeovers.", load=percent(load.changeovers))
+        if load.blocked:
+            yield tr(
+                "That includes {load} blocked by a finished piece.", load=percent(load.blocked)
+            )
+        if self.result and self.result.schedule:
+            return
+        if self.network.kind is Kind.LOOPS:
+            yield tr("By the planned times.")
+        elif self.network.plan.has_floor_rules:
+            yield tr("An estimate from the work alone, split evenly where machines can be chosen.")
+        else:
+            yield tr("At the bottleneck's pace.")
 
     @cached_property
     def _subsystems(self) -> dict[str, Subsystem]:
@@ -125,7 +144,7 @@ class Analysis:
     def _subsystem_lines(self, resource: str) -> Iterator[str]:
         yield " ".join(self.about(resource))
         if self.network.kind is Kind.SHOP:
-            shares = self.loads[resource].shares if self.loads else {}
+            shares = self.loads[resource].shares if resource in self.loads else {}
             busiest = sorted(shares, key=shares.__getitem__, reverse=True)
             yield "\n".join(f"{route}: {percent(shares[route])}" for route in busiest)
         elif subsystem := self._subsystems.get(resource):

@@ -238,11 +238,7 @@ class Canvas(QWidget):
     def _about(self, point: complex) -> list[str]:
         network = self.network
         if traveller := self._traveller_at(point):
-            move = traveller.move._asdict()
-            doing = (
-                tr("Waits for {target}", **move) if traveller.waiting else tr("On {source}", **move)
-            )
-            return [traveller.name, doing]
+            return [traveller.name, _doing(traveller)]
         if (box := network.box_at(point)) is not None:
             lines = self.analysis.about(network.names[box])
             return [network.names[box], *(piece for line in lines for piece in wrap(line))]
@@ -250,7 +246,17 @@ class Canvas(QWidget):
             return []
         route, source, target = found = network.moves[arrow]
         warning = [tr("Part of a deadlock circuit")] * (found in self.marks.circuit_moves)
-        return [route, f"{source} → {target}", *warning]
+        possible = [tr("Only if the other machine is chosen")] * bool(network.possible[arrow])
+        return [route, f"{source} → {target}", *warning, *possible]
+
+
+def _doing(traveller: Traveller) -> str:
+    move = traveller.move._asdict()
+    if traveller.blocking:
+        return tr("Blocks {source} until {target} can take it", **move)
+    if traveller.in_transport:
+        return tr("On its way to {target}, or cooling", **move)
+    return tr("Waits for {target}", **move) if traveller.waiting else tr("On {source}", **move)
 
 
 def on_grid(point: complex) -> complex:

@@ -14,9 +14,10 @@ from taktplan_desktop.graph.camera import Camera
 from taktplan_desktop.graph.draft import Draft
 from taktplan_desktop.graph.loads import percent
 from taktplan_desktop.graph.marks import Marks, step_numbers
-from taktplan_desktop.graph.network import Move, Network, inside
+from taktplan_desktop.graph.network import Network, inside
 from taktplan_desktop.graph.sketch import Points
 from taktplan_desktop.graph.traffic import Traveller, spots
+from taktplan_desktop.graph.ways import Move
 from taktplan_desktop.look.batches import draw_batch
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, mixed, route_colour
 
@@ -76,8 +77,8 @@ class Drawing:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(shown) <= MOST_CURVES)
         discs = []
         for index in shown:
-            _, move, _, waiting = travellers[index]
-            route = network.users[move.source][move.route]
+            move, waiting = travellers[index].move, travellers[index].waiting
+            route = network.number_of[move.route]
             chosen, colour = not marks.routes or route in marks.routes, route_colour(route)
             discs.append((chosen, index, colour, waiting))
             if detailed and chosen and not waiting:
@@ -137,8 +138,9 @@ class Drawing:
             own = chosen & (shades == shade)
             if not detailed:
                 self._lines(own, QPen(ink, 0))
-            for start, control, end in self._curves(own) if detailed else ():
-                self._arrow(start, control, end, ink)
+                continue
+            for curve, possible in zip(self._curves(own), self.network.possible[own], strict=True):
+                self._arrow(curve, ink, dashed=possible)
 
     def _curves(self, chosen: _Chosen) -> list[list[complex]]:
         pixels = self.camera.pixel(np.array(self.network.arrows.where(chosen)))
@@ -149,10 +151,13 @@ class Drawing:
         self.painter.setPen(pen)
         _draw_many(self.painter.drawLines, QLineF, start, end)
 
-    def _arrow(self, start: complex, control: complex, end: complex, ink: QColor) -> None:
+    def _arrow(self, curve: list[complex], ink: QColor, *, dashed: bool) -> None:
+        start, control, end = curve
         weight = min(max(self.camera.scale, 0.5), 1.5)
         back = (control - end) / (abs(control - end) or 1) * weight
-        self.painter.strokePath(_path(start, control, end + 7 * back), _pen(ink, 2.2 * weight))
+        pen = _pen(ink, (1.4 if dashed else 2.2) * weight)
+        pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        self.painter.strokePath(_path(start, control, end + 7 * back), pen)
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(ink)
         self.painter.drawPolygon([qt_point(end + back * at) for at in (0, 11 + 4.5j, 11 - 4.5j)])

@@ -6,7 +6,7 @@ from itertools import count, product
 from math import sqrt
 from statistics import fmean
 
-from taktplan.model import Plan, Position
+from taktplan.model import Plan, Position, Route
 from taktplan_desktop.graph.lattice import Cell, landscape, snapped
 from taktplan_desktop.graph.sketch import Neighbours, sketch
 from taktplan_desktop.graph.untangling import MOST_LINKS, untangled
@@ -23,9 +23,10 @@ _MOST_IN_ONE_VIEW = 80
 def places(plan: Plan, positions: Iterable[Position] = ()) -> dict[str, Point]:
     """The centre of each resource: x to the right, y downwards. Saved positions win.
 
-    Once most resources have a position, the others go next to their neighbours.
+    A shop's alternative machines have places too. Once most resources have a position, the others
+    go next to their neighbours.
     """
-    ways, known = _ways(plan), set(plan.resource_names)
+    ways, known = _ways(plan), set(plan.machine_names)
     placed = {p.resource: (p.x, p.y) for p in positions if p.resource in known}
     if len(placed) < len(known):
         floor = _Floor(placed)
@@ -34,12 +35,22 @@ def places(plan: Plan, positions: Iterable[Position] = ()) -> dict[str, Point]:
         else:
             for name, cell in _automatic(ways).items():
                 floor.add(name, cell)
-    return {name: placed[name] for name in plan.resource_names}
+    return {name: placed[name] for name in plan.machine_names}
 
 
 def _ways(plan: Plan) -> Ways:
     """The resources along each route: all that the layout depends on."""
-    return tuple(tuple(step.resource for step in route.steps) for route in plan.routes)
+    own = (tuple(step.resource for step in route.steps) for route in plan.routes)
+    return *own, *(way for route in plan.routes for way in _detours(route))
+
+
+def _detours(route: Route) -> Iterator[tuple[str, ...]]:
+    """There and back, so that an alternative lies between the steps before and after its own."""
+    steps = route.steps
+    for index, step in enumerate(steps):
+        for other in step.alternatives:
+            before, after = steps[max(index - 1, 0)], steps[min(index + 1, len(steps) - 1)]
+            yield before.resource, other.resource, after.resource, other.resource
 
 
 class _Floor:

@@ -8,10 +8,15 @@ from taktplan.model import Kind, Options, Plan, Schedule
 
 
 class Load(NamedTuple):
-    """The share of all time for which a resource is held: in all, and by each route."""
+    """The share of all time for which a resource is held: in all, and by each route.
+
+    The shares for `changeovers` and for being `blocked` are part of these.
+    """
 
     total: float
     shares: dict[str, float]
+    changeovers: float = 0
+    blocked: float = 0
 
 
 Loads = dict[str, Load]
@@ -25,8 +30,14 @@ def loads_of(plan: Plan, options: Options, schedule: Schedule | None) -> Loads:
     whole = 1.0
     if schedule is None and options.kind is Kind.SHOP:
         whole = max((sum(shares.values()) for shares in held.values()), default=1)
+    changeovers, blocked = _lost(schedule, "changeover"), _lost(schedule, "blocked")
     return {
-        name: Load(sum(shares.values()) / whole, {r: share / whole for r, share in shares.items()})
+        name: Load(
+            sum(shares.values()) / whole,
+            {route: share / whole for route, share in shares.items()},
+            changeovers[name],
+            blocked[name],
+        )
         for name, shares in held.items()
     }
 
@@ -43,7 +54,18 @@ def percent(load: float) -> str:
 def _scheduled(schedule: Schedule) -> Iterator[tuple[str, str, float]]:
     for route in schedule.routes:
         cycle = float(route.cycle_time)
-        yield from ((step.resource, route.route, float(step.time) / cycle) for step in route.steps)
+        for step in route.steps:
+            held = float(step.changeover) + float(step.time) + float(step.blocked)
+            yield step.resource, route.route, held / cycle
+
+
+def _lost(schedule: Schedule | None, cause: str) -> dict[str, float]:
+    shares: dict[str, float] = defaultdict(float)
+    for route in schedule.routes if schedule else ():
+        for step in route.steps:
+            if time := getattr(step, cause):
+                shares[step.resource] += float(time / route.cycle_time)
+    return shares
 
 
 def _planned(plan: Plan, options: Options) -> Iterator[tuple[str, str, float]]:
@@ -51,4 +73,8 @@ def _planned(plan: Plan, options: Options) -> Iterator[tuple[str, str, float]]:
         times = [float(step.time_for(options)) for step in route.steps]
         cycle = float(route.cycle_time or sum(times)) if options.kind is Kind.LOOPS else 1
         for step, time in zip(route.steps, times, strict=True):
-            yield step.resource, route.name, time * route.copies(options.kind) / cycle
+            others = step.alternatives if options.kind is Kind.SHOP else ()
+            # Until a schedule chooses, each of a step's machines gets as many of the pieces.
+            rate = route.copies(options.kind) / cycle / (1 + len(others))
+            yield step.resource, route.name, time * rate
+            yield from ((o.resource, route.name, float(o.time_for(options)) * rate) for o in others)

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from taktplan.model import Finding, Place, Plan, Result, Severity
+from taktplan.model import Finding, Place, Result, Severity
 from taktplan.model.loop_answers import Circuit
-from taktplan_desktop.graph.network import Move, Network
+from taktplan_desktop.graph.network import Network
+from taktplan_desktop.graph.ways import Move
 from taktplan_desktop.selection import Selection
 
 
@@ -30,16 +31,16 @@ def marks_of(
 ) -> Marks:
     """Selecting a resource brings out its subsystem, and selecting a circuit hides the others."""
     plan, problems = network.plan, clashes_of(result)
-    selected = {*selection.resources, *_resources_at(plan, selection.places)} & {*network.names}
+    selected = {*selection.resources, *_resources_at(network, selection.places)} & {*network.names}
     names = {*selection.routes, *(place.route for place in selection.places)}
     names = names or {route for resource in selected for route in network.users[resource]}
     routes = [n for n, route in enumerate(plan.routes) if route.name in names and route.enabled]
-    steps = plan.routes[routes[0]].steps if len(routes) == 1 else ()
+    ways = network.ways[plan.routes[routes[0]].name] if len(routes) == 1 else ()
     circuits = [each for each in circuits if selection_of(each) == selection] or circuits
     return Marks(
         frozenset(routes),
         frozenset(selected),
-        step_numbers(step.resource for step in steps),
+        step_numbers(*ways),
         frozenset(resource for finding in problems for resource in finding.resources),
         frozenset(move for finding in problems for move in _moves_within(finding, network)),
         frozenset(move for circuit in circuits for move in moves_round(circuit)),
@@ -63,18 +64,18 @@ def moves_round(circuit: Circuit) -> Iterator[Move]:
     return map(Move, circuit.routes, resources, resources[1:] + resources[:1])
 
 
-def step_numbers(way: Iterable[str]) -> dict[str, str]:
-    """For each resource on a way, the numbers of its steps: "2", or "2, 5"."""
+def step_numbers(*ways: Iterable[str]) -> dict[str, str]:
+    """For each resource on a route's ways, the numbers of its steps: "2", or "2, 5"."""
     numbers = defaultdict(list)
-    for number, resource in enumerate(way, start=1):
-        numbers[resource].append(str(number))
+    for number, resources in enumerate(zip(*ways, strict=True), start=1):
+        for resource in dict.fromkeys(resources):
+            numbers[resource].append(str(number))
     return {name: ", ".join(own[:2]) + "…" * (len(own) > 2) for name, own in numbers.items()}
 
 
-def _resources_at(plan: Plan, places: Iterable[Place]) -> Iterator[str]:
-    steps = {route.name: route.steps for route in plan.routes}
+def _resources_at(network: Network, places: Iterable[Place]) -> Iterator[str]:
     # A selection can outlive the steps that it points at.
-    return (steps[r][step].resource for r, step in places if step < len(steps.get(r, ())))
+    return (way[step] for r, step in places for way in network.ways.get(r, ()) if step < len(way))
 
 
 def _moves_within(finding: Finding, network: Network) -> Iterator[Move]:

@@ -4,16 +4,18 @@ A point is a complex number: x is its real part, and y, downwards, its imaginary
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from copy import copy
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from taktplan.model import Kind, Plan, Position
+from taktplan.model import Kind, Plan, Position, Schedule
 from taktplan_desktop.graph.layout import COLUMN, places
 from taktplan_desktop.graph.sketch import Points
+from taktplan_desktop.graph.ways import Way, moves_along, possible_moves, ways_of
 
 Numbers = NDArray[np.float64]
 
@@ -26,14 +28,6 @@ _BENDS = np.array([0, 45, -45, 90, -90, 130, -130, 170, -170])
 _LONGEST_BENT = 6 * COLUMN
 _MOST_BENT = 3000
 _ALONG = np.linspace(0, 1, 25)
-
-
-class Move(NamedTuple):
-    """A route goes from one resource straight to another."""
-
-    route: str
-    source: str
-    target: str
 
 
 class Curves(NamedTuple):
@@ -63,21 +57,32 @@ class Curves(NamedTuple):
 class Network:
     """Boxes are numbered as in `names`, and arrows as in `moves`.
 
-    Routes that are switched off keep their boxes, but have no arrows.
+    Routes that are switched off keep their boxes, but have no arrows. With a `schedule`, arrows
+    lead to the machines that it has chosen; without, those to alternatives are only `possible`.
     """
 
-    def __init__(self, plan: Plan, kind: Kind, positions: Iterable[Position] = ()) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        kind: Kind,
+        positions: Iterable[Position] = (),
+        schedule: Schedule | None = None,
+    ) -> None:
         self.plan, self.kind = plan, kind
-        self.names = plan.resource_names
+        self.names = plan.machine_names if kind is Kind.SHOP else plan.resource_names
         self.box_of = {name: box for box, name in enumerate(self.names)}
-        self.users = _users(plan)
+        self.ways, undecided = ways_of(plan, schedule), kind is Kind.SHOP and schedule is None
+        self.users = _users(plan, self.ways, undecided=undecided)
         self.shared = np.array([_is_shared(plan, kind, self.users[n]) for n in self.names], bool)
         self.corners = np.where(self.shared, SHARED_BOX, PRIVATE_BOX)
-        self.centres = np.array([complex(*at) for at in places(plan, positions).values()], complex)
-        self.moves = tuple(dict.fromkeys(_moves(plan, kind)))
+        placed = places(plan, positions)
+        self.centres = np.array([complex(*placed[name]) for name in self.names], complex)
+        taken = dict.fromkeys(moves_along(plan, kind, self.ways))
+        self.moves = tuple(taken | dict.fromkeys(possible_moves(plan) if undecided else ()))
+        self.possible = np.arange(len(self.moves)) >= len(taken)
         self.arrow_of = {move: arrow for arrow, move in enumerate(self.moves)}
-        number = {route.name: index for index, route in enumerate(plan.routes)}
-        self.routes = np.array([number[move.route] for move in self.moves], np.intp)
+        self.number_of = {route.name: index for index, route in enumerate(plan.routes)}
+        self.routes = np.array([self.number_of[move.route] for move in self.moves], np.intp)
         self.sources = np.array([self.box_of[move.source] for move in self.moves], np.intp)
         self.targets = np.array([self.box_of[move.target] for move in self.moves], np.intp)
         self._lanes, self._bends = self._bundles()
@@ -186,21 +191,15 @@ def _way_out(curves: Curves, centres: Points, corners: Points) -> Numbers:
     return along
 
 
-def _users(plan: Plan) -> dict[str, dict[str, int]]:
-    """For each resource, the names of the routes that use it, with their places in the plan."""
-    users: dict[str, dict[str, int]] = {name: {} for name in plan.resource_names}
+def _users(plan: Plan, ways: dict[str, list[Way]], *, undecided: bool) -> dict[str, dict[str, int]]:
+    """For each resource, the routes that use it or may, with their places in the plan."""
+    users: dict[str, dict[str, int]] = {name: {} for name in plan.machine_names}
     for index, route in enumerate(plan.routes):
-        for step in route.steps if route.enabled else ():
-            users[step.resource][route.name] = index
+        others = (a.resource for step in route.steps for a in step.alternatives if undecided)
+        for resource in chain(others, *ways[route.name]) if route.enabled else ():
+            users[resource][route.name] = index
     return users
 
 
 def _is_shared(plan: Plan, kind: Kind, users: dict[str, int]) -> bool:
     return sum(plan.routes[index].copies(kind) for index in users.values()) > 1
-
-
-def _moves(plan: Plan, kind: Kind) -> Iterator[Move]:
-    for route in plan.active.routes:
-        way = [step.resource for step in route.steps]
-        onward = way[1:] + way[:1] if kind is Kind.LOOPS else way[1:]
-        yield from (Move(route.name, a, b) for a, b in zip(way, onward, strict=False) if a != b)

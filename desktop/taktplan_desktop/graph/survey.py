@@ -10,6 +10,7 @@ from taktplan_desktop.graph.analysis import Analysis
 from taktplan_desktop.graph.loads import Loads, loads_of
 from taktplan_desktop.graph.network import Network
 from taktplan_desktop.graph.traffic import Traffic
+from taktplan_desktop.graph.ways import has_choices
 from taktplan_desktop.language import tr
 from taktplan_desktop.tasks import Job
 from taktplan_desktop.workbench import Workbench
@@ -35,6 +36,7 @@ class Survey(QObject):
         self._traffic: Traffic | None = None
         self._structure: Structure | None = None
         self._excuse = ""
+        self._has_choices = False
         self.network = Network(Plan(()), Kind.LOOPS)
         self._analysis = Analysis(self.network)
 
@@ -69,8 +71,13 @@ class Survey(QObject):
         plan, options, positions = document.plan, document.options, document.project.positions
         result, kind = document.result, options.kind
         schedule = result.schedule if result else None
-        if self._is_new("graph", plan, kind, positions):
-            self._tasks.start("graph", lambda _: Network(plan, kind, positions), done=self._lay_out)
+        if self._is_new("choices", plan, kind):
+            self._has_choices = has_choices(plan, kind)
+        chosen = schedule if self._has_choices else None
+        if self._is_new("graph", plan, kind, positions, chosen):
+            self._tasks.start(
+                "graph", lambda _: Network(plan, kind, positions, chosen), done=self._lay_out
+            )
         if self._is_new("graph-loads", plan, options, schedule):
             self._loads, self._traffic = {}, None
             self._tasks.start(

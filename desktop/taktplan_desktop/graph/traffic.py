@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from taktplan.model import Kind, Schedule, ScheduledRoute
-from taktplan_desktop.graph.network import Move, Network
+from taktplan_desktop.graph.network import Network
 from taktplan_desktop.graph.sketch import Points
+from taktplan_desktop.graph.ways import Move
 
 # A move takes no time in the plan. To be seen, it is drawn during the end of the stay before it.
 _SHARE_ON_THE_MOVE = 0.4
@@ -22,13 +23,16 @@ _MOST_PALLETS_OF_A_PIECE = 100
 class Traveller(NamedTuple):
     """A vehicle or part that has made a `share` of its next move.
 
-    It holds the move's source, unless it is `waiting` for the target.
+    It holds the move's source, unless it is `waiting` for the target: in a buffer, or while it is
+    `in_transport`. One that is `blocking` is done, but has nowhere to go.
     """
 
     name: str
     move: Move
     share: float
     waiting: bool
+    blocking: bool = False
+    in_transport: bool = False
 
 
 class _Trip(NamedTuple):
@@ -46,7 +50,9 @@ class Traffic:
     def __init__(self, schedule: Schedule, kind: Kind) -> None:
         self._closed = kind is Kind.LOOPS
         steps = (step for route in schedule.routes for step in route.steps)
-        denominators = {time.denominator for step in steps for time in (step.start, step.time)}
+        denominators = {
+            t.denominator for s in steps for t in (s.start, s.time, s.blocked, s.transport)
+        }
         self._scale = lcm(*denominators, *(r.cycle_time.denominator for r in schedule.routes))
         self._trips = [self._trip(route) for route in schedule.routes]
 
@@ -75,10 +81,17 @@ class Traffic:
         following = (step + 1) % count if self._closed else min(step + 1, count - 1)
         move = Move(route.route, route.steps[step].resource, route.steps[following].resource)
         stay, spent = trip.times[step], moment - trip.starts[step]
-        if wait := trip.starts[step + 1] - trip.starts[step] - stay:
-            return Traveller(route.name, move, max(0, (spent - stay + part) / wait), spent >= stay)
-        share = 1 - (1 - (spent + part) / stay) / _SHARE_ON_THE_MOVE
-        return Traveller(route.name, move, max(0, share), waiting=False)
+        blocked, transport = route.steps[step].blocked, route.steps[step].transport
+        held = stay + int(blocked * self._scale) if blocked else stay
+        blocking = stay <= spent < held
+        if wait := trip.starts[step + 1] - trip.starts[step] - held:
+            away = spent - held
+            in_transport = bool(transport) and 0 <= away < transport * self._scale
+            return Traveller(
+                route.name, move, max(0, (away + part) / wait), away >= 0, blocking, in_transport
+            )
+        share = 1 - (1 - (spent + part) / held) / _SHARE_ON_THE_MOVE
+        return Traveller(route.name, move, max(0, share), waiting=False, blocking=blocking)
 
 
 def spots(travellers: Sequence[Traveller], network: Network) -> Points:

@@ -149,6 +149,8 @@ class GraphView(View):
             return tr("The new route's times are guesses. Correct them on the left.")
         if self.canvas.travellers and self.document.options.kind is Kind.SHOP:
             return tr("A hollow part waits for its next machine.")
+        if self.canvas.network.possible.any() and len(self.canvas.network.moves) <= MOST_CURVES:
+            return tr("Dashed arrows show other machines that may be chosen.")
         if len(self.canvas.network.moves) > MOST_CURVES:
             return tr("Select a route to follow it. The wheel zooms.")
         return tr("Drag the boxes to match your floor.") * bool(self.canvas.network.names)
