@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import TypeAlias
 
+from taktplan.model import Kind
 from taktplan_desktop.workbench import Workbench
 
 
@@ -13,6 +14,7 @@ class Needs(Enum):
 
     NOTHING = auto()
     PLAN = auto()
+    SHOP = auto()
     IDLE_PLAN = auto()
     SEARCH = auto()
     SCHEDULE = auto()
@@ -26,6 +28,7 @@ def needs_met(bench: Workbench) -> dict[Needs, bool]:
     return {
         Needs.NOTHING: True,
         Needs.PLAN: document.is_open,
+        Needs.SHOP: document.is_open and document.options.kind is Kind.SHOP,
         Needs.IDLE_PLAN: document.is_open and not solving.by_hand,
         Needs.SEARCH: solving.running,
         Needs.SCHEDULE: bool(document.result and document.result.schedule),

@@ -9,8 +9,10 @@ from PySide6.QtGui import QGuiApplication
 from taktplan.model import Kind
 from taktplan_desktop import dialogs, spreadsheets
 from taktplan_desktop.action import Action, Choices, Entry, Needs, Submenu
+from taktplan_desktop.changeovers.dialog import edit_changeovers
 from taktplan_desktop.examples import EXAMPLES
 from taktplan_desktop.help.window import show_help
+from taktplan_desktop.importing.changeovers import import_changeovers
 from taktplan_desktop.importing.sources import has_headings
 from taktplan_desktop.language import tr
 from taktplan_desktop.paper import commands as paper
@@ -104,6 +106,7 @@ MENUS: dict[str, tuple[Entry, ...]] = {
             icon="sheet",
         ),
         Action(tr("I&mport copied cells…"), _import_cells, keys=("Ctrl+Shift+V",)),
+        Action(tr("Import chan&geovers…"), import_changeovers, Needs.SHOP),
         Action(tr("Spreadsheet &template…"), spreadsheets.write_template),
         None,
         SAVE,
@@ -139,10 +142,12 @@ MENUS: dict[str, tuple[Entry, ...]] = {
             checked=lambda b: b.solving.automatic,
         ),
         None,
+        Action(tr("&Changeovers…"), edit_changeovers, Needs.SHOP, keys=("F7",), icon="changeover"),
         SETTINGS,
     ),
     tr("&Help"): (
         Action(tr("Taktplan &help"), lambda b: show_help(b.window), keys=("F1",), icon="help"),
+        Action(tr("Third-party &licences"), lambda b: show_help(b.window, "licences.md")),
         Action(tr("&About Taktplan"), lambda b: dialogs.about(b.window)),
     ),
 }

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from taktplan.files.alternative_cells import Written, alternatives_text, split_alternatives
 from taktplan.files.delimited import as_text_cell
 from taktplan.files.time_cells import parse_time
 from taktplan.model import InputError, Unit, Window
@@ -20,6 +21,9 @@ UNITS = {
     Unit.HOURS: tr("Hours"),
     Unit.NONE: tr("No unit"),
 }
+YES = tr("yes")
+_ANSWERS = dict.fromkeys((YES.casefold(), "yes", "y", "x", "true", "1"), True)
+_ANSWERS |= dict.fromkeys((tr("no").casefold(), "no", "n", "", "false", "0"), False)
 _SIGNED_NUMBER = re.compile(r"[-+][0-9.,]+")
 _RANGE_MARK = re.compile(r"\.\.|[-\N{EN DASH}]")
 
@@ -60,6 +64,21 @@ def _show_window(window: Window, unit: Unit) -> str:
     return f"{_show_time(window.earliest, unit)} \N{EN DASH} {_show_time(window.latest, unit)}"
 
 
+def _read_tick(text: str, _: Unit) -> bool:
+    if (answer := _ANSWERS.get(text.strip().casefold())) is None:
+        raise InputError(tr('"{text}" is not an answer. Write yes or no.', text=text.strip()))
+    return answer
+
+
+def _read_machines(text: str, unit: Unit) -> tuple[Written, ...]:
+    """Still as text, because a machine without a time takes that of its step."""
+    machines = tuple(split_alternatives(text))
+    for machine in machines:
+        for time in filter(None, (machine.time, machine.min, machine.max)):
+            parse_time(time, unit)
+    return machines
+
+
 def optional(form: Form, default: object = None) -> Form:
     """The same form, with an empty cell for the default."""
     return Form(
@@ -72,6 +91,13 @@ NAME = Form(lambda text, _: " ".join(text.split()), lambda name, _: name)
 TIME = Form(_read_time, _show_time)
 COUNT = Form(_read_count, lambda count, _: str(count))
 WINDOW = Form(_read_window, _show_window)
+TIME_OR_NONE = Form(
+    optional(TIME, Fraction(0)).read, lambda time, unit: _show_time(time, unit) if time else ""
+)
+TICK = Form(_read_tick, lambda ticked, _: YES if ticked else "")
+MACHINES = Form(
+    _read_machines, lambda others, unit: alternatives_text(others, lambda t: _show_time(t, unit))
+)
 
 
 def clipboard_text(rows: Iterable[Iterable[str]]) -> str:

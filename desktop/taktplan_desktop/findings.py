@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidg
 from taktplan.model import Finding, InputError, Plan, Repair, Result, Severity
 from taktplan.reports.loop_words import repair_sentence
 from taktplan.reports.sentences import sentence
+from taktplan_desktop.changeovers.dialog import edit_changeovers
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.selection import Selection
 from taktplan_desktop.view import View
-from taktplan_desktop.widgets import dress_table, label, row, stack
+from taktplan_desktop.widgets import dress_table, label, own_action, row, stack
 from taktplan_desktop.workbench import Workbench
 
 
@@ -28,6 +29,8 @@ class FindingsView(View):
         self._hint = label("", "quiet")
         self._table = _findings_table()
         self._table.cellClicked.connect(self._lead_to)
+        self._table.cellClicked.connect(self._open_editor)
+        own_action(self._table, tr("Open"), "", self._open_editor, "Return", "Enter")
         self._table.currentCellChanged.connect(self._lead_to)
         header = row(label(tr("Findings"), "heading"), self._hint, None, margins=(12, 5, 12, 5))
         header.setSpacing(10)
@@ -96,6 +99,12 @@ class FindingsView(View):
             self._led_to = Selection.of_finding(self._findings[number], self._result)
             self.document.select(self._led_to)
             self._led_to = None
+
+    def _open_editor(self) -> None:
+        """Changeovers have no cell among the routes. Passing by with the arrows opens nothing."""
+        number = self._table.currentRow()
+        if 0 <= number < len(self._findings) and self._findings[number].code == "changeover-unused":
+            edit_changeovers(self.bench)
 
 
 def _text(finding: Finding, plan: Plan) -> str:

@@ -30,7 +30,6 @@ class GoalBar(View):
         self._pallets.setKeyboardTracking(False)
         self._cycle_time = QLineEdit(placeholderText=tr("shortest"))
         self._cycle_time.setMaximumWidth(90)
-        self._cycle_time.setToolTip(tr("If empty, the shortest that the bottleneck allows."))
         self._limit = QDoubleSpinBox(minimum=0.1, maximum=_LONGEST_SECONDS, decimals=1, suffix=" s")
         self._limit.setKeyboardTracking(False)
         self._limit.setToolTip(tr("Solve ends sooner if the answer is proved."))
@@ -46,6 +45,11 @@ class GoalBar(View):
         self._limit.valueChanged.connect(self._choose_limit)
 
     def refresh(self) -> None:
+        fewest = self.document.options.goal is Goal.FEWEST_PALLETS
+        if fewest and self.document.plan.active.has_floor_rules:
+            self._cycle_time.setToolTip(tr("If empty, the shortest that is found."))
+        else:
+            self._cycle_time.setToolTip(tr("If empty, the shortest that the bottleneck allows."))
         if self._shown is not self.document.options:
             self._show_options()
 

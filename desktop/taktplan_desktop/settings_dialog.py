@@ -65,6 +65,16 @@ _PLAN = (
         {False: tr("Not possible (single lanes)"), True: tr("Allowed (they can pass)")},
         kind=Kind.LOOPS,
     ),
+    _Setting(
+        "allow_exchanges",
+        tr("Pieces trading places"),
+        tr("Whether pieces that have no buffer may swap machines in one instant."),
+        {
+            False: tr("Not possible (a machine must be empty first)"),
+            True: tr("Allowed (they can be swapped)"),
+        },
+        kind=Kind.SHOP,
+    ),
 )
 _SEARCH = (
     _Setting(

@@ -1,6 +1,8 @@
-"""Typing in a cell: suggestions for resource names, and the keys that finish."""
+"""Typing in a cell: suggestions for names, and the keys that finish."""
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import QAbstractItemModel, QCoreApplication, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -11,7 +13,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan.model.changeover_names import ChangeoverNames
 from taktplan_desktop.editor.sheet_model import SheetModel
+from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import Index
 
 _FINISHING_KEYS = {Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab}
@@ -22,15 +26,8 @@ class CellEditor(QStyledItemDelegate):
 
     finished = Signal(int)
 
-    def __init__(self, model: SheetModel, parent: QObject) -> None:
-        super().__init__(parent)
-        self._model = model
-
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        field, sheet = QLineEdit(parent), self._model.sheet
-        if sheet.columns[index.column()].field == "resource":
-            _Suggestions(field, sheet.plan.resource_names)
-        return field
+        return QLineEdit(parent)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not (key := _finishing_key(event)):
@@ -39,6 +36,36 @@ class CellEditor(QStyledItemDelegate):
         self.closeEditor.emit(watched, self.EndEditHint.NoHint)
         self.finished.emit(key)
         return True
+
+
+class SheetCellEditor(CellEditor):
+    """Suggests names, and types into all the rows that `rows_with` gives for a cell."""
+
+    def __init__(
+        self, model: SheetModel, rows_with: Callable[[Index], list[int]], parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self._model, self._rows_with = model, rows_with
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        field, plan = QLineEdit(parent), self._model.sheet.plan
+        match self._model.sheet.columns[index.column()].field:
+            case "resource":
+                _Suggestions(field, plan.machine_names)
+            case "alternatives":
+                field.setPlaceholderText(tr("Mill 2: 14; Mill 3: 15"))
+                _Suggestions(field, plan.machine_names)
+            case "family":
+                _Suggestions(field, ChangeoverNames(plan).families)
+        return field
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        rows = self._rows_with(index)
+        # Opening a cell and leaving it as it was must not overwrite the others.
+        if len(rows) > 1 and isinstance(editor, QLineEdit) and editor.isModified():
+            self._model.write_all(rows, index, editor.text())
+        else:
+            super().setModelData(editor, model, index)
 
 
 class _Suggestions(QObject):

@@ -1,5 +1,6 @@
 """One sheet with its heading, its buttons and the line that explains an error."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -14,7 +15,9 @@ from taktplan_desktop.workbench import Workbench
 class SheetPanel(QWidget):
     """Keeps a table in step with the document's selection, in both directions."""
 
-    def __init__(self, bench: Workbench, sheet: Sheet, name: str) -> None:
+    columns_shown = Signal()
+
+    def __init__(self, bench: Workbench, sheet: Sheet, name: str, *extras: QWidget) -> None:
         super().__init__()
         self._document, self._preferences = bench.document, bench.preferences
         self._key = f"more-columns/{type(sheet).__name__}"
@@ -27,7 +30,7 @@ class SheetPanel(QWidget):
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         buttons = map(tool_button, self._list_actions() if isinstance(sheet, ListSheet) else ())
-        header = row(self._heading, *buttons, margins=(10, 4, 6, 4))
+        header = row(self._heading, *extras, *buttons, margins=(10, 4, 6, 4))
         header.setStretch(0, 1)
         header.setSpacing(0)
         stack(self, header, self.table, self._complaint)
@@ -39,6 +42,12 @@ class SheetPanel(QWidget):
     def sheet(self) -> Sheet:
         """What the table shows."""
         return self.table.cells.sheet
+
+    @property
+    def shows_floor_rules(self) -> bool:
+        """Whether a column for one is in sight."""
+        columns = enumerate(self.sheet.columns)
+        return any(column.floor and not self.table.isColumnHidden(n) for n, column in columns)
 
     def show_sheet(self, sheet: Sheet, *, afresh: bool = False) -> None:
         """Show the next state of the sheet or, `afresh`, another subject."""
@@ -78,6 +87,7 @@ class SheetPanel(QWidget):
             hidden = column.rare and not wanted and not self.sheet.uses(column)
             self.table.setColumnHidden(number, hidden)
         self.table.fit_columns()
+        self.columns_shown.emit()
 
     def _announce(self) -> None:
         if not self._showing:

@@ -1,13 +1,13 @@
 """Part of a plan seen as a spreadsheet. Free of Qt."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-from taktplan.model import InputError, Kind, Plan, Project
-from taktplan_desktop.cells import Form, is_blank
+from taktplan.model import InputError, Kind, Place, Plan, Project
+from taktplan_desktop.cells import MACHINES, NAME, Form, is_blank
 from taktplan_desktop.language import tr
 from taktplan_desktop.selection import Selection
 
@@ -17,6 +17,7 @@ class Column:
     """A field of a row's value or, without a `form`, a figure that is only shown.
 
     A column may be for one `kind` of plan. If `rare`, it is hidden until used or asked for.
+    One for a `floor` rule is set in all selected rows at once.
     """
 
     field: str
@@ -25,6 +26,12 @@ class Column:
     form: Form | None = None
     kind: Kind | None = None
     rare: bool = False
+    floor: bool = False
+
+    @property
+    def is_words(self) -> bool:
+        """Whether its cells hold names rather than figures."""
+        return self.form in (NAME, MACHINES)
 
 
 Cells = Mapping[Column, str]
@@ -117,6 +124,11 @@ class Sheet(ABC):
         """The plan with these cells typed into one row. Time, min and max count together."""
         return self._with_fields(row, [self.fields(cells)])
 
+    def write_all(self, rows: Collection[int], cells: Cells) -> Plan:
+        """The plan with the same cells typed into each of these rows."""
+        fields, chosen = self.fields(cells), set(rows)
+        return self._with_fields(0, [fields if r in chosen else {} for r in range(len(self.items))])
+
     def clear(self, cells: Iterable[tuple[int, int]]) -> Plan:
         """The plan with the cells at these rows and columns emptied."""
         emptied: list[dict[Column, str]] = [{} for _ in self.items]
@@ -173,6 +185,10 @@ class ListSheet(Sheet):
     """A sheet whose rows can be added, removed and put in order."""
 
     INVITATION: ClassVar[str]
+
+    @abstractmethod
+    def places(self, rows: Sequence[int]) -> list[Place]:
+        """The steps in these rows that another step follows, so that a ban after them binds."""
 
     def whole_rows(self, rows: Sequence[int]) -> list[list[str]] | None:
         """Cells from which `paste` makes these rows again, or None if cells cannot hold them."""

@@ -1,12 +1,13 @@
 """A sheet as a Qt table model, which also holds what was typed but is not yet in the plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from taktplan.model import InputError, Plan
+from taktplan_desktop.cells import TICK, YES
 from taktplan_desktop.editor.sheet import CellError, Column, ListSheet, Sheet
 from taktplan_desktop.editor.sheets import RouteSheet
 from taktplan_desktop.language import tr
@@ -19,6 +20,7 @@ _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _SHOWN | Qt.ItemFlag.ItemIsEditable
+_TICKABLE = _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
 _SWITCHABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
 
 
@@ -87,6 +89,16 @@ class SheetModel(QAbstractTableModel):
         self.written.emit()
         return True
 
+    def write_all(self, rows: Sequence[int], cell: Index, text: str) -> None:
+        """Type one text into this cell's column in several rows, as one undo step."""
+        column = self.sheet.columns[cell.column()]
+        try:
+            plan = self.sheet.write_all(rows, {column: text})
+        except InputError as error:
+            self._hold(Draft(cell.row(), {column: text}, CellError(str(error), column)))
+            return
+        self.apply(tr("Edit {column}", column=column.title), lambda: plan)
+
     def drop_draft(self) -> None:
         """Forget what the plan has not taken."""
         if self.draft:
@@ -119,6 +131,8 @@ class SheetModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid() or (column := self.sheet.columns[index.column()]).form is None:
             return _SHOWN
+        if column.form is TICK:
+            return _TICKABLE
         return _EDITABLE if self._tick(index.row(), column) is None else _SWITCHABLE
 
     def headerData(
@@ -142,6 +156,8 @@ class SheetModel(QAbstractTableModel):
             label = tr("Switch route on") if on else tr("Switch route off")
             return self.apply(label, lambda: sheet.switch(row, on=on))
         column = sheet.columns[index.column()]
+        if role == _Role.CheckStateRole:
+            value = YES if Qt.CheckState(value) is Qt.CheckState.Checked else ""
         if value != self._typed(row, column):
             self._write(row, self._drafted(row) | {column: value}, column)
         return True
@@ -180,13 +196,18 @@ class SheetModel(QAbstractTableModel):
     def _heading(self, column: Column, role: int) -> object:
         if role == _Role.DisplayRole:
             unit = self.sheet.plan.unit
+            if column.form is TICK:
+                return column.title.replace(" ", "\n", 1)  # A tick needs no more width than that.
             return f"{column.title} ({unit})" if column.field == "time" and unit else column.title
         if role == _Role.ToolTipRole:
-            return tooltip(column.tip)
+            if not column.floor:
+                return tooltip(column.tip)
+            many = tr("Select several cells to set them all at once.")
+            return tooltip(column.title, *column.tip.splitlines(), many)
         return self._alignment(column) if role == _Role.TextAlignmentRole else None
 
     def _alignment(self, column: Column) -> Qt.AlignmentFlag:
-        return cell_alignment(words=column is self.sheet.columns[0])
+        return cell_alignment(words=column.is_words or column.form is TICK)
 
     def _typed(self, row: int, column: Column) -> str:
         if (text := self._drafted(row).get(column)) is not None:
@@ -195,6 +216,8 @@ class SheetModel(QAbstractTableModel):
 
     def _shown(self, row: int, column: Column) -> str:
         text, sheet = self._typed(row, column), self.sheet
+        if column.form is TICK:
+            return ""
         if text or not self.is_blank(row) or not isinstance(sheet, ListSheet):
             return text
         if column is sheet.columns[0]:
@@ -203,6 +226,10 @@ class SheetModel(QAbstractTableModel):
 
     def _tip(self, row: int, column: Column) -> str | None:
         text = self._error(row, column) or self._typed(row, column)
+        if column.form is TICK and row + 1 == len(self.sheet.items):
+            return tooltip(tr("This has no effect after the last step."))
+        if column.floor and not self._error(row, column) and (column.form is TICK or not text):
+            return tooltip(column.title, *column.tip.splitlines())
         return tooltip(str(text)) if text else None
 
     def _ink(self, row: int, column: Column) -> QColor | None:
@@ -228,10 +255,13 @@ class SheetModel(QAbstractTableModel):
     def _picture(self, row: int, column: Column) -> object:
         if self._error(row, column):
             return icon("problem")
-        return None if self._tick(row, column) is None else swatch(route_colour(row))
+        is_switch = column.form is not TICK and self._tick(row, column) is not None
+        return swatch(route_colour(row)) if is_switch else None
 
     def _tick(self, row: int, column: Column) -> Qt.CheckState | None:
         sheet = self.sheet
+        if column.form is TICK and not self.is_blank(row):
+            return Qt.CheckState.Checked if self._typed(row, column) else Qt.CheckState.Unchecked
         if not isinstance(sheet, RouteSheet) or column.field != "name" or self.is_blank(row):
             return None
         return Qt.CheckState.Checked if sheet.items[row].enabled else Qt.CheckState.Unchecked

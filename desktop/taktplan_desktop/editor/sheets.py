@@ -4,19 +4,36 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import accumulate
+from operator import attrgetter
 from typing import Any
 
+from taktplan.files.time_cells import parse_time
 from taktplan.model import InputError, Kind, Place, Plan, Project, Resource, Route, Step, edits
 from taktplan.reports.words import time_text
-from taktplan_desktop.cells import COUNT, NAME, TIME, WINDOW, natural_order, optional
+from taktplan_desktop.cells import (
+    COUNT,
+    MACHINES,
+    NAME,
+    TICK,
+    TIME,
+    TIME_OR_NONE,
+    WINDOW,
+    Form,
+    natural_order,
+    optional,
+)
 from taktplan_desktop.editor.sheet import Column, ListSheet, Sheet
 from taktplan_desktop.language import tr
 from taktplan_desktop.routes import new_route_name
 from taktplan_desktop.selection import Selection
 
 _ANY_TIME = optional(TIME)
+
+
+def _floor_column(field: str, title: str, tip: str, form: Form) -> Column:
+    return Column(field, title, tip, form, Kind.SHOP, rare=True, floor=True)
 
 
 class RouteSheet(ListSheet):
@@ -31,6 +48,15 @@ class RouteSheet(ListSheet):
             tr("How many are made in each cycle."),
             optional(COUNT, 1),
             Kind.SHOP,
+        ),
+        _floor_column(
+            "family",
+            tr("Family"),
+            tr(
+                "Parts with the same family, such as a material or a colour,\n"
+                "share their changeover times. Set those under Plan, Changeovers."
+            ),
+            NAME,
         ),
         Column(
             "vehicles",
@@ -89,6 +115,10 @@ class RouteSheet(ListSheet):
     def whole_rows(self, rows: Sequence[int]) -> list[list[str]] | None:
         return None if any(self.items[row].steps for row in rows) else super().whole_rows(rows)
 
+    def places(self, rows: Sequence[int]) -> list[Place]:
+        routes = (self.items[row] for row in rows)
+        return [Place(route.name, step) for route in routes for step in range(len(route.steps) - 1)]
+
     def insertion_row(self, cursor: int) -> int:
         # At the end, so that the other routes keep their colours.
         return len(self.items)
@@ -114,7 +144,11 @@ class RouteSheet(ListSheet):
         return Route(steps=(), **fields)
 
     def _with_fields(self, first: int, rows: Sequence[dict[str, Any]]) -> Plan:
-        routes = [self._built(row, fields) for row, fields in enumerate(rows, first)]
+        typed = {row: each["family"] for row, each in enumerate(rows, first) if "family" in each}
+        spelt = {row: {"family": f} for row, f in edits.known_families(self.plan, typed).items()}
+        routes = [
+            self._built(row, each | spelt.get(row, {})) for row, each in enumerate(rows, first)
+        ]
         return edits.replace_routes(self.plan, first, routes)
 
 
@@ -148,6 +182,43 @@ class StepSheet(ListSheet):
             Kind.LOOPS,
             rare=True,
         ),
+        _floor_column(
+            "alternatives",
+            tr("Other machines"),
+            tr(
+                "Machines that can do this step instead, each in its own time:\n"
+                "Mill 2: 14; Mill 3: 15\n"
+                "A machine without a time gets the step's. Solve chooses one for each piece."
+            ),
+            MACHINES,
+        ),
+        _floor_column(
+            "transport",
+            tr("Transport"),
+            tr(
+                "The time after this step in which the piece travels or cools.\n"
+                "It stays on its pallet, and holds no machine."
+            ),
+            TIME_OR_NONE,
+        ),
+        _floor_column(
+            "no_buffer",
+            tr("No buffer"),
+            tr(
+                "There is nowhere to put the piece after this step,\n"
+                "so it blocks its machine until the next one can take it."
+            ),
+            TICK,
+        ),
+        _floor_column(
+            "no_wait",
+            tr("No wait"),
+            tr(
+                "The piece must not wait after this step, as when it is hot or wet:\n"
+                "the next step begins the moment it arrives."
+            ),
+            TICK,
+        ),
         Column("total", tr("Total"), tr("The sum of the times up to this step.")),
     )
 
@@ -166,6 +237,17 @@ class StepSheet(ListSheet):
     @cached_property
     def _totals(self) -> list[Fraction]:
         return list(accumulate(step.time for step in self.items))
+
+    def uses(self, column: Column) -> bool:
+        if not column.floor:
+            return super().uses(column)
+        # In any route, so that the table keeps its shape from one route to the next.
+        plan = self.plan
+        steps = (step for route in plan.routes for step in route.steps)
+        return plan.has_floor_rules and any(map(attrgetter(column.field), steps))
+
+    def places(self, rows: Sequence[int]) -> list[Place]:
+        return [Place(self.route.name, row) for row in rows if row + 1 < len(self.items)]
 
     def figure(self, row: int, column: Column) -> str:
         return time_text(self._totals[row], self.plan.unit)
@@ -194,18 +276,21 @@ class StepSheet(ListSheet):
         return edits.move_steps(self.plan, self.route.name, set(rows), before)
 
     def _built(self, row: int, fields: dict[str, Any]) -> Step:
+        if written := fields.get("alternatives"):
+            step = self._built(row, fields | {"alternatives": ()})
+            time_of = partial(parse_time, unit=self.plan.unit)
+            return replace(step, alternatives=tuple(w.alternative(step, time_of) for w in written))
         return replace(self.items[row], **fields) if row < len(self.items) else Step(**fields)
 
     def _with_fields(self, first: int, rows: Sequence[dict[str, Any]]) -> Plan:
         steps = [self._built(row, fields) for row, fields in enumerate(rows, first)]
-        if any("resource" in fields for fields in rows):
-            names = edits.known_spellings(self.plan, [step.resource for step in steps])
-            steps = [replace(step, resource=name) for step, name in zip(steps, names, strict=True)]
+        if any("resource" in fields or "alternatives" in fields for fields in rows):
+            steps = edits.with_known_spellings(self.plan, steps)
         return edits.replace_steps(self.plan, self.route.name, first, steps)
 
 
 class ResourceSheet(Sheet):
-    """A row for each resource that a step uses."""
+    """A row for each resource that a step uses, or in a shop may use."""
 
     COLUMNS = (
         Column("name", tr("Resource"), tr("A new name here is used in every route."), NAME),
@@ -226,7 +311,8 @@ class ResourceSheet(Sheet):
     @cached_property
     def items(self) -> Sequence[Resource]:
         settings = {resource.name: resource for resource in self.plan.resources}
-        names = sorted(self.plan.resource_names, key=natural_order)
+        used = self.plan.machine_names if self.kind is Kind.SHOP else self.plan.resource_names
+        names = sorted(used, key=natural_order)
         return [settings.get(name) or Resource(name) for name in names]
 
     @cached_property
@@ -234,7 +320,8 @@ class ResourceSheet(Sheet):
         users = defaultdict(set)
         for route in self.plan.routes:
             for step in route.steps:
-                users[step.resource].add(route.name)
+                for stay in step.choices if self.kind is Kind.SHOP else (step,):
+                    users[stay.resource].add(route.name)
         return users
 
     def figure(self, row: int, column: Column) -> str:

@@ -12,21 +12,38 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QKeyEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QTableView
 
 from taktplan.model import Plan
-from taktplan_desktop.cells import clipboard_rows, clipboard_text
-from taktplan_desktop.editor.cell_editor import CellEditor
+from taktplan_desktop.cells import TICK, YES, clipboard_rows, clipboard_text
+from taktplan_desktop.editor.cell_editor import SheetCellEditor
 from taktplan_desktop.editor.sheet import ListSheet
 from taktplan_desktop.editor.sheet_model import SheetModel
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import dress_table, offers_escape
+from taktplan_desktop.widgets import Index, dress_table, offers_escape
 
 _Move: TypeAlias = QTableView.CursorAction
 _Trigger = QTableView.EditTrigger
 _ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _LEAST_NAME_CHARACTERS = 17
+_MOST_WORDS_CHARACTERS = 26
+
+
+def frame_cursor(table: QTableView, colour: Callable[[Index], QColor]) -> None:
+    """Paint a spreadsheet's frame, which shows where typing will go."""
+    if table.hasFocus() and (cell := table.currentIndex()).isValid():
+        with QPainter(table.viewport()) as painter:
+            painter.setPen(QPen(colour(cell), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(table.visualRect(cell).adjusted(1, 1, -1, -1))
 
 
 class SheetTable(QTableView):
@@ -44,7 +61,7 @@ class SheetTable(QTableView):
         model.setParent(self)
         dress_table(self)
         self.setProperty("role", "sheet")
-        editor = CellEditor(model, self)
+        editor = SheetCellEditor(model, self._rows_with, self)
         editor.finished.connect(self._finish_cell)
         self.setItemDelegate(editor)
         self.setEditTriggers(
@@ -106,9 +123,17 @@ class SheetTable(QTableView):
                 needed = metrics.horizontalAdvance(widest) + 3 * character
                 needed += 3 * character * self.cells.is_wrong(column)
                 heading = self.horizontalHeader().sectionSizeHint(column)
-                self.setColumnWidth(column, max(needed, heading, 8 * character))
+                content = self.cells.sheet.columns[column]
+                if content.is_words:
+                    needed = min(needed, _MOST_WORDS_CHARACTERS * character)
+                least = 0 if content.form is TICK else 8 * character
+                self.setColumnWidth(column, max(needed, heading, least))
                 rest -= self.columnWidth(column)
         self.setColumnWidth(0, max(rest, _LEAST_NAME_CHARACTERS * character))
+
+    def missing_width(self) -> int:
+        """How much wider the table must be to show all its columns."""
+        return max(0, self.horizontalHeader().length() - self.viewport().width())
 
     def copy(self) -> None:
         """Put the selected cells on the clipboard."""
@@ -136,7 +161,15 @@ class SheetTable(QTableView):
         sheet, text = self.cells.sheet, QGuiApplication.clipboard().text()
         corners = [(r.top(), r.left()) for r in self._blocks]
         row, column = min(corners, default=(len(sheet.items), 0))
-        self.cells.apply(tr("Paste"), lambda: sheet.paste(row, column, clipboard_rows(text)))
+        rows = self._rows_with(self.cells.index(row, column))
+
+        def pasted() -> Plan:
+            block = clipboard_rows(text)
+            if len(rows) > 1 and [len(cells) for cells in block] == [1]:
+                return sheet.write_all(rows, {sheet.columns[column]: block[0][0]})
+            return sheet.paste(row, column, block)
+
+        self.cells.apply(tr("Paste"), pasted)
 
     def delete(self) -> None:
         """Remove the selected rows if their names are selected; otherwise empty the cells."""
@@ -186,6 +219,9 @@ class SheetTable(QTableView):
             self._move_on(event.key())
         elif event.key() == Qt.Key.Key_Delete:
             self.delete()
+        elif event.key() == Qt.Key.Key_Space and self._is_tick(cell := self.currentIndex()):
+            ticked = self.cells.sheet.text(cell.row(), self.cells.sheet.columns[cell.column()])
+            self.cells.write_all(self._rows_with(cell), cell, "" if ticked else YES)
         elif event.key() == Qt.Key.Key_Escape:
             self.cells.drop_draft()
         else:
@@ -193,11 +229,7 @@ class SheetTable(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if self.hasFocus() and (cell := self.currentIndex()).isValid():
-            # A spreadsheet's frame shows where typing will go.
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QPen(self.cells.cursor_colour(cell), 2, j=Qt.PenJoinStyle.MiterJoin))
-                painter.drawRect(self.visualRect(cell).adjusted(1, 1, -1, -1))
+        frame_cursor(self, self.cells.cursor_colour)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -207,6 +239,18 @@ class SheetTable(QTableView):
         if action in (_Move.MoveNext, _Move.MovePrevious) and self.currentIndex().isValid():
             return self._neighbour(1 if action is _Move.MoveNext else -1)
         return super().moveCursor(action, modifiers)
+
+    def _is_tick(self, cell: Index) -> bool:
+        is_item = cell.isValid() and not self.cells.is_blank(cell.row())
+        return is_item and self.cells.sheet.columns[cell.column()].form is TICK
+
+    def _rows_with(self, cell: Index) -> list[int]:
+        """The rows that are set together with a cell: for a floor rule, all that are selected."""
+        row, column, selected = cell.row(), cell.column(), self.selectionModel().isSelected
+        if not self.cells.sheet.columns[column].floor:
+            return [row]
+        rows = [other for other in self.rows if selected(self.cells.index(other, column))]
+        return rows if row in rows else [row]
 
     def _neighbour(self, step: int) -> QModelIndex:
         """The next cell to type in. At either end it is this one, so that Tab leaves the table."""

@@ -1,14 +1,19 @@
 """The editor beside the tabs: routes above the steps of one of them, and resources behind."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from taktplan.model import Route
+from taktplan.model import Kind, Route
+from taktplan_desktop.changeovers.dialog import edit_changeovers
+from taktplan_desktop.editor.bans import Bans
 from taktplan_desktop.editor.panel import SheetPanel
+from taktplan_desktop.editor.room import Room
 from taktplan_desktop.editor.sheets import ResourceSheet, RouteSheet, StepSheet
 from taktplan_desktop.language import tr
 from taktplan_desktop.view import Split, View
-from taktplan_desktop.widgets import stack
+from taktplan_desktop.widgets import own_action, stack, tool_button
 from taktplan_desktop.workbench import Workbench
 
 _NO_ROUTE = Route(tr("no route"), ())
@@ -21,11 +26,20 @@ class RouteEditor(View):
         super().__init__(bench)
         plan, kind = self.document.plan, self.document.options.kind
         self._route, self._row = _NO_ROUTE, 0
-        self._routes = SheetPanel(bench, RouteSheet(plan, kind), tr("Routes"))
+        changeovers = own_action(
+            self, tr("Changeovers…"), "changeover", partial(edit_changeovers, bench)
+        )
+        changeovers.setToolTip(tr("Changeovers: the time that a machine needs between two parts"))
+        self._changeovers = tool_button(changeovers)
+        self._routes = SheetPanel(bench, RouteSheet(plan, kind), tr("Routes"), self._changeovers)
         self._steps = SheetPanel(bench, StepSheet(plan, kind, _NO_ROUTE), tr("Steps"))
         panes: dict[QWidget, int] = {self._routes: 250, self._steps: 350}
         stack(self, Split(bench, "editor", Qt.Orientation.Vertical, panes))
         self._routes.table.entered_row.connect(self._invite_steps)
+        self._routes.columns_shown.connect(self._offer_changeovers)
+        Bans(self._routes.table)
+        Bans(self._steps.table)
+        Room(self._steps)
 
     def begin(self) -> None:
         plan, kind = self.document.plan, self.document.options.kind
@@ -54,6 +68,15 @@ class RouteEditor(View):
         elif selection.routes:
             self._routes.follow_selection()
         self._steps.follow_selection()
+
+    def _offer_changeovers(self) -> None:
+        """A shop has the button, which shows its text once there are families or changeovers."""
+        sheet, style = self._routes.sheet, Qt.ToolButtonStyle
+        worded = self._routes.shows_floor_rules or sheet.plan.changeovers
+        self._changeovers.setVisible(sheet.kind is Kind.SHOP)
+        self._changeovers.setToolButtonStyle(
+            style.ToolButtonTextBesideIcon if worded else style.ToolButtonIconOnly
+        )
 
     def _invite_steps(self, row: int) -> None:
         """A route without steps needs them next, so the cursor goes there."""
