@@ -1,6 +1,7 @@
 """`taktplan convert`."""
 
 import argparse
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,8 +9,8 @@ from taktplan.cli.arguments import Commands
 from taktplan.cli.reading import add_reading_arguments, read_file, tell
 from taktplan.cli.terminal import Exit
 from taktplan.files import export_plan, save_project
-from taktplan.files.disk import require_writable
-from taktplan.files.exporting import SUFFIXES
+from taktplan.files.changeover_files import changeovers_beside
+from taktplan.files.exporting import SUFFIXES, idle_changeovers
 from taktplan.files.project_file import SUFFIX, require_writable_project
 from taktplan.files.time_cells import DecimalMark
 from taktplan.model import InputError, Project
@@ -44,19 +45,23 @@ def _convert(parsed: argparse.Namespace) -> Exit:
         save_project(project, output)
         written: tuple[Path, ...] = (output,)
     else:
-        _require_other_file(source, output)
+        is_csv = output.suffix.lower() == ".csv"
+        for target in (output, changeovers_beside(output)) if is_csv else (output,):
+            _require_other_file([source, *parsed.changeovers], target)
         tables = _checked_timetables(project, source)
         mark: DecimalMark = "," if parsed.semicolons else "."
         written = export_plan(project.plan, output, tables, decimal_mark=mark)
+        if idle := idle_changeovers(project.plan):
+            tell(f"{output}: changeovers that have no effect are left out: {len(idle):,}.")
     for path in written:
         print(f"Wrote {path}")
     return Exit.ANSWERED
 
 
-def _require_other_file(source: Path, output: Path) -> None:
-    require_writable(output)
-    if output.exists() and output.samefile(source):
-        raise InputError(f"{output}: this is the file being read. Choose another name.")
+def _require_other_file(sources: list[Path], output: Path) -> None:
+    with suppress(OSError):  # Mostly it is not there yet, and the export explains the rest.
+        if any(map(output.samefile, sources)):
+            raise InputError(f"{output}: this is the file being read. Choose another name.")
 
 
 def _checked_timetables(project: Project, source: Path) -> dict[str, Table]:

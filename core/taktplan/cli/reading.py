@@ -4,8 +4,11 @@ import argparse
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from pathlib import Path
 
-from taktplan.files import ReadOptions, read_project
+from taktplan.files import ReadOptions, import_changeovers, read_project
+from taktplan.files.reading import ADD_CHANGEOVERS
 from taktplan.files.time_cells import DecimalMark, parse_time
 from taktplan.model import InputError, Plan, Project, Resource, Unit
 
@@ -32,7 +35,20 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     plan.add_argument("--time-step", metavar="T", help="a loop's starts are multiples of this")
     plan.add_argument("--round-cycle", metavar="T", help="cycle times are multiples of this")
     plan.add_argument(
-        "--allow-exchanges", action="store_true", help="vehicles may trade places in one instant"
+        "--allow-exchanges",
+        action="store_true",
+        help="vehicles, or pieces without a buffer, may trade places in one instant",
+    )
+    plan.add_argument(
+        "--changeovers",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="add a shop's changeovers from a list or a from/to matrix; may be repeated",
+    )
+    plan.add_argument(
+        "--no-changeovers", action="store_true", help="leave out the changeovers that FILE has"
     )
     plan.add_argument(
         "--gap",
@@ -51,14 +67,23 @@ def read_file(parsed: argparse.Namespace) -> Project:
         unit=Unit(parsed.unit or ""),
         decimal_mark=_DECIMAL_MARKS.get(parsed.decimal),
         columns=dict(map(_column_choice, parsed.column)),
+        changeovers=not parsed.no_changeovers,
     )
-    project = read_project(parsed.file, options, tell=tell)
-    return replace(project, plan=_with_settings(project.plan, parsed))
+    project = read_project(parsed.file, options, tell=partial(_tell_unless_settled, parsed))
+    plan = replace(project.plan, changeovers=()) if parsed.no_changeovers else project.plan
+    for path in parsed.changeovers:
+        plan = import_changeovers(plan, path, options, tell=tell)
+    return replace(project, plan=_with_settings(plan, parsed))
 
 
 def tell(note: str) -> None:
     """Say what was assumed or left out, away from the command's answer."""
     print(f"Note: {note}", file=sys.stderr)
+
+
+def _tell_unless_settled(parsed: argparse.Namespace, note: str) -> None:
+    if not (parsed.changeovers and note.endswith(ADD_CHANGEOVERS)):
+        tell(note)
 
 
 def _column_choice(argument: str) -> tuple[str, str]:

@@ -3,6 +3,6 @@
 from taktplan.files.exporting import export_plan
 from taktplan.files.project_file import save_project
 from taktplan.files.read_options import ReadOptions
-from taktplan.files.reading import read_project
+from taktplan.files.reading import import_changeovers, read_project
 
-__all__ = ["ReadOptions", "export_plan", "read_project", "save_project"]
+__all__ = ["ReadOptions", "export_plan", "import_changeovers", "read_project", "save_project"]

@@ -26,7 +26,11 @@ _WORDS = {
     Role.AFTER: "to after next successor nach auf zu nachher nachfolger do na nastepny",
 }
 _ROLE_OF = {word: role for role, words in _WORDS.items() for word in words.split()}
-_ROLE_OF_COLUMN = {RESOURCE: Role.MACHINE, TIME: Role.TIME, Column.UNIT: Role.UNIT}
+_ROLE_OF_COLUMN: dict[Column | None, Role] = {
+    RESOURCE: Role.MACHINE,
+    TIME: Role.TIME,
+    Column.UNIT: Role.UNIT,
+}
 _FILLERS = """time times matrix table list on for of in all every machines part parts family
     families product zeit zeiten fur alle maschinen teil familie czas czasy macierz w dla
     wszystkie maszyny rodzina"""
@@ -48,8 +52,8 @@ class Title(NamedTuple):
 
 def role_of(cell: str) -> Role | None:
     """The role of a heading like "From part", "nach" or "Setup time [min]"."""
-    if column := heading(cell).column:
-        return _ROLE_OF_COLUMN.get(column)
+    if role := _ROLE_OF_COLUMN.get(heading(cell).column):
+        return role
     words = _words(cell)
     if not words or not all(word in _FILLER or _CHANGEOVER.fullmatch(word) for word in words):
         return None
@@ -89,12 +93,18 @@ def read_title(text: str, machines: tuple[str, ...]) -> Title:
     if not unknown:
         return Title(machine, unit)
     folded = [name.casefold() for name in machines]
-    is_close = get_close_matches(" ".join(unknown), folded, 1)
-    if machine or is_close or unknown != left or not speaks_of_changeovers(text):
-        meant = {*unknown, *_words(machine)}
-        typed = [word for word in text[:_LONGEST].split() if meant.intersection(_words(word))]
-        return Title(" ".join(typed), unit, is_vague=not (machine or is_close or unknown != left))
-    return Title(unit=unit, is_vague=True)
+    # A misspelt machine must not pass for a title, which would mean every machine.
+    is_meant = bool(
+        machine
+        or unknown != left
+        or "on" in words
+        or get_close_matches(" ".join(unknown), folded, 1)
+    )
+    if not is_meant and speaks_of_changeovers(text):
+        return Title(unit=unit, is_vague=True)
+    name = {*unknown, *_words(machine)}
+    typed = [word for word in text[:_LONGEST].split() if name.intersection(_words(word))]
+    return Title(" ".join(typed), unit, is_vague=not is_meant)
 
 
 def _words(text: str) -> list[str]:

@@ -4,8 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from taktplan.files.changeover_headings import Role, Title, read_title, role_of, says_from
-from taktplan.files.entries import BLANK, Cell, tidy
+from taktplan.files.cell_text import BLANK, tidy
+from taktplan.files.changeover_headings import (
+    Role,
+    Title,
+    read_title,
+    role_of,
+    says_from,
+    speaks_of_changeovers,
+)
+from taktplan.files.entries import Cell
 from taktplan.files.headings import heading
 from taktplan.files.sheet import Remark, Rows, cell_at, quoted
 from taktplan.model import Unit
@@ -48,6 +56,9 @@ class ChangeoverWalk:
             self._sheet_machine = self._machine
         if not (self._list_with_headings() or self._list_without_headings()):
             self._matrices()
+        is_for_all = not any(found.machine.text for found in self.found)
+        if title.is_vague and is_for_all and speaks_of_changeovers(sheet):
+            self.notes.append(Remark("its name is no machine's, so it holds for every machine."))
 
     def is_part(self, cell: Cell) -> bool:
         """Whether the cell names a part or family of the plan."""
@@ -189,7 +200,7 @@ class ChangeoverWalk:
             if not name_a_machine or (title.is_vague and not is_last):
                 title = title._replace(machine="")
             if not title.machine and (title.is_vague or not name_a_machine):
-                self.notes.append(Remark("this row is taken for a title.", cell.row))
+                self.notes.append(Remark("this row is taken for a title, not a machine.", cell.row))
             self._follow(title, cell)
 
     def _follow(self, title: Title, cell: Cell) -> None:

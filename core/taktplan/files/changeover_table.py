@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from taktplan.files.cell_text import BLANK
 from taktplan.files.changeover_headings import means_every_machine, speaks_of_changeovers
 from taktplan.files.changeover_layout import ChangeoverWalk, Found
-from taktplan.files.entries import BLANK, Cell, Entry
+from taktplan.files.entries import Cell, Entry
 from taktplan.files.headings import TIME, Column
 from taktplan.files.read_options import ReadOptions
 from taktplan.files.sheet import (
@@ -25,6 +26,7 @@ from taktplan.model.changeover_names import ChangeoverNames
 from taktplan.model.changeovers import require_table
 
 _MOST_PROBLEMS = 200
+_ABOVE_THE_TIMES = " Name one machine here, or none for every machine."
 _NOTHING = (
     'there are no changeovers in it. Write a row for each under the headings "machine", "from", '
     '"to" and "time", or a matrix with the parts down its side and across its top.'
@@ -36,12 +38,14 @@ class ChangeoverTable:
     """What rows of cells say. There are `changeovers` only without `problems`.
 
     `is_plain` if the cells are beyond doubt about changeovers, and not, say, about distances.
+    `cells` has the time's cell for each changeover.
     """
 
     changeovers: tuple[Changeover, ...] = ()
     problems: tuple[Remark, ...] = ()
     notes: tuple[Remark, ...] = ()
     is_plain: bool = False
+    cells: tuple[Cell, ...] = ()
 
 
 def read_changeovers(
@@ -67,13 +71,14 @@ def read_changeovers(
     if times.unit and not plan.unit:
         text = f"these times are in {times.unit}, but the plan has no unit. Give it one."
         reader.problems.append(Remark(text, *walk.found[0].time[1:], "Use --unit."))
-    changeovers = reader.read(walk.found)
+    changeovers, cells = reader.read(walk.found)
     problems = in_order(times.problems + reader.problems + _cut_numbers(rows, walk, separator))
     return ChangeoverTable(
         () if problems else changeovers,
         problems,
         in_order(walk.notes + times.notes),
-        is_plain=_is_plain(rows, walk, sheet),
+        is_plain=_is_plain(rows, walk, sheet, plan),
+        cells=() if problems else cells,
     )
 
 
@@ -83,11 +88,16 @@ def with_changeovers(plan: Plan, changeovers: Iterable[Changeover]) -> Plan:
     return replace(plan, changeovers=tuple(merged.values()))
 
 
-def _is_plain(rows: Rows, walk: ChangeoverWalk, sheet: str) -> bool:
+def _is_plain(rows: Rows, walk: ChangeoverWalk, sheet: str, plan: Plan) -> bool:
     known = sum(walk.is_part(found.before) and walk.is_part(found.after) for found in walk.found)
+    machines = {name.casefold() for name in plan.machine_names}
+    sides = [(found.before.text.casefold(), found.after.text.casefold()) for found in walk.found]
+    if not known and all(machines.intersection(pair) for pair in sides):
+        return False  # Distances between machines, or setup times whatever came before.
     top = [cell for row in rows[: walk.found[0].time.row] for cell in row if cell]
     if any(map(speaks_of_changeovers, (sheet, *top))):
-        return bool(known) or walk.says_from_and_to
+        is_square = not {before for before, _ in sides}.isdisjoint(after for _, after in sides)
+        return is_square or walk.says_from_and_to or any(walk.is_part(f.before) for f in walk.found)
     # Two parts and a number may just as well be a bill of materials.
     machine, time = walk.found[0].machine, walk.found[0].time
     is_under_a_machine = bool(machine.text) and machine.row != time.row
@@ -118,7 +128,7 @@ class _Reader:
         self._names, self._times = names, times
         self._named: dict[Cell, str | None] = {}
 
-    def read(self, all_found: list[Found]) -> tuple[Changeover, ...]:
+    def read(self, all_found: list[Found]) -> tuple[tuple[Changeover, ...], tuple[Cell, ...]]:
         given: dict[tuple[str | None, str, str], tuple[Changeover, Cell]] = {}
         for found in all_found:
             if len(self.problems) > _MOST_PROBLEMS:
@@ -132,12 +142,13 @@ class _Reader:
             require_table(changeovers)
         except InputError as error:
             self.problems.append(Remark(in_sentence(error)))
-        return changeovers
+        return changeovers, tuple(cell for _, cell in given.values())
 
     def _changeover(self, found: Found) -> Changeover | None:
         text = found.machine.text
         everywhere = not text or (text not in self._names.machines and means_every_machine(text))
-        machine = None if everywhere else self._name(found.machine, self._names.machine)
+        advice = "" if found.machine.row == found.time.row else _ABOVE_THE_TIMES
+        machine = None if everywhere else self._name(found.machine, self._names.machine, advice)
         before, after = (self._name(cell, self._names.part) for cell in (found.before, found.after))
         time = self._time(found.time)
         if not (before and after and (machine or everywhere)) or time is None:
@@ -152,7 +163,7 @@ class _Reader:
             return None
         return changeover
 
-    def _name(self, cell: Cell, find: Callable[[str], str]) -> str | None:
+    def _name(self, cell: Cell, find: Callable[[str], str], advice: str = "") -> str | None:
         if cell not in self._named:
             self._named[cell] = None
             try:
@@ -160,7 +171,7 @@ class _Reader:
                     raise InputError("The part or family is missing. Fill it in.")
                 self._named[cell] = find(cell.text)
             except InputError as error:
-                self._problem(cell, in_sentence(error))
+                self._problem(cell, in_sentence(error) + advice)
         return self._named[cell]
 
     def _time(self, cell: Cell) -> Fraction | None:

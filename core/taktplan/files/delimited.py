@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from taktplan.files.headings import heading
+from taktplan.files.headings import table_columns
 from taktplan.files.sheet import MOST_COLUMNS, Rows, require_sheet_size
 from taktplan.model import InputError
 
@@ -100,7 +100,7 @@ def _likeliest_separator(sample: str) -> str:
     def merit(separator: str) -> tuple[int, bool]:
         reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
         rows = [row for row in islice(reader, _SAMPLE_ROWS) if row]
-        known = [{heading(c).column for c in row} - {None} for row in rows if len(row) > 1]
+        known = [table_columns(row) for row in rows if len(row) > 1]
         most = max(map(len, known), default=0)
         return most if most > 1 else 0, 2 * len(known) > len(rows)
 

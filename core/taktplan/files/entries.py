@@ -1,18 +1,17 @@
 """Walk down a table and pick out the cells of each step, whichever way it is laid out."""
 
 import re
-import unicodedata
 from typing import NamedTuple
 
+from taktplan.files.alternative_cells import Written, split_alternatives
+from taktplan.files.cell_text import BLANK, tidy
 from taktplan.files.headings import RESOURCE, ROUTE, TIME, TIMED, Column
 from taktplan.files.layout import Layout, split_step_cell
-from taktplan.files.sheet import Numeral, Remark, Rows, cell_at, quoted
+from taktplan.files.sheet import Remark, Rows, cell_at, in_sentence, quoted
 from taktplan.model import InputError, limits
 
 _TOTAL = re.compile(r"(grand |sub)?total|sum|(zwischen)?summe|gesamt|suma|razem|ogółem", re.I)
-BLANK = ("", "-", "\u2013")
 _NAMES = (ROUTE, RESOURCE, Column.PLAN_NAME)
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
 class Cell(NamedTuple):
@@ -29,20 +28,7 @@ class Entry(NamedTuple):
     route: str
     row: int
     cells: dict[Column, Cell]
-
-
-def tidy(text: str) -> str:
-    """A cell's text on one line, without what nobody can see."""
-    if type(text) is Numeral:
-        return text
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return text.strip() if text.isprintable() else " ".join(text.split())
-
-
-def name_key(name: str) -> str:
-    """What two spellings of one name have in common."""
-    return " ".join(tidy(name).lower().split())
+    other_machines: tuple[Written, ...] = ()
 
 
 class Walk:
@@ -78,9 +64,21 @@ class Walk:
         elif self._follow_route(cells.get(ROUTE), number):
             if len(row) > self._headed_width:
                 self._check_commas(row, cells)
-            self.entries.append(Entry(self._route, number, cells))
+            others = self._other_machines(row, cells.get(Column.OTHER_MACHINES))
+            self.entries.append(Entry(self._route, number, cells, others))
             for cell in steps:
                 self._read_step(cell)
+
+    def _other_machines(self, row: list[str], cell: Cell | None) -> tuple[Written, ...]:
+        if cell is None:
+            return ()
+        try:
+            # Not the tidy text, as line breaks separate the machines.
+            found = split_alternatives(row[cell.column])
+        except InputError as error:
+            self.problems.append(Remark(in_sentence(error), cell.row, cell.column))
+            return ()
+        return tuple(Written(*map(tidy, written)) for written in found)
 
     def _step_cells(self, row: list[str], number: int) -> list[Cell]:
         texts = {index: tidy(cell_at(row, index)) for index in self._layout.step_columns}

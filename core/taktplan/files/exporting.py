@@ -1,6 +1,8 @@
 """A plan and its timetables as a workbook or as CSV files."""
 
+import codecs
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,23 +13,30 @@ from pathlib import Path
 from typing import Any
 
 from taktplan.files import disk
+from taktplan.files.alternative_cells import alternatives_text
+from taktplan.files.cell_text import BLANK, name_key
+from taktplan.files.changeover_files import CHANGEOVERS_SHEET, TIMETABLE_SHEETS
 from taktplan.files.delimited import as_text_cell, joined_cells
-from taktplan.files.entries import name_key
 from taktplan.files.headings import REQUIRED, TIMED, Column
 from taktplan.files.preview import ROUTES_SHEET
 from taktplan.files.reading import default_name
-from taktplan.files.route_table import PLAN_FIELDS, ROUTE_FIELDS
-from taktplan.files.sheet import quoted
+from taktplan.files.route_table import PLAN_FIELDS, ROUTE_FIELDS, STEP_FIELDS
+from taktplan.files.sheet import MOST_ROWS, quoted
 from taktplan.files.time_cells import DecimalMark
-from taktplan.model import InputError, Plan, Route, Step, Unit
+from taktplan.model import Changeover, InputError, Plan, Route, Step, Unit
+from taktplan.model.changeover_names import ChangeoverNames
 from taktplan.model.times import decimal_text
 
 Value = str | int | Fraction | None
 Table = Sequence[Sequence[Value]]
 
 SUFFIXES = (".xlsx", ".csv")
-_TIMETABLE_TITLES = ("By route", "By resource")
-_TIMETABLE_HEADING = b"repeats every"
+# The files that a CSV export may have beside it, and what shows in their first line.
+_COMPANIONS = {
+    **dict.fromkeys(TIMETABLE_SHEETS, re.compile(b"repeats every")),
+    CHANGEOVERS_SHEET: re.compile(codecs.BOM_UTF8 + b"machine[,;]from[,;]to[,;]time"),
+}
+_PLAIN_STEP = Step("resource", Fraction(1))
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 50
 
@@ -43,19 +52,23 @@ def export_plan(
 
     Each timetable, a title with rows under a row of headings, gets a sheet of the .xlsx file, or
     a file beside the .csv file. With a comma as the `decimal_mark`, CSV takes semicolons.
-    Timetables of an earlier CSV export that this one does not replace become .bak files.
+    So do the changeovers, without those that have no effect: see `idle_changeovers`.
+    Such files of an earlier CSV export that this one does not replace become .bak files.
     """
     path = Path(path)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"{path}: a table's name must end in .xlsx or .csv.")
     _require_writable_plan(plan, path)
-    routes = _route_table(replace(plan, name="") if plan.name == default_name(path) else plan)
-    if path.suffix.lower() == ".xlsx":
-        files = {path: _workbook({ROUTES_SHEET: routes, **(timetables or {})})}
+    is_workbook = path.suffix.lower() == ".xlsx"
+    named = replace(plan, name="") if plan.name == default_name(path) else plan
+    routes = _route_table(named, "." if is_workbook else decimal_mark)
+    tables = {**_changeover_tables(plan, path), **(timetables or {})}
+    if is_workbook:
+        files = {path: _workbook({ROUTES_SHEET: routes, **tables})}
     else:
-        beside = {_beside(path, title): table for title, table in (timetables or {}).items()}
+        beside = {_beside(path, title): table for title, table in tables.items()}
         files = {p: _csv(table, decimal_mark) for p, table in ({path: routes} | beside).items()}
-    outdated = [old for old in _earlier_timetables(path) if old not in files]
+    outdated = [old for old in _earlier_companions(path) if old not in files]
     for target in *files, *outdated:
         disk.require_writable(target)
     for old in outdated:
@@ -63,6 +76,19 @@ def export_plan(
     for target, content in files.items():
         disk.write_bytes(target, content, keep_previous=True)
     return tuple(files)
+
+
+def idle_changeovers(plan: Plan) -> tuple[Changeover, ...]:
+    """Those of a part or machine that has gone, or of a part after itself. No table takes them."""
+    names = ChangeoverNames(plan)
+    parts, machines = map(set, names.unknown(plan.changeovers))
+    return tuple(
+        each
+        for each in plan.changeovers
+        if each.resource in machines
+        or not parts.isdisjoint((each.before, each.after))
+        or (each.before == each.after and each.before not in names.families)
+    )
 
 
 def save_template(path: Path) -> None:
@@ -83,6 +109,8 @@ def save_template(path: Path) -> None:
         ["Route: the vehicle or part. Resource: the aisle, station or machine that it holds."],
         ["Time: like 90 or 1.5. For another unit, change [s] in the headings to [min] or [h]."],
         ["Min and max may stay empty. They say how far a time may be changed, or may vary."],
+        ["A shop may add the columns other machines, transport, no buffer, no wait and family,"],
+        ["and a sheet Changeovers with the columns machine, from, to and time."],
     ]
     disk.write_bytes(path, _workbook({ROUTES_SHEET: routes, "Help": advice}), keep_previous=True)
 
@@ -91,7 +119,13 @@ def _require_writable_plan(plan: Plan, path: Path) -> None:
     """Refuse what a table cannot hold, rather than write one that reads back as another plan."""
     if not plan.routes or not all(route.steps for route in plan.routes):
         raise InputError(f"{path}: a table needs routes, and a step in each. Complete the plan.")
-    for names in [route.name for route in plan.routes], plan.resource_names:
+    families = ChangeoverNames(plan).families
+    if dash := next((name for name in families if name.strip() in BLANK), None):
+        raise InputError(f"{path}: a table takes the family {quoted(dash)} for none. Rename it.")
+    steps = (step for route in plan.routes for step in route.steps if step.alternatives)
+    if any(len(alternatives_text(step.alternatives)) > _LONGEST_CELL for step in steps):
+        raise InputError(f"{path}: no cell can hold all the machines of a step. Save a project.")
+    for names in [route.name for route in plan.routes], plan.machine_names, families:
         seen: dict[str, str] = {}
         for name in names:
             if (twin := seen.setdefault(name_key(name), name)) != name:
@@ -102,8 +136,19 @@ def _require_writable_plan(plan: Plan, path: Path) -> None:
                 raise InputError(f"{path}: no cell can hold the name {quoted(name)}. Change it.")
 
 
-def _route_table(plan: Plan) -> Table:
-    rows = list(_step_rows(plan))
+def _changeover_tables(plan: Plan, path: Path) -> dict[str, Table]:
+    idle = {each.key for each in idle_changeovers(plan)}
+    rows = [(*each.key, each.time) for each in plan.changeovers if each.key not in idle]
+    if len(rows) >= MOST_ROWS:
+        raise InputError(
+            f"{path}: a table holds fewer than {MOST_ROWS:,} changeovers. Save a project."
+        )
+    headings = "machine", "from", "to", _heading(Column.TIME, plan.unit)
+    return {CHANGEOVERS_SHEET: [headings, *rows]} if rows else {}
+
+
+def _route_table(plan: Plan, mark: DecimalMark) -> Table:
+    rows = list(_step_rows(plan, mark))
     used = {column for row in rows for column, value in row.items() if value is not None}
     columns = [column for column in Column if column in used]
     headings = [_heading(column, plan.unit) for column in columns]
@@ -114,7 +159,7 @@ def _heading(column: Column, unit: Unit) -> str:
     return f"{column.words} [{unit}]" if unit and column in TIMED else column.words
 
 
-def _step_rows(plan: Plan) -> Iterator[dict[Column, Value]]:
+def _step_rows(plan: Plan, mark: DecimalMark) -> Iterator[dict[Column, Value]]:
     """Each setting stands in the first row that it concerns."""
     gaps = {resource.name: resource.gap for resource in plan.resources}
     pending = _settings(plan, Plan(()), PLAN_FIELDS)
@@ -122,7 +167,8 @@ def _step_rows(plan: Plan) -> Iterator[dict[Column, Value]]:
         pending |= _settings(route, Route(route.name, ()), ROUTE_FIELDS)
         for step in route.steps:
             gap = gaps.pop(step.resource, None)
-            yield {Column.ROUTE: route.name, Column.GAP: gap} | _step_cells(step) | pending
+            cells = _step_cells(step) | _rule_cells(step, mark)
+            yield {Column.ROUTE: route.name, Column.GAP: gap} | cells | pending
             pending = {}
 
 
@@ -135,6 +181,13 @@ def _step_cells(step: Step) -> dict[Column, Value]:
         Column.EARLIEST: step.window.earliest if step.window else None,
         Column.LATEST: step.window.latest if step.window else None,
     }
+
+
+def _rule_cells(step: Step, mark: DecimalMark) -> dict[Column, Value]:
+    if not step.has_floor_rules:
+        return {}
+    others = alternatives_text(step.alternatives, lambda t: decimal_text(t).replace(".", mark))
+    return {Column.OTHER_MACHINES: others or None} | _settings(step, _PLAIN_STEP, STEP_FIELDS)
 
 
 def _settings(owner: object, plain: object, fields: dict[Column, str]) -> dict[Column, Value]:
@@ -155,17 +208,17 @@ def _beside(path: Path, title: str) -> Path:
     return path.with_stem("-".join([path.stem, *title.lower().split()]))
 
 
-def _earlier_timetables(path: Path) -> list[Path]:
-    """The timetables beside a CSV file. A planner's own file of the same name is not one."""
-    titles = _TIMETABLE_TITLES if path.suffix.lower() == ".csv" else ()
-    return [old for title in titles if _is_timetable(old := _beside(path, title))]
+def _earlier_companions(path: Path) -> list[Path]:
+    """The exported files beside a CSV file. A planner's own file of the same name is not one."""
+    signs = _COMPANIONS if path.suffix.lower() == ".csv" else {}
+    return [old for title, sign in signs.items() if _begins_with(old := _beside(path, title), sign)]
 
 
-def _is_timetable(path: Path) -> bool:
+def _begins_with(path: Path, headings: re.Pattern[bytes]) -> bool:
     with suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:
-                return _TIMETABLE_HEADING in file.readline(_LONGEST_CELL)
+                return bool(headings.search(file.readline(_LONGEST_CELL)))
     return False
 
 
@@ -174,7 +227,7 @@ def _set_aside(path: Path) -> None:
         path.replace(disk.previous_version(path))
     except OSError:
         raise InputError(
-            f"{path}: this earlier timetable is in the way. Close it, or use another name."
+            f"{path}: this file of an earlier export is in the way. Close it, or use another name."
         ) from None
 
 

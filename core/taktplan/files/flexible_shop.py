@@ -46,7 +46,7 @@ class _Reader:
         self._used: set[str] = set()
 
     def jobs(self, count: int) -> tuple[Route, ...]:
-        routes = []
+        routes: list[Route] = []
         while self._next and len(routes) < count:
             routes.append(self._route(f"J{len(routes) + 1}"))
         if self._next:

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
 from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -33,6 +34,11 @@ class Column(StrEnum):
     ROUND_CYCLE = "round-cycle"
     ALLOW_EXCHANGES = "allow-exchanges"
     PLAN_NAME = "plan-name"
+    OTHER_MACHINES = "other-machines"
+    TRANSPORT = "transport"
+    NO_BUFFER = "no-buffer"
+    NO_WAIT = "no-wait"
+    FAMILY = "family"
 
     @property
     def words(self) -> str:
@@ -52,7 +58,10 @@ TIMED = (
     Column.GAP,
     Column.TIME_STEP,
     Column.ROUND_CYCLE,
+    Column.TRANSPORT,
 )
+STEP_RULES = frozenset((Column.OTHER_MACHINES, Column.TRANSPORT, Column.NO_BUFFER, Column.NO_WAIT))
+FLOOR_RULES = STEP_RULES | {Column.FAMILY}
 
 # In lower case, and without accents, spaces or punctuation.
 _ALSO_CALLED = {
@@ -83,7 +92,25 @@ _ALSO_CALLED = {
     Column.QUANTITY: "qty pieces menge stuckzahl stueckzahl anzahl ilosc liczbasztuk",
     Column.ENABLED: "active aktiv aktywna",
     Column.GAP: "safetygap sicherheitsabstand odstep",
+    Column.OTHER_MACHINES: """othermachine alternativemachine alternativemachines altmachine
+        altmachines alternatemachine alternatemachines otherresources alternativeresource
+        alternativeresources ausweichmaschine ausweichmaschinen alternativmaschine
+        alternativmaschinen alternativemaschine alternativemaschinen ausweicharbeitsplatz
+        innemaszyny maszynyalternatywne maszynaalternatywna maszynyzamienne maszynazamienna
+        alternative alternatives alternativen alternatywy""",
+    Column.TRANSPORT: """transporttime transfertime coolingtime dryingtime transportzeit
+        abkuhlzeit abkuehlzeit kuhlzeit kuehlzeit czastransportu czaschlodzenia czasstudzenia
+        transfer cooling drying abkuhlung chlodzenie studzenie""",
+    Column.NO_BUFFER: """nobufferafter keinpuffer ohnepuffer bezbufora brakbufora blocking blocks
+        blockiert blockierend blokowanie""",
+    Column.NO_WAIT: """nowaiting nowaitafter keinwarten ohnewarten nichtwarten bezczekania
+        bezoczekiwania""",
+    Column.FAMILY: """partfamily productfamily setupfamily changeoverfamily setupgroup familie
+        teilefamilie produktfamilie rustfamilie rustgruppe rodzina rodzinawyrobow""",
 }
+# Headings that may just as well stand above remarks.
+_VAGUE = """alternative alternatives alternativen alternatywy transport transfer cooling drying
+    abkuhlung chlodzenie studzenie blocking blocks blockiert blockierend blokowanie"""
 _COLUMN_CALLED = {
     name: column
     for column in Column
@@ -111,6 +138,17 @@ class Heading(NamedTuple):
 def heading(cell: str) -> Heading:
     """Read a heading like "Time", "Czas [min]" or "duration_s"."""
     return _heading(cell) if 0 < len(cell) <= _LONGEST else Heading()
+
+
+def table_columns(row: Iterable[str]) -> set[Column]:
+    """The headings by which a row is known to be a route table's. Floor rules are not enough."""
+    return {column for cell in row if (column := heading(cell).column)} - FLOOR_RULES
+
+
+def is_vague(cell: str) -> bool:
+    """Whether a floor rule's heading needs the cells below to bear it out."""
+    words = plain_words(re.split(r"[(\[]", cell)[0])
+    return not heading(cell).unit and "".join(words) in _VAGUE.split()
 
 
 def is_unit(cell: str) -> bool:
@@ -145,4 +183,6 @@ def _column(words: list[str]) -> Column | None:
     if name in _COLUMN_CALLED:
         return _COLUMN_CALLED[name]
     bare = _LABEL.sub("", name)
-    return _COLUMN_CALLED.get(bare) or (_COLUMN_CALLED.get(f"{bare}n") if bare != name else None)
+    column = _COLUMN_CALLED.get(bare) or (_COLUMN_CALLED.get(f"{bare}n") if bare != name else None)
+    # "Transport no." numbers something, and is no time.
+    return None if column in STEP_RULES else column

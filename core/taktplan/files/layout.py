@@ -5,12 +5,25 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from taktplan.files.headings import REQUIRED, TIMED, Column, heading, is_unit, plain_words
+from taktplan.files.floor_columns import doubt_about
+from taktplan.files.headings import (
+    FLOOR_RULES,
+    REQUIRED,
+    STEP_RULES,
+    TIMED,
+    Column,
+    heading,
+    is_unit,
+    plain_words,
+    table_columns,
+)
 from taktplan.files.sheet import Remark, Rows, cell_at, column_index, column_letters, quoted
+from taktplan.files.time_cells import UNIT_WORDS
 from taktplan.model import Unit
 
 _MOST_TITLE_ROWS = 50
 _SAMPLE_ROWS = 100
+_WITH_TIMES = (*TIMED, Column.OTHER_MACHINES)
 _STEP_CELL = re.compile(r"(.*\S)\s*[(\[]\s*([-.,]?\d[^()\[\]]*)[)\]]\s*", re.DOTALL)
 _STEP_NUMBER = re.compile(r"\s*(?:[^\W\d]{1,12}[. -]{0,2})?(\d{1,9}(?:[.,]\d{1,9})?)\.?\s*")
 _LIKE_A_TIME = re.compile(r"\s*[.,]?\d[\d.,:/ ]{0,40}[a-z]{0,8}\.?\s*")
@@ -66,6 +79,7 @@ class _Finder:
         self._map_headings()
         self._map_stand_ins()
         self._map_step_columns()
+        self._map_floor_rules()
         self._map_by_position()
         self._require_columns()
         self._read_units()
@@ -104,7 +118,8 @@ class _Finder:
             return
         self.layout.first_row += 1
         for index, unit in enumerate(units[: len(self.titles)]):
-            self.titles[index] += f" [{unit}]" if unit else ""
+            says_it = heading(self.titles[index]).unit is UNIT_WORDS.get(unit.lower())
+            self.titles[index] += f" [{unit}]" if unit and not says_it else ""
 
     def _heading_cells(self) -> list[str]:
         return [] if self.layout.heading_row is None else self.rows[self.layout.heading_row]
@@ -113,8 +128,7 @@ class _Finder:
         if self._has_time(row) and not all(c in {heading(x).column for x in row} for c in REQUIRED):
             return 0
         named = {place.strip().lower() for place in self.chosen.values()} - {""}
-        known = {heading(cell).column for cell in row} - {None}
-        return len(known) + len(named & {cell.strip().lower() for cell in row})
+        return len(table_columns(row)) + len(named & {cell.strip().lower() for cell in row})
 
     @staticmethod
     def _has_time(row: list[str]) -> bool:
@@ -145,16 +159,38 @@ class _Finder:
             return index
         return next((n for n, t in enumerate(self.titles) if t.lower() == place.lower()), index)
 
-    def _map_headings(self) -> None:
-        taken = set(self.layout.columns.values())
+    def _candidates(self) -> dict[Column, list[int]]:
+        taken = {*self.layout.columns.values(), *self.layout.step_columns}
         found: dict[Column, list[int]] = {}
         for index, title in enumerate(self.titles):
             column = heading(title).column
             if column and column not in self.chosen and index not in taken:
                 found.setdefault(column, []).append(index)
-        for column, candidates in found.items():
-            if fitting := [index for index in candidates if self._fits(column, index)]:
+        return found
+
+    def _map_headings(self) -> None:
+        for column, candidates in self._candidates().items():
+            fitting = [index for index in candidates if self._fits(column, index)]
+            if fitting and column not in FLOOR_RULES:
                 self._map_one_of(column, fitting)
+
+    def _map_floor_rules(self) -> None:
+        """These come last and take only spare columns: "Cooling" may head a column of steps."""
+        for column, candidates in self._candidates().items():
+            if column not in FLOOR_RULES or (self.layout.step_columns and column in STEP_RULES):
+                continue
+            if fitting := [n for n in candidates if n in self.used and self._holds(column, n)]:
+                self._map_one_of(column, fitting)
+
+    def _holds(self, column: Column, index: int) -> bool:
+        layout, title = self.layout, self.titles[index]
+        body = [row for row in self.rows[layout.first_row :] if row != self._heading_cells()]
+        if doubt := doubt_about(column, title, index, body, layout.columns):
+            hint = f"To read it all the same, give --column {column}={column_letters(index)}."
+            self._note(f'{self._called(index)} is not read as "{column.words}": {doubt}.', hint)
+        elif column is Column.TRANSPORT and plain_words(title)[0] != column.words:
+            self._note(f"{self._called(index)} is read as a time after the step, on no machine.")
+        return not doubt
 
     def _fits(self, column: Column, index: int) -> bool:
         """An "Operation" may be a description, and a "Unit" may be pieces."""
@@ -231,7 +267,7 @@ class _Finder:
 
     def _read_units(self) -> None:
         layout = self.layout
-        timed = {column: n for column, n in layout.columns.items() if column in TIMED}
+        timed = {column: n for column, n in layout.columns.items() if column in _WITH_TIMES}
         if layout.step_columns:
             timed[Column.TIME] = layout.step_columns[0]
         for column, index in timed.items():

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from taktplan.files.changeover_files import changeovers_in_sheets
+from taktplan.files.changeover_table import with_changeovers
 from taktplan.files.delimited import split_cells
 from taktplan.files.entries import Walk
 from taktplan.files.layout import Layout, find_layout
@@ -35,6 +37,7 @@ class Preview:
     encoding: str | None = None
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    changeover_sheets: tuple[str, ...] = ()
 
 
 def preview_text(text: str, options: ReadOptions | None = None, name: str = "") -> Preview:
@@ -66,10 +69,29 @@ def preview_workbook(book: Workbook, options: ReadOptions, name: str) -> Preview
         text = f"the sheets {_listed([sheet, *rivals])} all hold routes."
         problem = Remark(text, hint="Choose one with --sheet.")
         return replace(preview, plan=None, problems=(problem, *preview.problems))
-    if not options.sheet and (others := [other for other in book.sheets if other != sheet]):
-        note = Remark(f"only this sheet is read, not {_listed(others)}.")
+    preview = _with_changeovers(preview, book, options)
+    read = sheet, *preview.changeover_sheets
+    if not options.sheet and (others := [other for other in book.sheets if other not in read]):
+        these = "this sheet and the changeovers are" if read[1:] else "this sheet is"
+        note = Remark(f"only {these} read, not {_listed(others)}.")
         return replace(preview, notes=(note, *preview.notes))
     return preview
+
+
+def _with_changeovers(preview: Preview, book: Workbook, options: ReadOptions) -> Preview:
+    if not (preview.plan and options.changeovers):
+        return preview
+    others = [sheet for sheet in book.visible if sheet != preview.sheet]
+    found = changeovers_in_sheets(book, others, preview.plan, options)
+    if found.problems and not (last := found.problems[-1]).hint:
+        found.problems[-1] = last._replace(hint="To go without changeovers, give --no-changeovers.")
+    return replace(
+        preview,
+        plan=None if found.problems else with_changeovers(preview.plan, found.all),
+        problems=tuple(found.problems),
+        notes=(*preview.notes, *found.notes),
+        changeover_sheets=tuple(found.sheets),
+    )
 
 
 def _sheets_to_try(book: Workbook, wanted: str | None) -> list[str]:

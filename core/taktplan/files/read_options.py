@@ -15,6 +15,7 @@ class ReadOptions:
 
     `unit` is the plan's unit, and that of numbers which have none in cell or heading. `columns`
     maps "route", "time" and so on to a heading or a column's letters, or to "" for no column.
+    Without `changeovers`, a workbook's sheets of changeovers are left out.
     """
 
     sheet: str | None = None
@@ -22,6 +23,7 @@ class ReadOptions:
     unit: Unit = Unit.NONE
     decimal_mark: DecimalMark | None = None
     columns: Mapping[str, str] = field(default_factory=dict, hash=False)
+    changeovers: bool = True
 
     def __post_init__(self) -> None:
         require_choice(self, "unit", Unit)

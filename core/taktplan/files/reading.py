@@ -2,20 +2,24 @@
 
 import gc
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from taktplan.files import disk
+from taktplan.files.changeover_files import changeovers_beside, changeovers_in_file
+from taktplan.files.changeover_table import with_changeovers
 from taktplan.files.or_library import is_benchmark, parse_benchmark
 from taktplan.files.preview import Preview, preview_decoded, preview_workbook
 from taktplan.files.project_file import is_project, parse_project
 from taktplan.files.read_options import ReadOptions
-from taktplan.files.sheet import Remark
+from taktplan.files.sheet import Remark, quoted
 from taktplan.files.text import decode
 from taktplan.files.workbook import Workbook, is_workbook
-from taktplan.model import Goal, InputError, Options, Project
+from taktplan.model import Goal, InputError, Options, Plan, Project
+
+ADD_CHANGEOVERS = "Add them with --changeovers."
 
 _MOST_MESSAGES = 10
 
@@ -38,20 +42,38 @@ def read_project(
     *,
     tell: Callable[[str], None] | None = None,
 ) -> Project:
-    """Read a project, a route table or an OR-Library file, told apart by content.
+    """Read a project, a route table or a benchmark file, told apart by content.
 
     `tell` is called with a sentence for each thing in a table that was assumed or left out.
     """
     found = open_file(Path(path), options or ReadOptions())
     if isinstance(found, Project):
         return found
-    source = f'{path}, sheet "{found.sheet}"' if len(found.sheets) > 1 else str(path)
+    sheet = found.sheet if len(found.sheets) > 1 else None
     if found.plan is None:
-        raise InputError("\n".join(_messages(found.problems, source)))
-    if tell:
-        for message in _messages(found.notes, source):
-            tell(message)
+        raise InputError("\n".join(_messages(found.problems, path, sheet)))
+    _tell_all(_messages(found.notes, path, sheet), tell)
     return Project(found.plan)
+
+
+@_collector_paused()
+def import_changeovers(
+    plan: Plan,
+    path: str | PathLike[str],
+    options: ReadOptions | None = None,
+    *,
+    tell: Callable[[str], None] | None = None,
+) -> Plan:
+    """The plan with the changeovers of a workbook or CSV file, which hold a list or matrices.
+
+    Each replaces the plan's own for the same machine and parts. `tell` is as for `read_project`.
+    """
+    found = changeovers_in_file(Path(path), plan, options or ReadOptions())
+    if found.problems:
+        raise InputError("\n".join(_messages(found.problems, path)))
+    _tell_all(_messages(found.notes, path), tell)
+    with _naming(Path(path)):
+        return with_changeovers(plan, found.all)
 
 
 @_collector_paused()
@@ -65,7 +87,7 @@ def open_file(path: Path, options: ReadOptions) -> Project | Preview:
             raise InputError("this is not a workbook, so it has no sheets. Leave out --sheet.")
         decoded = decode(content, options.encoding)
         if not (is_project(decoded.text) or is_benchmark(decoded.text)):
-            return preview_decoded(decoded, options, name)
+            return _noting_changeovers(preview_decoded(decoded, options, name), path, options)
     if is_project(decoded.text):
         project = parse_project(decoded.text, path, name)
     else:
@@ -87,6 +109,15 @@ def _naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
+def _noting_changeovers(preview: Preview, path: Path, options: ReadOptions) -> Preview:
+    """A CSV export has its changeovers in a second file, which is easily forgotten."""
+    with suppress(OSError):
+        if options.changeovers and (beside := changeovers_beside(path)).is_file():
+            text = f"the changeovers in {quoted(beside.name)} are not read with this file."
+            return replace(preview, notes=(*preview.notes, Remark(text, hint=ADD_CHANGEOVERS)))
+    return preview
+
+
 def _with_unit(project: Project, options: ReadOptions) -> Project:
     if options.columns or options.decimal_mark:
         raise InputError("this is not a route table. Leave out --column and --decimal.")
@@ -97,8 +128,16 @@ def _with_unit(project: Project, options: ReadOptions) -> Project:
     return replace(project, plan=replace(project.plan, unit=options.unit))
 
 
-def _messages(remarks: Sequence[Remark], source: str) -> Iterator[str]:
+def _tell_all(messages: Iterator[str], tell: Callable[[str], None] | None) -> None:
+    if tell:
+        for message in messages:
+            tell(message)
+
+
+def _messages(
+    remarks: Sequence[Remark], path: str | PathLike[str], sheet: str | None = None
+) -> Iterator[str]:
     for remark in remarks[:_MOST_MESSAGES]:
-        yield remark.message(source)
+        yield remark._replace(sheet=remark.sheet or sheet or "").message(str(path))
     if len(remarks) > _MOST_MESSAGES:
-        yield f"{source}: and {len(remarks) - _MOST_MESSAGES:,} more."
+        yield f"{path}: and {len(remarks) - _MOST_MESSAGES:,} more."

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from taktplan.files.entries import Cell, Entry, name_key
-from taktplan.files.headings import RESOURCE, TIME, TIMED, Column
+from taktplan.files.cell_text import answer, name_key
+from taktplan.files.entries import Cell, Entry
+from taktplan.files.headings import RESOURCE, STEP_RULES, TIME, TIMED, Column
 from taktplan.files.layout import Layout, step_number
 from taktplan.files.sheet import Remark, in_sentence, quoted
 from taktplan.files.table_times import TableTimes
-from taktplan.model import InputError, Plan, Resource, Route, Step, Window, limits
+from taktplan.model import Alternative, InputError, Plan, Resource, Route, Step, Window, limits
 
 # Columns that speak of more than their own row, with the model's name for each.
 ROUTE_FIELDS = {
@@ -20,6 +21,7 @@ ROUTE_FIELDS = {
     Column.VEHICLES: "vehicles",
     Column.QUANTITY: "quantity",
     Column.ENABLED: "enabled",
+    Column.FAMILY: "family",
 }
 PLAN_FIELDS = {
     Column.TIME_STEP: "time_step",
@@ -27,12 +29,16 @@ PLAN_FIELDS = {
     Column.ALLOW_EXCHANGES: "allow_exchanges",
     Column.PLAN_NAME: "name",
 }
+STEP_FIELDS = {
+    Column.TRANSPORT: "transport",
+    Column.NO_BUFFER: "no_buffer",
+    Column.NO_WAIT: "no_wait",
+}
 _RESOURCE_FIELDS = {Column.GAP: "gap"}
 _SETTINGS = {*ROUTE_FIELDS, *PLAN_FIELDS}
 _STEP_EXTRAS = {Column.MIN, Column.MAX, Column.EARLIEST, Column.LATEST, Column.GAP}
-_STEP_COLUMNS = {RESOURCE, TIME, *_STEP_EXTRAS}
-_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr", "tak", "prawda"), True)
-_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "nie", "fałsz"), False)
+_ANSWERED = {Column.ENABLED, Column.ALLOW_EXCHANGES, Column.NO_BUFFER, Column.NO_WAIT}
+_STEP_COLUMNS = {RESOURCE, TIME, *_STEP_EXTRAS, *STEP_RULES}
 
 
 class _Setting(NamedTuple):
@@ -77,6 +83,8 @@ class PlanBuilder:
         self._layout, self._times = layout, times
         self._plan = _Draft(name)
         self._routes, self._resources = _Drafts(self.notes), _Drafts(self.notes)
+        self._families = _Drafts(self.notes)
+        self._has_borrowed_time = False
         self._numbered = Column.STEP in layout.columns and not layout.step_columns
         self._routes_with_steps = 0
         self._last_route: _Draft | None = None
@@ -133,10 +141,38 @@ class PlanBuilder:
         if time is None:
             return None
         try:
-            return Step(resource.name, time, min=low, max=high, window=window)
+            step = Step(resource.name, time, min=low, max=high, window=window)
         except InputError as error:
             self._problem(cells[_blamed(time, low, high)], in_sentence(error))
             return None
+        return step if STEP_RULES.isdisjoint(cells) else self._with_rules(step, entry)
+
+    def _with_rules(self, step: Step, entry: Entry) -> Step:
+        rules = _Draft(step.resource)
+        self._settle(rules, STEP_FIELDS, entry, lambda **given: None)
+        try:
+            return replace(step, alternatives=self._alternatives(step, entry), **rules.fields())
+        except InputError as error:
+            self._problem(entry.cells[Column.OTHER_MACHINES], in_sentence(error))
+            return step
+
+    def _alternatives(self, step: Step, entry: Entry) -> tuple[Alternative, ...]:
+        def time_of(text: str) -> Fraction | None:
+            return self._times.of(cell._replace(text=text))
+
+        found = []
+        for written in entry.other_machines:
+            cell = entry.cells[Column.OTHER_MACHINES]
+            name = self._resources.called(written.machine, entry.row).name
+            other = written._replace(machine=name).alternative(step, time_of)
+            if (name, other.time) == (step.resource, step.time):
+                continue  # A list of all the machines that can do the step.
+            found.append(other)
+            if not (written.time or self._has_borrowed_time):
+                self._has_borrowed_time = True
+                text = f"{quoted(name)} and other machines without a time take the step's own."
+                self.notes.append(Remark(text, cell.row, cell.column))
+        return tuple(found)
 
     def _window(self, entry: Entry) -> Window | None:
         ends = Column.EARLIEST, Column.LATEST
@@ -182,11 +218,9 @@ class PlanBuilder:
             if whole := re.fullmatch(r"(\d{1,9})([.,]00?)?", text):
                 return int(whole[1])
             raise InputError(f"{quoted(text)} is not a whole number. Write it like 2.")
-        if column in (Column.ENABLED, Column.ALLOW_EXCHANGES):
-            if text.lower() in _ANSWERS:
-                return _ANSWERS[text.lower()]
-            raise InputError(f"{quoted(text)} is not an answer. Write yes or no.")
-        return text
+        if column in _ANSWERED:
+            return answer(text)
+        return self._families.called(text, cell.row).name if column is Column.FAMILY else text
 
     def _route(self, draft: _Draft) -> Route | None:
         if not draft.steps:
@@ -207,7 +241,8 @@ class PlanBuilder:
             elif number in numbered:
                 first = numbered[number][1] + 1
                 text = f"{quoted(draft.name)} has a step {quoted(cell.text)} in row {first} too."
-                self._problem(cell, f"{text} Give each step its own number.", hint)
+                advice = 'Give each step its own number. A choice goes under "other machines".'
+                self._problem(cell, f"{text} {advice}", hint)
             else:
                 numbered[number] = step, entry.row
         return [numbered[number][0] for number in sorted(numbered)]

@@ -22,17 +22,20 @@ class Remark(NamedTuple):
     """A problem in a table, or a note on how it was read.
 
     `row` and `column` count from 0. `hint` names the command line's option that settles the
-    matter; a window has its own controls for that.
+    matter; a window has its own controls for that. `sheet` is set only if it is not the routes'.
     """
 
     text: str
     row: int | None = None
     column: int | None = None
     hint: str = ""
+    sheet: str = ""
 
     def message(self, source: str) -> str:
         """What, where and what next."""
         place = [source] if source else []
+        if self.sheet:
+            place.append(f'sheet "{self.sheet}"')
         if self.row is not None:
             place.append(f"row {self.row + 1}")
         if self.column is not None:

@@ -1,6 +1,6 @@
 """The times of one table. Its unit and its decimal mark show only in all cells together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from taktplan.files.entries import Cell, Entry
@@ -37,6 +37,7 @@ class TableTimes:
         self.notes: list[Remark] = []
         self._units, self._options, self._separator = units, options, separator
         cells = [(e, c, cell) for e in entries for c, cell in e.cells.items() if c in _TIMED]
+        cells += _times_of_other_machines(entries)
         self.decimal_mark = options.decimal_mark or _mark_of(cell.text for _, _, cell in cells)
         self._parsed: dict[tuple[str, type, Unit], Amount] = {}
         self._amounts: dict[Cell, Amount] = {}
@@ -114,6 +115,14 @@ class TableTimes:
 
     def _problem(self, cell: Cell, text: str, hint: str = "") -> None:
         self.problems.append(Remark(text, cell.row, cell.column, hint))
+
+
+def _times_of_other_machines(entries: list[Entry]) -> Iterator[tuple[Entry, Column, Cell]]:
+    column = Column.OTHER_MACHINES
+    for entry in entries:
+        for written in entry.other_machines:
+            for text in filter(None, written[1:]):
+                yield entry, column, entry.cells[column]._replace(text=text)
 
 
 def _mark_of(texts: Iterable[str]) -> DecimalMark | None:

@@ -1,12 +1,15 @@
 """Random plans and projects that use every field of the model."""
 
+from dataclasses import replace
 from datetime import time as time_of_day
 from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from taktplan.files.entries import name_key, tidy
+from taktplan.files.cell_text import BLANK, name_key, tidy
 from taktplan.model import (
+    Alternative,
+    Changeover,
     Goal,
     Method,
     Options,
@@ -51,6 +54,33 @@ def steps(draw, resources):
 
 
 @st.composite
+def with_floor_rules(draw, plan, names):
+    machines = draw(st.lists(names, max_size=2))
+    machines = {name_key(name): name for name in (*machines, *plan.resource_names)}.values()
+    family = draw(names.filter(lambda name: name not in BLANK))
+
+    def ruled(step):
+        others = [name for name in machines if name != step.resource and draw(st.booleans())]
+        time = draw(times)
+        return replace(
+            step,
+            alternatives=[Alternative(n, time, max=draw(maybe(st.just(2 * time)))) for n in others],
+            transport=draw(maybe(times)),
+            no_buffer=draw(st.booleans()),
+            no_wait=draw(st.booleans()),
+        )
+
+    first, *rest = (replace(route, steps=tuple(map(ruled, route.steps))) for route in plan.routes)
+    plan = replace(plan, routes=(replace(first, family=family), *rest))
+    changeovers = [
+        Changeover(family, route.name, draw(times), resource=machine)
+        for route in plan.routes
+        for machine in (None, plan.machine_names[-1])
+    ]
+    return replace(plan, changeovers=changeovers)
+
+
+@st.composite
 def plans(draw, names):
     distinct = st.lists(names, min_size=1, max_size=3, unique_by=name_key)
     some_route = {
@@ -63,7 +93,7 @@ def plans(draw, names):
     }
     routes = [draw(st.builds(Route, st.just(name), **some_route)) for name in draw(distinct)]
     gaps = {name: draw(maybe(times)) for name in Plan(routes).resource_names}
-    return Plan(
+    plan = Plan(
         routes,
         name=draw(names),
         unit=draw(st.sampled_from(Unit)),
@@ -72,6 +102,7 @@ def plans(draw, names):
         round_cycle=draw(maybe(times)),
         allow_exchanges=draw(st.booleans()),
     )
+    return draw(st.just(plan) | with_floor_rules(plan, names))
 
 
 options = st.builds(

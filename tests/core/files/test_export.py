@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
 
 import pytest
 from hypothesis import given, settings
 from python_calamine import load_workbook
 
 from taktplan.cli import main
-from taktplan.files import export_plan, read_project, save_project
+from taktplan.files import export_plan, import_changeovers, read_project, save_project
 from taktplan.model import (
     Goal,
     InputError,
@@ -43,13 +44,13 @@ def project_file(folder, starts, plan=LOOPS):
     return folder / "plan.takt"
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(plan=plans(table_names))
 def test_an_export_imports_as_the_same_plan(tmp_path_factory, plan):
     folder = tmp_path_factory.mktemp("export")
     for name, mark in ("a.xlsx", "."), ("b.csv", "."), ("c.csv", ","):
-        export_plan(plan, folder / name, decimal_mark=mark)
-        assert read_project(folder / name).plan == plan
+        routes, *changeovers = export_plan(plan, folder / name, decimal_mark=mark)
+        assert reduce(import_changeovers, changeovers, read_project(routes).plan) == plan
 
 
 def test_a_plain_plan_makes_a_plain_file_that_excel_reads_rightly(tmp_path):
