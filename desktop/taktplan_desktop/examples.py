@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from taktplan.files import read_project
+from taktplan.files import import_changeovers, read_project
+from taktplan.files.changeover_files import changeovers_beside
 from taktplan.model import Goal, Options, Project
 from taktplan_desktop.language import tr
 from taktplan_resources import FOLDER
@@ -21,7 +22,10 @@ class Example:
 
     def project(self) -> Project:
         """The example, ready to solve."""
-        plan = read_project(FOLDER / "examples" / f"{self.file}.csv").plan
+        path = FOLDER / "examples" / f"{self.file}.csv"
+        plan = read_project(path).plan
+        if (changeovers := changeovers_beside(path)).exists():
+            plan = import_changeovers(plan, changeovers)
         plan = replace(plan, name=self.title, round_cycle=self.round_cycle)
         return Project(plan, Options(self.goal))
 
@@ -38,6 +42,12 @@ EXAMPLES = (
         "machining-cell",
         tr("Machining cell"),
         tr("Six gearbox parts on seven machines: how short can the cycle be?"),
+        Goal.BATCH_CYCLE,
+    ),
+    Example(
+        "pump-shop",
+        tr("Pump shop"),
+        tr("Five parts with changeovers, cooling, a choice of lathes and no buffers."),
         Goal.BATCH_CYCLE,
     ),
     Example(

@@ -18,6 +18,7 @@ from taktplan_desktop.document import Document
 from taktplan_desktop.examples import Example
 from taktplan_desktop.importing import sources
 from taktplan_desktop.importing.dialog import ask_how_to_read
+from taktplan_desktop.importing.wording import SPREADSHEETS
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.theme import Theme
 from taktplan_desktop.opening import Opened
@@ -30,7 +31,6 @@ T = TypeVar("T")
 
 LANE = "open"
 
-_SPREADSHEETS = tr("Spreadsheets (*.xlsx *.xls *.ods *.csv *.tsv *.txt)")
 _PLANS = tr("Projects and spreadsheets (*.takt *.xlsx *.xls *.ods *.csv *.tsv *.txt)")
 _USUAL_UNIT = {Kind.LOOPS: Unit.SECONDS, Kind.SHOP: Unit.MINUTES}
 
@@ -69,7 +69,7 @@ class Filing(QObject):
 
     def choose_spreadsheet(self) -> None:
         """Ask for a route table and open it."""
-        self._choose(tr("Import a spreadsheet"), _SPREADSHEETS)
+        self._choose(tr("Import a spreadsheet"), SPREADSHEETS)
 
     def open(self, path: Path) -> None:
         """Open a project, or show the preview of a table."""

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from taktplan.files import export_plan
-from taktplan.files.exporting import save_template
+from taktplan.files.exporting import idle_changeovers, save_template
 from taktplan.files.time_cells import DecimalMark
 from taktplan.model import Plan, Result
 from taktplan.reports.timetables import timetables
@@ -59,8 +59,12 @@ def _export(plan: Plan, result: Result | None, target: Target) -> str:
     written = export_plan(plan, target.path, tables, decimal_mark=mark)
     files = ", ".join(path.name for path in written)
     if tables:
-        return tr("The plan and its timetables are in {files}.", files=files)
-    return tr("The plan is in {files}. Solve it first to export timetables too.", files=files)
+        said = tr("The plan and its timetables are in {files}.", files=files)
+    else:
+        said = tr("The plan is in {files}. Solve it first to export timetables too.", files=files)
+    if count := len(idle_changeovers(plan)):
+        said += " " + tr("Changeovers that have no effect are left out: {count:,}.", count=count)
+    return said
 
 
 def _template(path: Path) -> str:

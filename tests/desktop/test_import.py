@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QTableView
 from taktplan.files import read_project
 from taktplan.files.headings import Column
 from taktplan.files.workbook import Workbook
-from taktplan.model import Goal, Options, Project, Unit
+from taktplan.model import Changeover, Goal, Options, Project, Unit
 from taktplan.solve import verify
 from taktplan_desktop.importing.wording import COLUMNS
+from tests.core.files.tables import xlsx
 from tests.plans import example, timetable
 
 SHOP = "Parts in a shop"
@@ -200,6 +201,24 @@ def test_the_template_is_saved_and_imports(planner, tmp_path):
     planner.wait_for("The template is in blank.xlsx.")
     planner.open(tmp_path / "blank.xlsx", "Vehicles in loops")
     assert [route.name for route in planner.document.plan.routes] == ["Train 1", "Train 2"]
+
+
+def test_changeovers_come_with_a_workbook_or_from_a_file_of_their_own(planner, preview, tmp_path):
+    def look():
+        assert remarks(planner)[0].startswith("Changeovers, Cell C1: The plan has no part or")
+        assert marked(planner) == []
+        planner.click("Read changeovers")
+        planner.wait_until(lambda: not planner.bench.tasks.running("preview"))
+
+    routes = [["route", "resource", "time"], ["A", "Mill", 1], ["B", "Mill", 1]]
+    preview(xlsx(Routes=routes, Changeovers=[["from/to", "A", "C"], ["A", "", 2]]), look)
+    (tmp_path / "setups.csv").write_text("Mill,A,B\nA,,2\n")
+    with planner.answering(planner.file_name(tmp_path / "setups.csv")):
+        planner.menu("File", "Import changeovers")
+    planner.wait_for("Changeovers read from setups.csv: 1.")
+    assert planner.document.plan.changeovers == (Changeover("A", "B", 2, resource="Mill"),)
+    planner.press("Ctrl+Z")
+    assert planner.document.plan.changeovers == ()
 
 
 def export(planner, path, file_type="Excel workbook (*.xlsx)"):

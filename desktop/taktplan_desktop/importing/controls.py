@@ -43,6 +43,11 @@ class ReadControls(QWidget):
         self._encoding = self._add(tr("Encoding"), lambda name: self._change(encoding=name))
         self._mark = self._add(tr("Decimal mark"), lambda mark: self._change(decimal_mark=mark))
         self._unit = self._add(tr("Times are in"), lambda unit: self._change(unit=unit))
+        self._changeovers = QCheckBox(tr("Read changeovers"))
+        self._changeovers.setChecked(True)
+        self._changeovers.toggled.connect(lambda wanted: self._change(changeovers=wanted))
+        self._changeovers_row = row(self._changeovers, None)
+        self._form.addRow(self._changeovers_row)
         self._form.addRow(heading := label(tr("Columns"), "heading"))
         heading.setContentsMargins(0, 10, 0, 0)
         self._columns = {c: self._add(title, partial(self._map, c)) for c, title in COLUMNS.items()}
@@ -63,6 +68,8 @@ class ReadControls(QWidget):
         self._encoding.offer(_ENCODINGS | {encoding: _ENCODINGS.get(encoding, encoding)}, encoding)
         self._mark.offer(_MARKS, options.decimal_mark or preview.decimal_mark)
         self._unit.offer(UNITS, options.unit or preview.unit)
+        offered = bool(preview.changeover_sheets) or not options.changeovers
+        self._form.setRowVisible(self._changeovers_row, offered)
         self._show_columns()
 
     def _add(self, title: str, choose: Callable[[Any], None]) -> "_Choice":

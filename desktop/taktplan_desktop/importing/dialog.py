@@ -51,7 +51,8 @@ class _ImportDialog(QDialog):
         self._lay_out()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
         self._show(preview)
-        (self._cards[0] if preview.plan else self._controls).setFocus()
+        likely = list(Kind).index(Kind.SHOP) if preview.plan and preview.plan.has_floor_rules else 0
+        (self._cards[likely] if preview.plan else self._controls).setFocus()
 
     def _lay_out(self) -> None:
         side = QScrollArea(widgetResizable=True)

@@ -28,8 +28,8 @@ class CellsModel(QAbstractTableModel):
         self._width = max(map(len, preview.rows), default=0)
         self._read_as = dict.fromkeys(preview.layout.step_columns, tr("Step"))
         self._read_as |= {n: wording.COLUMNS[c] for c, n in preview.layout.columns.items()}
-        self._problems = {(r.row, r.column): r for r in reversed(preview.problems)}
-        self._notes = {(r.row, r.column): r for r in reversed(preview.notes)}
+        self._problems = {(r.row, r.column): r for r in reversed(preview.problems) if not r.sheet}
+        self._notes = {(r.row, r.column): r for r in reversed(preview.notes) if not r.sheet}
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return len(self._rows)

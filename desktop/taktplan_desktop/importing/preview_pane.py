@@ -79,7 +79,7 @@ class PreviewPane(QFrame):
             self._cells.scrollTo(cell)
 
     def _cell_of(self, remark: Remark) -> QModelIndex:
-        number = -1 if remark.row is None else remark.row
+        number = -1 if remark.row is None or remark.sheet else remark.row
         return self._cells.model().index(number, remark.column or 0)
 
 

@@ -3,7 +3,7 @@
 from taktplan.files import ReadOptions
 from taktplan.files.headings import Column
 from taktplan.files.preview import Preview
-from taktplan.files.sheet import Remark, column_letters
+from taktplan.files.sheet import Remark, column_letters, quoted
 from taktplan.model import Plan, Unit
 from taktplan_desktop.language import tr
 from taktplan_desktop.standing import Standing
@@ -28,7 +28,13 @@ COLUMNS = {
     Column.ROUND_CYCLE: tr("Round cycle"),
     Column.ALLOW_EXCHANGES: tr("Trading places"),
     Column.PLAN_NAME: tr("Plan name"),
+    Column.OTHER_MACHINES: tr("Other machines"),
+    Column.TRANSPORT: tr("Transport"),
+    Column.NO_BUFFER: tr("No buffer"),
+    Column.NO_WAIT: tr("No wait"),
+    Column.FAMILY: tr("Family"),
 }
+SPREADSHEETS = tr("Spreadsheets (*.xlsx *.xls *.ods *.csv *.tsv *.txt)")
 SHEET_OPTION = "--sheet"
 
 # A remark's hint names an option of the command line. The dialog has a control for each.
@@ -38,6 +44,8 @@ _ADVICE = {
     "--decimal": tr('Or choose the "Decimal mark".'),
     "--unit": tr('The unit can be chosen under "Times are in".'),
     "--encoding": tr('If that is misspelt, choose another "Encoding".'),
+    "--no-changeovers": tr('To go without changeovers, untick "Read changeovers".'),
+    "--changeovers": tr('Add them afterwards with "File, Import changeovers".'),
 }
 _IN_UNIT = {
     Unit.SECONDS: tr("The plan counts in seconds."),
@@ -50,11 +58,22 @@ _IN_UNIT = {
 def sentence(remark: Remark) -> str:
     """What the reader says, and the control that settles it."""
     advice = [words for option, words in _ADVICE.items() if option in remark.hint]
-    return " ".join([remark.text[:1].upper() + remark.text[1:], *advice])
+    return " ".join([statement(remark), *advice])
+
+
+def statement(remark: Remark) -> str:
+    """What the reader says."""
+    return remark.text[:1].upper() + remark.text[1:]
 
 
 def place(remark: Remark) -> str:
     """Where to look in the spreadsheet."""
+    if not remark.sheet:
+        return _place_in_sheet(remark)
+    return remark.sheet if remark.row is None else f"{remark.sheet}, {_place_in_sheet(remark)}"
+
+
+def _place_in_sheet(remark: Remark) -> str:
     if remark.row is None:
         return tr("Table")
     if remark.column is None:
@@ -74,6 +93,9 @@ def standing(preview: Preview, options: ReadOptions) -> Standing:
     detail = _IN_UNIT[preview.unit]
     if options.unit and set(preview.layout.units.values()) - {options.unit}:
         detail += " " + tr("Times whose heading names another unit are converted.")
+    if count := len(preview.plan.changeovers):
+        sheets = ", ".join(map(quoted, preview.changeover_sheets))
+        detail += " " + tr("Changeovers read from {sheets}: {count:,}.", sheets=sheets, count=count)
     return Standing("good", _size(preview.plan), detail)
 
 
@@ -81,7 +103,7 @@ def _size(plan: Plan) -> str:
     counts = (
         (len(plan.routes), tr("route"), tr("routes")),
         (sum(len(route.steps) for route in plan.routes), tr("step"), tr("steps")),
-        (len(plan.resource_names), tr("resource"), tr("resources")),
+        (len(plan.machine_names), tr("resource"), tr("resources")),
     )
     routes, steps, resources = (f"{n:,} {one if n == 1 else many}" for n, one, many in counts)
     return tr(
