@@ -1,6 +1,8 @@
 """The `taktplan-desktop` command."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,13 +22,28 @@ _PRELOAD_DELAY_MS = 300
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Open the window and return when it is closed, or export a file's sheets without one."""
+    _mend_streams()
     parsed = _parse(arguments)
     language.speak(name.replace("-", "_") for name in QLocale.system().uiLanguages())
+    if parsed.self_test:
+        from taktplan_desktop import self_test
+
+        return self_test.run()
     if parsed.export is None:
         return _run_window(parsed.file)
     from taktplan_desktop.paper.headless import export
 
     return export(parsed.file, parsed.export, Goal(parsed.goal) if parsed.goal else None)
+
+
+def _mend_streams() -> None:
+    """A windowed program on Windows has no streams, or has them in a legacy code page."""
+    for name in "stdout", "stderr":
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _run_window(file: Path | None) -> int:
@@ -69,6 +86,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument(
         "--goal", choices=[goal.value for goal in Goal], help="what to solve for before exporting"
     )
+    parser.add_argument("--self-test", action="store_true", help=argparse.SUPPRESS)
     parsed = parser.parse_args(arguments)
     if parsed.export and not parsed.file:
         parser.error("--export needs a FILE to read.")

@@ -8,7 +8,14 @@ import sys
 from collections.abc import Sequence
 
 from taktplan import __version__
-from taktplan.cli import check_command, convert_command, loop_commands, shop_commands, solve_command
+from taktplan.cli import (
+    check_command,
+    convert_command,
+    loop_commands,
+    self_test,
+    shop_commands,
+    solve_command,
+)
 from taktplan.cli.terminal import Exit
 from taktplan.model import InputError
 
@@ -46,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="taktplan", description="Design schedules that repeat.")
     parser.add_argument("--version", action="version", version=f"Taktplan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in solve_command, check_command, loop_commands, shop_commands, convert_command:
+    modules = solve_command, check_command, loop_commands, shop_commands, convert_command, self_test
+    for module in modules:
         module.add_commands(commands)
     return parser

@@ -1,0 +1,140 @@
+"""What `taktplan self-test` tries. Each check gets an empty folder, and raises if it fails."""
+
+import pkgutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+import taktplan
+from taktplan.files import export_plan, read_project, save_project
+from taktplan.model import Goal, Method, Options, Project, Result
+from taktplan.solve import prepare, restore, solve
+from taktplan_resources import FOLDER
+
+# Far more than is needed, so that a slow or busy computer does not fail.
+_PATIENCE_SECONDS = 300
+# A run with a move limit leaves out CP-SAT, so its answer is the compiled search's own.
+_MOVES = 20_000
+
+
+class UnsoundError(Exception):
+    """Something is wrong with the installation. The message says what, and what to do."""
+
+
+class _Example(NamedTuple):
+    name: str
+    goal: Goal
+    cycle_time: int
+
+
+_LOOPS = _Example("three-trains", Goal.NO_WAIT, 36)
+# Its first order, which needs neither search, takes 57.5.
+_SHOP = _Example("machining-cell", Goal.BATCH_CYCLE, 48)
+
+
+def _libraries(_: Path) -> None:
+    for module in pkgutil.walk_packages(taktplan.__path__, "taktplan."):
+        if not module.name.endswith("__main__"):
+            import_module(module.name)
+
+
+def _cache(_: Path) -> None:
+    from taktplan.engine.compiled import cache_root
+
+    folder = cache_root()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise UnsoundError(
+            f"{folder} cannot be written ({error.strerror}), so every start compiles the searches "
+            "again. Allow writing there, or set NUMBA_CACHE_DIR to a folder of your own."
+        ) from None
+    try:
+        prepare()
+    except Exception as error:
+        raise UnsoundError(
+            f"the searches do not load ({error!r}). Delete {folder}, and run this test again."
+        ) from None
+    if not any(folder.glob("*/*.nbc")):
+        raise UnsoundError(f"nothing was kept in {folder}. See that its disk has room.")
+
+
+def _solved(example: _Example, method: Method) -> Result:
+    plan = read_project(FOLDER / "examples" / f"{example.name}.csv").plan
+    options = Options(example.goal, method=method, time_limit=_PATIENCE_SECONDS)
+    if method is Method.AUTO:
+        options = replace(options, threads=1, move_limit=_MOVES)
+    result = solve(plan, options)
+    if result.cycle_time != example.cycle_time:
+        found = f"a cycle time of {result.cycle_time}" if result.schedule else "no schedule"
+        raise ValueError(f"the example {example.name} gave {found}, and not {example.cycle_time}")
+    return result
+
+
+def _solving(example: _Example, method: Method, folder: Path) -> None:
+    result, path = _solved(example, method), folder / "Zażółć 計画.takt"
+    save_project(Project(result.plan).with_result(result), path)
+    saved = read_project(path).current
+    if saved is None or restore(saved).schedule != result.schedule:
+        raise ValueError("the schedule was not the same after saving and opening")
+
+
+def _spreadsheets(folder: Path) -> None:
+    plan, path = read_project(FOLDER / "examples" / f"{_SHOP.name}.csv").plan, folder / "plan.xlsx"
+    export_plan(plan, path)
+    if read_project(path).plan.routes != plan.routes:
+        raise ValueError("the routes were not the same after writing and reading a workbook")
+
+
+def _window(_: Path) -> None:
+    _run_desktop("--self-test")
+
+
+def _pdf(folder: Path) -> None:
+    table, out = FOLDER / "examples" / f"{_LOOPS.name}.csv", folder / "sheets.pdf"
+    _run_desktop(str(table), "--goal", _LOOPS.goal, "--export", str(out))
+    if b"/Font" not in out.read_bytes():
+        raise UnsoundError("the sheets have no text. Install a font, such as fonts-liberation.")
+
+
+def _run_desktop(*arguments: str) -> None:
+    """In a process of its own: the core knows no Qt, and Qt aborts when it lacks something."""
+    command = [*_desktop_command(), *arguments]
+    ended = subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_PATIENCE_SECONDS
+    )
+    if ended.returncode:
+        lines = ended.stderr.decode("utf-8", "replace").strip().splitlines()
+        # The frozen program's loader adds a line of its own after the cause.
+        said = [line for line in lines if not line.startswith("[PYI-")]
+        cause = said[-1] if said else f"exit code {ended.returncode}"
+        raise UnsoundError(
+            f"taktplan-desktop does not work ({cause}). Install any system library or font that "
+            "is named here, or else install Taktplan again."
+        )
+
+
+def _desktop_command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [str(Path(sys.executable).with_stem("taktplan-desktop"))]
+    return [sys.executable, "-P", "-m", "taktplan_desktop"]
+
+
+CHECKS: dict[str, Callable[[Path], None]] = {
+    "Program files": _libraries,
+    "Cache of the compiled searches": _cache,
+    "Loops by the compiled search, saved and opened": partial(_solving, _LOOPS, Method.AUTO),
+    "Loops by CP-SAT, saved and opened": partial(_solving, _LOOPS, Method.EXACT),
+    "Shop by the compiled search, saved and opened": partial(_solving, _SHOP, Method.AUTO),
+    "Shop by CP-SAT, saved and opened": partial(_solving, _SHOP, Method.EXACT),
+    "Spreadsheets": _spreadsheets,
+    "Window, examples and help": _window,
+    "PDF export": _pdf,
+}
