@@ -1,0 +1,5 @@
+"""The frozen `taktplan`."""
+
+from taktplan.cli import main
+
+raise SystemExit(main())

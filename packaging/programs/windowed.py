@@ -1,0 +1,5 @@
+"""The frozen `taktplan-desktop`."""
+
+from taktplan_desktop.app import main
+
+raise SystemExit(main())

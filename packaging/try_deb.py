@@ -1,0 +1,191 @@
+"""Try the .deb in a minimal Debian root without Python, as an ordinary user would. Run as root.
+
+The X server, the keyboard and strace stay outside that root, so that their libraries cannot stand
+in for one that the package forgets to depend on.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from debian_root import APART, base_for
+from trials import TrialError, conclude, require
+from virtual_screen import Screen, virtual_screen
+
+_USER = "planner"
+_HOME = Path("/home", _USER)
+_READ_ONLY = "/usr/lib/taktplan"
+_NO_PRINTERS = "/tmp/no-printers"
+_MARK = "made-by-try-deb"
+_BOOKKEEPING = ("home/", "proc/", "tmp/", "var/cache/", "var/lib/dpkg/", "var/log/")
+
+
+def main() -> None:
+    """Copy the base root, try the package in the copy, and delete the copy."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("deb", type=Path)
+    parser.add_argument("archive", type=Path, nargs="?", help="the portable archive, to try too")
+    usual = Path(tempfile.gettempdir(), "taktplan-trial")
+    parser.add_argument("--work", type=Path, default=usual, help="keeps the base root and pictures")
+    parser.add_argument("--inside", action="store_true", help=argparse.SUPPRESS)
+    parsed = parser.parse_args()
+    work = parsed.work.resolve()
+    if parsed.inside:
+        return _Trial(work).run(parsed.deb, parsed.archive)
+    _claim(work)
+    base, root = base_for(parsed.deb, work), work / "root"
+    shutil.rmtree(root, ignore_errors=True)
+    try:
+        subprocess.run(["cp", "-a", "--reflink=auto", base, root], check=True)
+        code = subprocess.call([*APART, "--net", sys.executable, *sys.argv, "--inside"])
+    finally:
+        shutil.rmtree(root, ignore_errors=True)
+    sys.exit(code)
+
+
+def _claim(work: Path) -> None:
+    """Things in this folder get deleted, so it must be this script's own."""
+    work.mkdir(parents=True, exist_ok=True)
+    if work.stat().st_uid != os.geteuid() or (any(work.iterdir()) and not (work / _MARK).exists()):
+        raise TrialError(f"{work} is not this trial's folder. Name a new one with --work.")
+    (work / _MARK).touch()
+
+
+class _Trial:
+    def __init__(self, work: Path) -> None:
+        self._work, self._root = work, work / "root"
+        self._home = self._root / _HOME.relative_to("/")
+        self._calls = work / "sockets.txt"
+
+    def run(self, deb: Path, archive: Path | None) -> None:
+        subprocess.run(["mount", "-t", "proc", "proc", self._root / "proc"], check=True)
+        self._as_root("useradd", "--create-home", _USER)
+        self._calls.unlink(missing_ok=True)
+        before = self._files()
+        require(not list(self._root.glob("usr/bin/python*")), "The root has no Python")
+        self._install(deb)
+        with virtual_screen() as screen:
+            try:
+                self._work_in_window(screen)
+            finally:
+                screen.photograph(self._work / "last.png")
+        self._work_in_terminal()
+        if archive:
+            self._work_from_archive(archive)
+        calls = self._calls.read_text("utf-8")
+        require(_NO_PRINTERS in calls, "Qt asked CUPS for printers")
+        families = set(re.findall(r"\bAF_\w+", calls))
+        require(families == {"AF_UNIX"}, "No network socket was opened", families)
+        self._remove(before)
+
+    def _install(self, deb: Path) -> None:
+        shutil.copy(deb, self._root / "tmp" / "taktplan.deb")
+        self._as_root("dpkg", "--install", "/tmp/taktplan.deb")
+        self._as_root("desktop-file-validate", "/usr/share/applications/taktplan.desktop")
+        types, programs = self._desktop_tables()
+        require("application/x-taktplan:*.takt" in types, "A .takt file has its type")
+        require("application/x-taktplan=taktplan.desktop" in programs, "Taktplan opens that type")
+
+    def _work_in_window(self, screen: Screen) -> None:
+        with subprocess.Popen(self._as_user("taktplan-desktop", display=screen.display)) as window:
+            try:
+                screen.focus("^Taktplan$")
+                screen.wait_until(screen.is_painted, "the start page")
+                screen.open_example(0)
+                screen.focus("Milk run")
+                screen.press("F5")
+                screen.wait_until(screen.shows_schedule, "a schedule")
+                screen.photograph(self._work / "solved.png")
+                screen.press("Escape", "ctrl+s")
+                self._save_as(screen, "plan.takt")
+                self._print(screen)
+                screen.focus("Taktplan$")
+                screen.press("ctrl+s", "ctrl+q")
+                code = window.wait(60)
+            finally:
+                window.kill()
+        require(code == 0, "The window opened an example, solved, saved, printed and closed", code)
+        log = self._home / ".local/state/taktplan/log/taktplan.log"
+        require(not log.read_bytes(), "It logged no fault", log.read_text("utf-8"))
+        text = subprocess.check_output(
+            ["pdftotext", self._home / "plan.pdf", "-"], encoding="utf-8"
+        )
+        require("Milk run" in text, "The PDF can be read", text)
+
+    def _print(self, screen: Screen) -> None:
+        screen.focus("Taktplan$")
+        screen.press("ctrl+p")
+        screen.focus("^Print$")
+        screen.press("shift+Tab", "space")
+        self._save_as(screen, "plan.pdf")
+        screen.focus("^Print$")
+        screen.photograph(self._work / "printed.png")
+        # The system's own dialog, for which Qt looks for printers.
+        screen.press("Tab", "space")
+        screen.focus("^Print$", count=2)
+        screen.press("Escape")
+        screen.focus("^Print$")
+        screen.press("Escape")
+
+    def _save_as(self, screen: Screen, name: str) -> None:
+        screen.focus("^Save as$")
+        screen.enter(str(_HOME / name))
+        screen.wait_until((self._home / name).exists, name)
+
+    def _work_in_terminal(self) -> None:
+        self._require_run("The saved schedule checks", "taktplan", "check", f"{_HOME}/plan.takt")
+        self._require_run("The self-test passes", "taktplan", "self-test")
+
+    def _work_from_archive(self, archive: Path) -> None:
+        folder, cache = self._root / "tmp" / "moved here", self._home / ".cache" / "taktplan"
+        folder.mkdir()
+        subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
+        compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
+        program = "/tmp/moved here/taktplan/taktplan"
+        self._require_run("The portable archive passes its self-test", program, "self-test")
+        after = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
+        require(compiled and after == compiled, "It compiled nothing again")
+
+    def _remove(self, before: set[str]) -> None:
+        self._as_root("dpkg", "--remove", "taktplan")
+        # The desktop's own table, which its trigger makes on first use.
+        changed = (self._files() ^ before) - {"usr/share/applications/mimeinfo.cache"}
+        known = "takt" in "".join(self._desktop_tables())
+        require(not changed and not known, "Removing it leaves nothing behind", sorted(changed))
+        require((self._home / "plan.takt").exists(), "The project is still there")
+
+    def _desktop_tables(self) -> list[str]:
+        names = "usr/share/mime/globs2", "usr/share/applications/mimeinfo.cache"
+        return [(self._root / name).read_text("utf-8") for name in names]
+
+    def _files(self) -> set[str]:
+        command = ["find", str(self._root), "-xdev", "-printf", "%P\\n"]
+        names = subprocess.check_output(command, encoding="utf-8").splitlines()
+        return {name for name in names if not name.startswith(_BOOKKEEPING)}
+
+    def _require_run(self, claim: str, *command: str) -> None:
+        ended = subprocess.run(self._as_user(*command), capture_output=True, encoding="utf-8")
+        require(ended.returncode == 0, claim, ended.stdout + ended.stderr)
+
+    def _as_root(self, *command: str) -> None:
+        inside = ["env", "-i", "PATH=/usr/sbin:/usr/bin", *command]
+        subprocess.run(["chroot", self._root, *inside], check=True, stdout=subprocess.DEVNULL)
+
+    def _as_user(self, *command: str, display: str = "") -> list[str]:
+        """The command for the planner in a read-only folder, with every socket noted."""
+        strace = ["strace", "-f", "--seccomp-bpf", "-qq", "-e", "trace=socket,connect,bind"]
+        strace += ["-e", "signal=none", "-A", "-o", str(self._calls)]
+        chroot = ["chroot", f"--userspec={_USER}:{_USER}", str(self._root)]
+        settings = [f"HOME={_HOME}", "PATH=/usr/bin", "LANG=C.UTF-8", f"DISPLAY={display}"]
+        # Qt would otherwise ask a print server for its printers.
+        settings.append(f"CUPS_SERVER={_NO_PRINTERS}")
+        return [*strace, *chroot, "env", "-i", f"--chdir={_READ_ONLY}", *settings, *command]
+
+
+if __name__ == "__main__":
+    conclude(main)

@@ -1,0 +1,79 @@
+"""The decisions of a build, without the minutes that one takes."""
+
+import re
+import struct
+
+import pytest
+from PySide6.QtGui import QImageReader
+
+import contents
+import icons
+import windows_installer
+import windows_runtime
+from product import ROOT, BuildError
+
+
+def kept(*names):
+    entries = [(name, str(ROOT / name), "BINARY") for name in names]
+    return [name for name, _, _ in contents.trimmed(entries)]
+
+
+def test_only_the_used_parts_of_qt_are_kept():
+    used = [
+        "PySide6/Qt/lib/libQt6Svg.so.6",
+        "PySide6/Qt/plugins/platforms/libqxcb.so",
+        "PySide6/Qt6PrintSupport.dll",
+        "PySide6/plugins/platforms/qwindows.dll",
+    ]
+    unused = [
+        "PySide6/Qt/lib/libQt6Network.so.6",
+        "PySide6/Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so",
+        "PySide6/Qt6VirtualKeyboard.dll",
+        "PySide6/opengl32sw.dll",
+    ]
+    assert kept(*used, *unused) == used
+
+
+def test_every_module_with_a_kernel_ships_as_source():
+    as_source = tuple(contents.source_modules())
+    for name, path in contents.own_modules().items():
+        if re.search(r"^@(kernel|routine|inline)$|= kernel\(", path.read_text("utf-8"), re.M):
+            assert name.startswith(as_source)
+
+
+def test_the_product_imports_nothing_that_talks_to_a_network():
+    talkers = r"socket|ssl|http|urllib\.request|requests|webbrowser|asyncio|PySide6\.QtNetwork"
+    for path in contents.own_modules().values():
+        assert not re.search(rf"^\s*(import|from) ({talkers})\b", path.read_text("utf-8"), re.M)
+
+
+def library(path, minor):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(b"MZ" + struct.pack("<4I", 0xFEEF04BD, 0x10000, 14 << 16 | minor, 0))
+
+
+def test_the_newest_cpp_runtime_replaces_every_other(tmp_path):
+    build, system = tmp_path / "build", tmp_path / "system"
+    library(build / "PySide6" / "MSVCP140.dll", 29)
+    for name in "vcruntime140.dll", "vcruntime140_1.dll":
+        library(system / name, 44)
+    with pytest.raises(BuildError, match=r"msvcp140\.dll 14\.44 or later"):
+        windows_runtime.settle(build, [system])
+    library(system / "msvcp140.dll", 50)
+    windows_runtime.settle(build, [system])
+    for name in "msvcp140.dll", "PySide6/MSVCP140.dll":
+        assert windows_runtime.version_of(build / name) == (14, 50, 0, 0)
+
+
+def test_the_uninstaller_names_each_file_before_its_folder(tmp_path):
+    library(tmp_path / "lib" / "a$.dll", 0)
+    assert windows_installer.removal_script(tmp_path).splitlines() == [
+        r'Delete "$INSTDIR\lib\a$$.dll"',
+        r'RMDir "$INSTDIR\lib"',
+    ]
+
+
+def test_the_windows_icon_holds_every_size(tmp_path):
+    reader = QImageReader(str(icons.write_ico(tmp_path / "taktplan.ico")))
+    widths = [reader.jumpToImage(n) and reader.read().width() for n in range(reader.imageCount())]
+    assert widths == list(icons.SIZES)
