@@ -7,6 +7,8 @@ import sys
 import tempfile
 import time
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from email import message_from_bytes
 from pathlib import Path
 
@@ -99,6 +101,20 @@ class _Wine:
             ended.stdout = out.read()
         return ended
 
+    @contextmanager
+    def holding(self, path: Path) -> Iterator[None]:
+        """Keep a file open, as Windows does with a program that runs."""
+        size, command = path.stat().st_size, ["wine", "cmd", "/c", f"cmd >> {path.name}"]
+        with subprocess.Popen(
+            command, cwd=path.parent, env=self._environment, stdin=subprocess.PIPE
+        ) as shell:
+            while path.stat().st_size == size and shell.poll() is None:
+                time.sleep(0.1)
+            try:
+                yield
+            finally:
+                shell.communicate(b"exit\r\n")
+
     def registry(self, key: str) -> str:
         ended = self.run("reg", "query", key, "/s")
         return "" if ended.returncode else ended.stdout.decode("utf-8", "replace")
@@ -117,6 +133,11 @@ def _check_installer(wine: _Wine, work: Path) -> None:
     (home,) = wine.drive.glob("users/*/AppData/Local/Programs/Taktplan")
     require((home / "_internal/old/stale $1.dll").exists(), "It installs in the user's own folder")
     _check_joined(wine, "1.0")
+
+    with wine.holding(home / "taktplan.exe"):
+        ended = wine.run(second, "/S")
+    untouched = (home / "_internal/kept.dll").read_text("utf-8") == "1.0"
+    require(ended.returncode == 2 and untouched, "It refuses while a program is in use", ended)
 
     projects = {"mine.takt", "_internal/old/hidden.takt"}
     for name in projects:

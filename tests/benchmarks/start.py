@@ -31,7 +31,7 @@ def settings(home, **more):
 
 
 def start(folder, home, place, pause):
-    """Seconds until the window is up, and from choosing an example and Solve until its bars."""
+    """Seconds until the window is up, until an example is open, and from Solve until its bars."""
     with virtual_screen() as screen, tempfile.TemporaryDirectory() as anywhere:
         began, environment = time.perf_counter(), settings(home, DISPLAY=screen.display)
         with subprocess.Popen([folder / "taktplan-desktop"], cwd=anywhere, env=environment) as app:
@@ -42,16 +42,20 @@ def start(folder, home, place, pause):
                 time.sleep(pause)
                 screen.open_example(place)
                 chosen = time.perf_counter()
+                screen.focus(EXAMPLES[place].title)
+                opened = time.perf_counter()
                 screen.press("F5")
                 screen.wait_until(screen.shows_schedule, "a schedule")
-                return f"{up:.2f}", f"{time.perf_counter() - chosen:.2f}"
+                return f"{up:.2f}", f"{opened - chosen:.2f}", f"{time.perf_counter() - opened:.2f}"
+            except TimeoutError as error:
+                return "", "", str(error)
             finally:
                 app.kill()
                 shutil.rmtree(home / ".config", ignore_errors=True)
 
 
 def first_starts(folder):
-    for place in 0, 1:
+    for place in range(3):
         for pause in PAUSES:
             with tempfile.TemporaryDirectory() as home:
                 yield EXAMPLES[place].title, pause, *start(folder, Path(home), place, pause)
@@ -85,10 +89,12 @@ def sizes(dist):
 
 
 def main(dist):
-    folder, times = dist / "taktplan", ("Window (s)", "First schedule (s)")
+    folder, times = dist / "taktplan", ("Window (s)", "Opening (s)", "Solve to schedule (s)")
     table("Sizes (the .deb must be under 150 MB)", ("What", "MB"), sizes(dist))
     heading = "Example", "Pause before opening it (s)", *times
-    table("The very first start (each must be under 3 s)", heading, first_starts(folder))
+    table(
+        "The very first start (window and schedule within 3 s each)", heading, first_starts(folder)
+    )
     with tempfile.TemporaryDirectory() as name:
         home = Path(name)
         table("Compiling, once", ("Command", "s"), [("taktplan prepare", prepare(folder, home))])
