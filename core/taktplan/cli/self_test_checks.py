@@ -58,6 +58,8 @@ def _cache(_: Path) -> None:
         ) from None
     try:
         prepare()
+    except ImportError:
+        raise  # The cache is not to blame.
     except Exception as error:
         raise UnsoundError(
             f"the searches do not load ({error!r}). Delete {folder}, and run this test again."
