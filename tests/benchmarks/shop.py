@@ -25,7 +25,7 @@ from taktplan.shop.goals import Question
 from taktplan.shop.graph import Graph
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
-from taktplan.solve import solve
+from taktplan.solve import prepare, solve
 from tests.benchmarks.harness import Bench, benched, table
 from tests.core.shop.shops import job_shop, random_starts
 
@@ -243,7 +243,7 @@ def main():
     parser.add_argument("shared", type=Path)
     parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
     parsed = parser.parse_args()
-    improving.warm_up()
+    prepare()
     with benched(parsed.shared) as bench:
         for part in parsed.parts or PARTS:
             PARTS[part](bench)

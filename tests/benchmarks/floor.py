@@ -1,0 +1,100 @@
+"""Shops with floor rules against a plain CP-SAT model. Both have two threads.
+
+python -m tests.benchmarks.floor SHARED [PART ...]
+"""
+
+import argparse
+import time
+from dataclasses import replace
+from pathlib import Path
+from statistics import mean
+
+from taktplan.files import read_project
+from taktplan.model import Goal, Options
+from taktplan.solve import prepare, solve
+from tests.benchmarks.harness import table
+from tests.benchmarks.plain_floor import plain_batch_cycle
+from tests.core.shop.floors import with_changeovers, with_steps
+
+LAWRENCE = [f"la{number:02}" for number in range(1, 21)]
+
+
+def job_shop(shared, name):
+    return read_project(shared / "data" / "jobshop" / f"{name}.txt").plan
+
+
+def race(title, plans, plain_seconds):
+    changes = []
+
+    def row(name, plan):
+        began, shown = time.perf_counter(), []
+
+        def watch(progress):
+            if progress.best and not shown:
+                shown.append(time.perf_counter() - began)
+
+        ours = solve(plan, Options(Goal.BATCH_CYCLE, threads=2), progress=watch)
+        first = shown[0] if shown else ours.seconds
+        plain, proved = plain_batch_cycle(plan, plain_seconds)
+        changes.extend([float(ours.cycle_time / plain - 1)] if plain else [])
+        return (
+            name,
+            f"{first:.2f}",
+            f"{ours.cycle_time}{' proved' * (ours.status == 'optimal')}",
+            f"{plain or 'none'}{' proved' * proved}",
+            f"{changes[-1]:+.1%}" if plain else "",
+        )
+
+    def rows():
+        yield from (row(name, plan) for name, plan in plans.items())
+        yield "All", "", "", "", f"mean {mean(changes):+.1%}, worst {max(changes):+.1%}"
+
+    heading = "Instance", "First schedule, s", "Ours, 10 s", f"CP-SAT, {plain_seconds} s", "Change"
+    table(title, heading, rows())
+
+
+def alternatives(shared):
+    paths = sorted((shared / "data" / "flexible").glob("*.txt"))
+    race("Alternative machines", {path.stem: read_project(path).plan for path in paths}, 60)
+
+
+def changeovers(shared):
+    """Up to half a typical step between any two parts, or up to two steps between five families."""
+    plans = {}
+    for name in "la01", "ft10", "la21", "la31":
+        plans[f"{name}, parts"] = with_changeovers(job_shop(shared, name), 1, 25)
+        plans[f"{name}, families"] = with_changeovers(job_shop(shared, name), 1, 99, families=5)
+    race("Changeovers", plans, 60)
+
+
+def no_buffer(shared):
+    plans = {name: with_steps(job_shop(shared, name), no_buffer=True) for name in LAWRENCE}
+    race("No buffers", plans, 10)
+
+
+def exchanges(shared):
+    plans = {name: with_steps(job_shop(shared, name), no_buffer=True) for name in LAWRENCE}
+    allowed = {name: replace(plan, allow_exchanges=True) for name, plan in plans.items()}
+    race("No buffers, exchanges allowed", allowed, 10)
+
+
+def no_wait(shared):
+    plans = {name: with_steps(job_shop(shared, name), no_wait=True) for name in LAWRENCE}
+    race("No waiting", plans, 10)
+
+
+PARTS = {part.__name__: part for part in (alternatives, changeovers, no_buffer, exchanges, no_wait)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("shared", type=Path)
+    parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
+    parsed = parser.parse_args()
+    prepare()
+    for part in parsed.parts or PARTS:
+        PARTS[part](parsed.shared)
+
+
+if __name__ == "__main__":
+    main()
