@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import Self, TypeVar
 
 from taktplan.model import Options, Progress, Result
@@ -113,7 +114,8 @@ class Run:
 
     def offer(self, build: Callable[[], Result]) -> None:
         """Announce a better result. It is built later, on another thread, and only if wanted."""
-        self._reporter.offer = build
+        # Each offer is a new object, which is how the reporter tells that there is news.
+        self._reporter.offer = partial(build)
 
     def part(self, seconds: float = math.inf) -> Self:
         """A piece of this run, which ends with it, after these seconds, or by its own `finish`."""

@@ -25,6 +25,23 @@ FINDINGS = {
     "pallets-not-proved": template(
         "This order of steps may manage with fewer pallets; there is no proof that it cannot."
     ),
+    "cycle-time-impossible": template(
+        "No schedule repeats every {cycle_time}. The next cycle time found that works is {found}."
+    ),
+    "cycle-time-not-reached": template(
+        "No schedule that repeats every {cycle_time} was found. Allow more time, or try {found}, "
+        "which works."
+    ),
+    "cycle-time-not-proved": template(
+        "This is the shortest cycle time found. One as short as {least} has not been ruled out."
+    ),
+    "changeover-unused": template(
+        "There are changeovers for {routes}, which the plan does not have. They have no effect."
+    ),
+    "shop-settings-ignored": template(
+        "Changeovers, transport, other machines, no buffer and no waiting are for shops. "
+        "A timetable of loops pays no heed to them."
+    ),
     "loop-settings-ignored": template(
         "Pins, windows, safety gaps, fixed cycle times and vehicles are for loops. "
         "A shop's schedule pays no heed to them."

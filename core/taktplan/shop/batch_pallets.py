@@ -11,18 +11,20 @@ from ortools.sat.python import cp_model
 from taktplan.engine.cpsat import WIDEST, new_solver, solve_model
 from taktplan.engine.run import Run
 from taktplan.model import Status
+from taktplan.shop.exact_arrays import Ints
 from taktplan.shop.graph import Graph
-from taktplan.shop.numbered import Ints, Shop
-from taktplan.shop.order import Order, pallets_of
-from taktplan.shop.timing import Timing, release_late
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Order
+from taktplan.shop.timing import Timing, release_late, timing_of
 
 
 class _Saving:
     """One order's timing, on its way to fewer pallets."""
 
     def __init__(self, shop: Shop, order: Order, timing: Timing) -> None:
+        shop = shop.assigned(order.choice)
         self.timing, self._shop, self._graph = timing, shop, order.graph(shop)
-        self._last_times = shop.exact_time[shop.last]
+        self._last_times = (shop.time + shop.transport)[shop.last]
         self.least: Ints = np.array(shop.least_pallets(timing.cycle_time), np.int64)
 
     @property
@@ -63,10 +65,9 @@ class _Saving:
                 return False
         spare = int((self.timing.pallets - self.least).sum()) - 1
         pallets = [model.new_int_var(least, least + spare, "") for least in self.least.tolist()]
-        for first, last, count in zip(
-            shop.first.tolist(), shop.last.tolist(), pallets, strict=False
-        ):
-            model.add(starts[last] + shop.time[last] * cycles - starts[first] <= count * work)
+        ends = shop.first.tolist(), shop.last.tolist(), self._last_times.tolist()
+        for first, last, time, count in zip(*ends, pallets, strict=False):
+            model.add(starts[last] + time * cycles - starts[first] <= count * work)
         model.add(sum(pallets) < int(self.timing.pallets.sum()))
         model.minimize(sum(pallets))
         solver = new_solver(run, 1)
@@ -90,7 +91,7 @@ class _Saving:
         )
         if starts is not None:
             starts = release_late(shop, self._graph, cycle_time, starts)
-            self.timing = Timing(cycle_time, starts, pallets_of(shop, starts, cycle_time))
+            self.timing = timing_of(shop, starts, cycle_time)
         return starts is not None
 
 

@@ -7,12 +7,16 @@ from math import sqrt
 
 import numpy as np
 
-from taktplan.shop.numbered import Ints, Shop
-from taktplan.shop.walker import Draft, Walker
+from taktplan.shop.effort import Draft
+from taktplan.shop.exact_arrays import Ints
+from taktplan.shop.numbered import Shop
+from taktplan.shop.walker import Walker
 
 # Members start this share of the first random schedules' distance apart.
 _APART = 0.3
 _WALKS = 120
+# The share of the steps that a random schedule puts on a random machine.
+_SHAKE = 0.1
 
 
 class Elite:
@@ -33,25 +37,24 @@ class Elite:
 
     def breed(self, walker: Walker, enough: Fraction, on_better: Callable[[Draft], None]) -> None:
         """One walk, whose best schedule may then join."""
-        draft = self._first._replace(starts=self._next_starts(walker))
-        if found := walker.walk(draft, self._patience, enough, on_better):
+        if found := walker.walk(self._next_draft(walker), self._patience, enough, on_better):
             self._add(
                 found._replace(starts=found.starts - int(found.starts.mean())), walker.share_left
             )
 
-    def _next_starts(self, walker: Walker) -> Ints:
-        members = self._members
+    def _next_draft(self, walker: Walker) -> Draft:
+        members, first = self._members, self._first
         if not self._first_is_taken:
             self._first_is_taken = True
-            return self._first.starts
+            return first
         if len(members) < self._size:
-            return _scatter(walker, self._first.cycle_time)
-        one, other = walker.random.choice(len(members), 2, replace=False)
+            starts = _scatter(walker, first.cycle_time)
+            return first._replace(starts=starts, choice=walker.shaken_choice(first.choice, _SHAKE))
+        one, other = (members[n] for n in walker.random.choice(len(members), 2, replace=False))
         # A blend still rises along each route, so its order is free of deadlock.
         share = walker.random.random(len(walker.shop.pieces))[walker.shop.piece]
-        return np.asarray(
-            share * members[one].starts + (1 - share) * members[other].starts, np.int64
-        )
+        starts = np.asarray(share * one.starts + (1 - share) * other.starts, np.int64)
+        return first._replace(starts=starts, choice=np.where(share > 0.5, one.choice, other.choice))
 
     def _add(self, draft: Draft, share_left: float) -> None:
         with self._lock:

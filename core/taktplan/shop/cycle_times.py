@@ -12,9 +12,10 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from taktplan.model import SolverError
+from taktplan.shop.exact_arrays import Ints
 from taktplan.shop.kernels.max_plus import multiply, sweep_lanes
 from taktplan.shop.kernels.walk import NEVER
-from taktplan.shop.numbered import Ints, Shop
+from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
 
 
@@ -64,7 +65,7 @@ def _sweep_sources(shop: Shop, order: Order, sources: Ints) -> Ints:
     rows = np.full((shop.machines, len(sources)), NEVER)
     rows[sources, np.arange(len(sources))] = 0
     spare = np.full((len(shop.pieces), len(sources)), NEVER)
-    sweep_lanes(order.sequence, shop.exact_time, shop.machine, shop.piece, rows, spare)
+    sweep_lanes(order.sequence, shop.time, shop.machine, shop.piece, rows, spare)
     return rows
 
 

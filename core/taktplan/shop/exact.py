@@ -10,6 +10,8 @@ from taktplan.shop.goals import Question
 from taktplan.shop.models import BatchModel, PalletModel
 
 _CONFLICTS_PER_HALVING = 200
+# Beyond this, going through the denominators would itself take too long.
+_LARGEST_DENOMINATOR = 20_000
 
 
 def prove(question: Question, run: Run, workers: int) -> None:
@@ -20,9 +22,10 @@ def prove(question: Question, run: Run, workers: int) -> None:
 
 def fits_exact_model(question: Question) -> bool:
     """Whether the times have few enough digits for CP-SAT."""
-    shop = question.shop
-    scale = max(shop.machines, question.cycle_time.denominator)
-    return max(Fraction(shop.total), question.cycle_time) * scale * shop.steps < WIDEST
+    shop, denominator = question.shop, _largest_denominator(question)
+    scale = max(denominator, question.cycle_time.denominator)
+    widest = max(Fraction(shop.total), question.cycle_time) * scale * shop.most_pallets
+    return widest < 2 * WIDEST and denominator <= _LARGEST_DENOMINATOR
 
 
 def next_below(value: Fraction, largest_denominator: int) -> Fraction:
@@ -35,22 +38,68 @@ def next_above(value: Fraction, largest_denominator: int) -> Fraction:
     return -next_below(-value, largest_denominator)
 
 
+def _largest_denominator(question: Question) -> int:
+    """Of any cost that could be the least."""
+    if question.goal is Goal.FEWEST_PALLETS:
+        return 1
+    # A cycle time is a circuit's length over its height. The length is at most the shop's total,
+    # and the cycle time at least the bottleneck's, which bounds the height.
+    height = question.shop.total // question.shop.bottleneck
+    return min(height, question.shop.machines) if question.goal is Goal.BATCH_CYCLE else height
+
+
+def _longer_always_works(question: Question) -> bool:
+    """Whether an order that keeps a cycle time keeps every longer one.
+
+    Only a circuit of negative length and height can forbid that, and a batch's has no such height.
+    """
+    shop = question.shop
+    runs_back = shop.no_wait.any() or shop.transport[shop.no_buffer].any()
+    return question.goal is not Goal.PALLET_CYCLE or not runs_back
+
+
 def _look_below_best(question: Question, run: Run, workers: int) -> bool:
-    """One CP-SAT run. False if it was cut short."""
+    """Find a better answer or prove that there is none. False if this was cut short."""
     answer = question.best
     best = question.exact_cost(answer.timing)
     if best < answer.cost:
         question.propose(answer.order)
-    # A cycle time is a circuit's work over its height. The work is at most the shop's, and the
-    # cycle time at least the bottleneck's, which bounds the height and so the denominator.
-    fewest = question.goal is Goal.FEWEST_PALLETS
-    denominators = 1 if fewest else question.shop.total // question.shop.bottleneck
-    target = next_below(best, denominators)
-    if target < question.bound:
+    # A cycle time that is asked for can be the least cost too, whatever its denominator.
+    asked = question.cycle_time if question.goal is Goal.PALLET_CYCLE else Fraction(0)
+    largest = _largest_denominator(question)
+    if not _longer_always_works(question):
+        # Workable cycle times may be single points, so every denominator needs a model.
+        scales = [*range(largest // 2 + 1, largest + 1), *[asked.denominator] * bool(asked)]
+        return _look_at_scales(question, best, scales[::-1], run, workers)
+    target = max(next_below(best, largest), asked if asked < best else Fraction(0))
+    status, excluded = _look(question, target, target.denominator, run, workers)
+    if status is Status.INFEASIBLE:
         question.raise_bound(best)
-        return True
-    if (model := _model(question, target, run)) is None:
-        return False
+    elif excluded >= asked:
+        # Nothing costs this much or less; between it and the next unit there may be fractions.
+        question.raise_bound(next_above(excluded, largest))
+    return status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+
+def _look_at_scales(
+    question: Question, best: Fraction, scales: list[int], run: Run, workers: int
+) -> bool:
+    for scale in scales:
+        status, _ = _look(question, Fraction(ceil(best * scale) - 1, scale), scale, run, workers)
+        if status is not Status.INFEASIBLE:
+            return status is Status.OPTIMAL
+    question.raise_bound(best)
+    return True
+
+
+def _look(
+    question: Question, target: Fraction, scale: int, run: Run, workers: int
+) -> tuple[Status, Fraction]:
+    """One CP-SAT run for costs up to the target, and the cost up to which it found no room."""
+    if target < question.bound:
+        return Status.INFEASIBLE, target
+    if (model := _model(question, target, scale, run)) is None:
+        return Status.UNKNOWN, Fraction(-1)
     solver = new_solver(run, workers)
     # The linear relaxation of a machine's order bounds nothing, and slows the search.
     solver.parameters.linearization_level = 0
@@ -60,28 +109,27 @@ def _look_below_best(question: Question, run: Run, workers: int) -> bool:
     status = solve_model(
         solver, model.model, run, lambda values: question.propose(model.order(values))
     )
-    if status is Status.INFEASIBLE:
-        question.raise_bound(best)
-    elif bound := proved_bound(solver):
-        # Nothing costs this much or less; between it and the next unit there may be fractions.
-        excluded = min(Fraction(bound - 1, target.denominator), target)
-        question.raise_bound(next_above(excluded, denominators))
-    return status in (Status.OPTIMAL, Status.INFEASIBLE)
+    return status, min(Fraction(proved_bound(solver) - 1, scale), target)
 
 
-def _model(question: Question, target: Fraction, run: Run) -> BatchModel | PalletModel | None:
+def _model(
+    question: Question, target: Fraction, scale: int, run: Run
+) -> BatchModel | PalletModel | None:
     """The goal's model, for costs from the bound to the target."""
-    shop, fewest = question.shop, question.goal is Goal.FEWEST_PALLETS
-    longest = question.cycle_time if fewest else target
-    shortest = longest.numerator if fewest else ceil(question.bound * longest.denominator)
+    fewest = question.goal is Goal.FEWEST_PALLETS
+    if fewest:
+        longest, scale = question.cycle_time.as_integer_ratio()
+        shortest = longest
+    else:
+        longest = int(target * scale)
+        # Another thread may have raised the bound meanwhile.
+        shortest = min(longest, ceil(question.bound * scale))
     kind = BatchModel if question.goal is Goal.BATCH_CYCLE else PalletModel
-    model = kind(shop, longest.denominator, shortest, longest.numerator)
+    model = kind(question.shop, scale, shortest, longest)
     if not all(run.going() for _ in model.build()):
         return None
     if isinstance(model, PalletModel):
-        model.model.add(
-            model.pallets <= (int(target) if fewest else min(question.pallets, 2 * shop.steps))
-        )
+        model.model.add(model.pallets <= (int(target) if fewest else question.pallets))
     model.model.minimize(
         model.pallets if isinstance(model, PalletModel) and fewest else model.cycle_time
     )

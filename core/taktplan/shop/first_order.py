@@ -1,17 +1,25 @@
 """A first order without any search, so that there is always a schedule to show."""
 
+from collections.abc import Mapping, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import accumulate
 
 import numpy as np
 
-from taktplan.shop.numbered import Ints, Shop
+from taktplan.shop.exact_arrays import Exact, Ints, exact_array
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Order
 
 _PACES = 1, 2, 3, 4, 6, 9, 14, 20
+_FEW = 16
 
 
 def dispatch(shop: Shop) -> Ints:
-    """Fine starts from a simple rule: a free machine takes the piece with the most work left."""
+    """Fine starts from a simple rule: a free machine takes the piece with the most work left,
+    unless one of the next few needs a shorter changeover. Every piece may wait.
+    """
     time, machine = shop.fine_time.tolist(), shop.machine.tolist()
+    transport, latest = shop.fine_transport.tolist(), dict[int, int]()
     work_left = (shop.fine_lengths[shop.piece] - shop.fine_done).tolist()
     lasts = set(shop.last.tolist())
     queues: list[list[tuple[int, int]]] = [[] for _ in range(shop.machines)]
@@ -27,16 +35,86 @@ def dispatch(shop: Shop) -> Ints:
             if free_at[own] <= now:
                 heappush(events, (now, True, step))
         elif queues[own] and free_at[own] <= now:
-            _, step = heappop(queues[own])
-            starts[step], free_at[own] = now, now + time[step]
+            if shop.changeovers.any and own in latest:
+                step, changeover = _pop_nearest(shop, queues[own], latest[own])
+                now += changeover
+            else:
+                _, step = heappop(queues[own])
+            starts[step], free_at[own], latest[own] = now, now + time[step], step
             heappush(events, (free_at[own], True, step))
             if step not in lasts:
-                heappush(events, (free_at[own], False, step + 1))
+                heappush(events, (free_at[own] + transport[step], False, step + 1))
     return np.array(starts, np.int64)
 
 
+def _pop_nearest(shop: Shop, queue: list[tuple[int, int]], latest: int) -> tuple[int, int]:
+    """The step that is quickest to change over to, and the fine time that this takes."""
+    few = [heappop(queue) for _ in range(min(_FEW, len(queue)))]
+    times = shop.changeovers.between(shop.machine[latest], latest, np.array(few)[:, 1])
+    _, step = few.pop(nearest := int(times.argmin()))
+    for entry in few:
+        heappush(queue, entry)
+    return step, int(int(times[nearest]) * shop.scale)
+
+
+def queue_up(shop: Shop) -> tuple[Exact, int]:
+    """Starts in ticks and a cycle time that keep every rule, for steps that are tied together.
+
+    One piece after another goes last on all its machines, as early as it can without waiting
+    where it must not. So it waits only for earlier pieces, and nothing can deadlock.
+    """
+    machine, time, transport = shop.machine.tolist(), shop.time.tolist(), shop.transport.tolist()
+    tied, starts = (shop.no_buffer | shop.no_wait).tolist(), [0] * shop.steps
+    firsts: dict[int, int] = {}
+    lasts: dict[int, int] = {}
+
+    def free_for(step: int) -> int:
+        if (last := lasts.get(machine[step])) is None:
+            return 0
+        lost = shop.changeovers.any and int(shop.changeovers.between(machine[step], last, step))
+        return int(starts[last] + time[last] + lost)
+
+    ready = begin = 0
+    for end in (step + 1 for step in range(shop.steps) if not tied[step]):
+        steps = range(begin, end)
+        offsets = [0, *accumulate(time[step] + transport[step] for step in steps)]
+        earliest = ready if begin != shop.first[shop.piece[begin]] else 0
+        start = max(earliest, *(free_for(step) - offsets[step - begin] for step in steps))
+        for step in steps:
+            starts[step], lasts[machine[step]] = start + offsets[step - begin], step
+            firsts.setdefault(machine[step], step)
+        ready, begin = start + offsets[-1], end
+    return exact_array(starts), max(free_for(step) - starts[step] for step in firsts.values())
+
+
+def spread(shop: Shop, rings: Mapping[int, Sequence[int]]) -> Order:
+    """So many cycles between a piece's steps that only the machines' own work counts.
+
+    A machine with no ring of steps given goes on to the step that is quickest to change over to.
+    """
+    sequence = np.concatenate(
+        [
+            np.array(rings.get(machine) or _chained(shop, np.flatnonzero(shop.machine == machine)))
+            for machine in np.unique(shop.machine).tolist()
+        ]
+    )
+    laps = np.cumsum(shop.most_laps) - shop.most_laps
+    laps -= laps[shop.first[:-1]][shop.piece]
+    return Order(sequence, laps, (laps + shop.most_laps)[shop.last], shop.choice)
+
+
+def _chained(shop: Shop, steps: Ints) -> Ints:
+    kind = shop.changeovers.kind
+    left, chain = steps[np.unique(kind[steps], return_index=True)[1]], list[int]()
+    while len(left):
+        times = shop.changeovers.between(shop.machine[left[0]], (chain or left)[-1], left)
+        chain.append(int(left[times.argmin()]))
+        left = left[left != chain[-1]]
+    return np.concatenate([steps[kind[steps] == kind[step]] for step in chain])
+
+
 def fold(shop: Shop, period: int) -> tuple[Ints, Ints]:
-    """Fine starts and pallets that keep any period from the bottleneck's on.
+    """Fine starts and pallets that keep any period from the bottleneck's on, changeovers aside.
 
     Pieces are released evenly and move at a steady pace. The slower it is, the longer they are
     under way, but the more rarely a step is pushed past the next: the best of a few paces wins.
@@ -52,14 +130,15 @@ def _pack(shop: Shop, wanted: Ints, period: int) -> tuple[Ints, Ints]:
     A piece that finds its next step already begun waits for the following cycle.
     """
     phase, by_machine = np.zeros_like(wanted), np.lexsort((wanted, shop.machine))
-    for steps in np.split(by_machine, np.cumsum(np.bincount(shop.machine))[:-1]):
+    for steps in np.split(by_machine, np.flatnonzero(np.diff(shop.machine[by_machine])) + 1):
         time = shop.fine_time[steps]
         busy = np.cumsum(time) - time
         # The time idled so far may only grow, and only to what the period leaves.
         idle = np.maximum.accumulate(wanted[steps] - busy)
         phase[steps] = busy + idle.clip(max=idle[0] + period - time.sum())
-    cycles = -((phase - np.roll(phase + shop.fine_time, 1)) // period)
+    spent = shop.fine_time + shop.fine_transport
+    cycles = -((phase - np.roll(phase + spent, 1)) // period)
     laps = np.cumsum(cycles)
     starts = phase + (laps - laps[shop.first[:-1]][shop.piece]) * period
-    flow_time = (starts + shop.fine_time)[shop.last] - starts[shop.first[:-1]]
+    flow_time = (starts + spent)[shop.last] - starts[shop.first[:-1]]
     return starts, -(-flow_time // period)

@@ -8,10 +8,11 @@ from itertools import chain, pairwise
 import numpy as np
 
 from taktplan.model import Finding, InputError, Options, Place, Plan, Result, Severity, Status
+from taktplan.shop.exact_arrays import Exact, Ints
 from taktplan.shop.figures import steps_finding
-from taktplan.shop.graph import Critical, Graph
+from taktplan.shop.graph import Critical, DeadlockError, Graph
 from taktplan.shop.machine_matrix import machine_matrix, sequence_bounds
-from taktplan.shop.numbered import Exact, Shop
+from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order, makespan
 
 Groups = Sequence[Sequence[int]]
@@ -22,43 +23,53 @@ def time_given_order(plan: Plan, options: Options, groups: Groups) -> Result:
     shop = Shop(plan, options)
     try:
         order = order_of_groups(shop, groups)
-    except CycleError as error:
-        impossible = _finding("impossible-order", shop, error.args[1][1:], Severity.PROBLEM)
-        return Result(plan, options, Status.INFEASIBLE, findings=(impossible,))
-    graph = order.graph(shop)
-    critical = graph.critical()
-    one, two = sequence_bounds(machine_matrix(shop, order))
-    bounds = {"one": one * shop.tick, "two": two * shop.tick}
+        shop = shop.assigned(order.choice)
+        graph = order.graph(shop)
+        critical = graph.critical()
+    except DeadlockError as deadlock:
+        return impossible_order(shop, deadlock)
+    findings = [_finding("critical-circuit", shop, critical.circuit, Severity.NOTE)]
+    if not plan.has_floor_rules:
+        one, two = sequence_bounds(machine_matrix(shop, order))
+        bounds = {"one": one * shop.tick, "two": two * shop.tick}
+        findings.append(Finding("order-bounds", severity=Severity.NOTE, figures=bounds))
     latest = shop.schedule(_latest_starts(shop, graph, critical), critical.cycle_time)
     return Result(
         plan,
         options,
         Status.FEASIBLE,
         shop.schedule(critical.starts, critical.cycle_time),
-        findings=(
-            _finding("critical-circuit", shop, critical.circuit, Severity.NOTE),
-            Finding("order-bounds", severity=Severity.NOTE, figures=bounds),
-        ),
+        findings=tuple(findings),
         lower_bound=shop.bottleneck * shop.tick,
         makespan=makespan(shop, order) * shop.tick,
         latest_starts=tuple(tuple(step.start for step in route.steps) for route in latest.routes),
     )
 
 
+def impossible_order(shop: Shop, deadlock: DeadlockError) -> Result:
+    """The verdict on an order that cannot run."""
+    finding = _finding("impossible-order", shop, deadlock.circuit, Severity.PROBLEM)
+    return Result(shop.plan, shop.options, Status.INFEASIBLE, findings=(finding,))
+
+
 def order_of_groups(shop: Shop, groups: Groups) -> Order:
-    """Each group is one machine's steps, numbered from 1. Raises CycleError on a deadlock."""
+    """Each group is one machine's steps, numbered from 1. Raises DeadlockError on a deadlock."""
     _require_each_step_once(shop, groups)
-    _require_one_group_a_machine(shop, groups)
+    choice = _choice_of_groups(shop, groups)
     waits = TopologicalSorter[int](dict.fromkeys(range(shop.steps), ()))
     routes = (range(a + 1, b + 1) for a, b in pairwise(shop.first.tolist()))
     for before, step in chain.from_iterable(map(pairwise, chain(routes, groups))):
         waits.add(step - 1, before - 1)
-    return Order(np.array(list(waits.static_order())), np.zeros(shop.steps, np.int64))
+    try:
+        sequence = np.array(list(waits.static_order()))
+    except CycleError as error:
+        raise DeadlockError(error.args[1][1:]) from None
+    return Order(sequence, np.zeros(shop.steps, np.int64), None, choice)
 
 
 def _latest_starts(shop: Shop, graph: Graph, critical: Critical) -> Exact:
     """With the critical circuit held in place, and the batch ending no later."""
-    times = np.array(shop.time, object) * critical.cycle_time.denominator
+    times = shop.time.astype(object) * critical.cycle_time.denominator
     not_after = (critical.starts + times).max() - times
     not_after[critical.circuit] = critical.starts[critical.circuit]
     return graph.latest(critical.cycle_time, not_after)
@@ -69,7 +80,7 @@ def _finding(code: str, shop: Shop, steps: list[int], severity: Severity) -> Fin
     for step in steps:
         name, route = shop.pieces[shop.piece[step]]
         index = step - int(shop.first[shop.piece[step]])
-        named.append((name, Place(route.name, index), route.steps[index].resource))
+        named.append((name, Place(route.name, index), _machine_of(shop, step + 1)))
     return steps_finding(code, named, severity)
 
 
@@ -83,6 +94,34 @@ def _require_each_step_once(shop: Shop, groups: Groups) -> None:
     for step in range(1, shop.steps + 1):
         if step not in counts:
             raise InputError(f"The order lacks step {step}, which is on {_machine_of(shop, step)}.")
+
+
+def _choice_of_groups(shop: Shop, groups: Groups) -> Ints:
+    """A machine of its own for each group. Where there are several ways, the least work wins."""
+    if not shop.flexible:
+        _require_one_group_a_machine(shop, groups)
+        return shop.choice
+    import networkx as nx
+
+    options: nx.Graph[tuple[str, int]] = nx.Graph()
+    ways = {}
+    for number, group in enumerate(filter(None, groups)):
+        options.add_node(("group", number))
+        able = np.flatnonzero(np.isin(shop.choice_step, np.array(group) - 1))
+        for machine in np.flatnonzero(
+            np.bincount(shop.choice_machine[able]) == len(group)
+        ).tolist():
+            ways[number, machine] = own = able[shop.choice_machine[able] == machine]
+            saved = shop.total + 1 - int(shop.choice_time[own].sum())
+            options.add_edge(("group", number), ("machine", machine), weight=saved)
+    matched = dict(map(sorted, nx.max_weight_matching(options, maxcardinality=True)))
+    for number, group in enumerate(filter(None, groups)):
+        if ("group", number) not in matched:
+            raise InputError(
+                f"No machine is left that can do all steps of the group that begins with step "
+                f"{group[0]}. Give one group for each machine, with ; between."
+            )
+    return np.sort(np.concatenate([ways[one[1], other[1]] for one, other in matched.items()]))
 
 
 def _require_one_group_a_machine(shop: Shop, groups: Groups) -> None:
@@ -100,4 +139,4 @@ def _require_one_group_a_machine(shop: Shop, groups: Groups) -> None:
 
 
 def _machine_of(shop: Shop, step: int) -> str:
-    return shop.plan.resource_names[int(shop.machine[step - 1])]
+    return shop.plan.machine_names[int(shop.machine[step - 1])]

@@ -1,8 +1,8 @@
 """A question to a shop, with the best answer and the best bound that any thread has found."""
 
 import threading
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from heapq import heapify, heapreplace
@@ -10,10 +10,12 @@ from heapq import heapify, heapreplace
 import numpy as np
 
 from taktplan.model import Goal
-from taktplan.shop.first_order import dispatch, fold
-from taktplan.shop.numbered import Ints, Shop
-from taktplan.shop.order import Order
-from taktplan.shop.timing import Timing, time_order
+from taktplan.shop.exact_arrays import Ints, exact_array
+from taktplan.shop.first_order import dispatch, fold, queue_up, spread
+from taktplan.shop.graph import DeadlockError
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Order, flow_times_of
+from taktplan.shop.timing import Timing, time_order, timing_of, without_idle_cycles
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,21 +37,39 @@ class Answer:
 
 
 class Question:
-    """A goal with its figure: the `pallets` allowed, or the `cycle_time` to keep, in ticks."""
+    """A goal with its figure: the `pallets` allowed, or the `cycle_time` to keep, in ticks.
+
+    `pallet-cycle` may have both, and then asks for the shortest cycle time from that one on.
+    With floor rules, `fewest-pallets` needs a `first` timing that keeps its cycle time.
+    """
 
     def __init__(
-        self, shop: Shop, goal: Goal, *, pallets: int = 0, cycle_time: Fraction = Fraction(0)
+        self,
+        shop: Shop,
+        goal: Goal,
+        *,
+        pallets: int = 0,
+        cycle_time: Fraction = Fraction(0),
+        first: Timing | None = None,
     ) -> None:
-        self.shop, self.goal, self.pallets, self.cycle_time = shop, goal, pallets, cycle_time
+        self.shop, self.goal, self.cycle_time = shop, goal, cycle_time
+        self.pallets = min(pallets, shop.most_pallets)
+        # The choices that load the machines most evenly, as far as is known.
+        self.even_choice = shop.choice
         self.on_news: Callable[[], None] = lambda: None
         self._lock = threading.Lock()
         self.bound = self._first_bound()
-        self.best = self._first_answer()
+        self.best = self._first_answer(first)
 
     @property
     def settled(self) -> bool:
         """Whether the best answer has reached the bound."""
         return self.best.cost <= self.bound
+
+    @property
+    def unlimited(self) -> bool:
+        """Whether there are so many pallets that no piece need ever wait for one."""
+        return self.pallets == self.shop.most_pallets
 
     def exact_cost(self, timing: Timing) -> Fraction:
         """What the goal minimises."""
@@ -58,7 +78,10 @@ class Question:
 
     def propose(self, order: Order, cost: Fraction | None = None) -> Answer | None:
         """Take an order if it beats the best. Without a cost, it is timed exactly at once."""
-        answer = self._timed(order) if cost is None else Answer(self.shop, order, cost)
+        if cost is None:
+            answer = self._timed(order)
+        else:
+            answer = Answer(self.shop, order, max(cost, self.cycle_time), self.cycle_time)
         with self._lock:
             if answer and answer.cost < self.best.cost:
                 self.best = answer
@@ -72,10 +95,28 @@ class Question:
                 self.bound = bound
                 self.on_news()
 
+    def with_all_pallets(self, used: Ints) -> Ints:
+        """Each piece's pallets, once those that are left over have gone to the neediest."""
+        if self.unlimited:
+            return np.add.reduceat(self.shop.most_laps, self.shop.first[:-1])
+        return share_pallets(self.shop, self.pallets, used.tolist())[0]
+
+    def propose_choice(self, choice: Ints, rings: Mapping[int, Sequence[int]]) -> None:
+        """Take note of evenly loaded machines, and of rings of steps with short changeovers."""
+        self.even_choice, shop = choice, self.shop.assigned(choice)
+        if self.unlimited and not shop.tied:
+            self.propose(spread(shop, rings))
+
     def _timed(self, order: Order) -> Answer | None:
-        timing = time_order(self.shop, order, self.cycle_time)
+        try:
+            timing = time_order(self.shop, order, self.cycle_time)
+        except DeadlockError:
+            return None
         if self.goal is Goal.FEWEST_PALLETS and timing.cycle_time > self.cycle_time:
             return None
+        return self._answer(order, timing)
+
+    def _answer(self, order: Order, timing: Timing) -> Answer:
         answer = Answer(self.shop, order, self.exact_cost(timing), self.cycle_time)
         vars(answer)["timing"] = timing
         return answer
@@ -83,38 +124,63 @@ class Question:
     def _first_bound(self) -> Fraction:
         if self.goal is Goal.FEWEST_PALLETS:
             return Fraction(sum(self.shop.least_pallets(self.cycle_time)))
-        if self.goal is Goal.PALLET_CYCLE:
-            return share_pallets(self.shop, self.pallets)[1]
-        return Fraction(self.shop.bottleneck)
+        if self.goal is Goal.BATCH_CYCLE or self.unlimited:
+            return max(Fraction(self.shop.bottleneck), self.cycle_time)
+        return share_pallets(self.shop, self.pallets)[1]
 
-    def _first_answer(self) -> Answer:
+    def _first_answer(self, first: Timing | None) -> Answer:
+        if first is not None:
+            kept = self._answer(*without_idle_cycles(self.shop, first))
+            folded = None if self.shop.tied else self._timed(self._folded(first.choice))
+            return folded if folded and folded.cost < kept.cost else kept
+        if self.shop.tied:
+            return self._queued()
         return next(filter(None, map(self._timed, self._first_orders())))
 
     def _first_orders(self) -> Iterator[Order]:
         shop = self.shop
         if self.goal is Goal.BATCH_CYCLE:
             yield Order.of_batch(dispatch(shop))
-        elif self.goal is Goal.PALLET_CYCLE:
+        elif self.goal is Goal.FEWEST_PALLETS:
+            yield self._folded(shop.choice)
+            # Rounded times may hide a missed step. With a cycle between any two, none is missed.
+            yield spread(shop, {})
+        elif self.unlimited and shop.plan.has_floor_rules:
+            yield spread(shop, {})
+        else:
             starts = dispatch(shop)
             yield Order.of_pallets(
                 starts, int(starts.max()) + 1, share_pallets(shop, self.pallets)[0]
             )
-        else:
-            period = shop.fine_period(self.cycle_time)
-            starts, pallets = fold(shop, period)
-            yield (order := Order.of_pallets(starts, period, pallets))
-            # Rounded times may hide a missed step. With a cycle between any two, none is missed.
-            laps = 2 * (np.arange(shop.steps) - shop.first[:-1][shop.piece])
-            yield Order(order.sequence, laps, laps[shop.last] + 2)
+
+    def _folded(self, choice: Ints) -> Order:
+        period = self.shop.fine_period(self.cycle_time)
+        starts, pallets = fold(self.shop.assigned(choice), period)
+        return Order.of_pallets(starts, period, pallets, choice)
+
+    def _queued(self) -> Answer:
+        """Timed as it was built: a large graph with ties would take long to sweep uncompiled."""
+        shop = self.shop
+        starts, shortest = queue_up(shop)
+        order, cycle_time = Order.of_batch(starts), max(Fraction(shortest), self.cycle_time)
+        if self.goal is Goal.PALLET_CYCLE:
+            order = replace(order, pallets=(pallets := share_pallets(shop, self.pallets)[0]))
+            flow_times = flow_times_of(shop, starts, 1)
+            cycle_time = max(cycle_time, *map(Fraction, flow_times.tolist(), pallets.tolist()))
+        starts = exact_array(starts.astype(object) * cycle_time.denominator)
+        return self._answer(order, timing_of(shop, starts, cycle_time))
 
 
-def share_pallets(shop: Shop, pallets: int) -> tuple[Ints, Fraction]:
+def share_pallets(
+    shop: Shop, pallets: int, least: list[int] | None = None
+) -> tuple[Ints, Fraction]:
     """The shares that would be best if no piece ever waited, and the cycle time they would give."""
-    shares = [1] * len(shop.pieces)
-    neediest = [(Fraction(-length), piece) for piece, length in enumerate(shop.lengths)]
+    # Shares that are surely due go out at once, since a long transport can need very many.
+    spare, work = pallets - len(shop.pieces), sum(shop.lengths)
+    shares = least or [max(1, length * spare // work) for length in shop.lengths]
+    neediest = [(Fraction(-shop.lengths[piece], n), piece) for piece, n in enumerate(shares)]
     heapify(neediest)
-    # Two pallets a step let every piece keep any cycle time that the machines can.
-    for _ in range(min(pallets, 2 * shop.steps) - len(shares)):
+    for _ in range(pallets - sum(shares)):
         piece = neediest[0][1]
         shares[piece] += 1
         heapreplace(neediest, (Fraction(-shop.lengths[piece], shares[piece]), piece))

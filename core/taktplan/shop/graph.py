@@ -9,10 +9,17 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from taktplan.engine.compiled import is_loaded, load
+from taktplan.shop.exact_arrays import Exact, Ints, exact_array
 from taktplan.shop.kernels.circuits import Arcs, Labels, raise_labels, raise_labels_compiled
-from taktplan.shop.numbered import Exact, Ints, exact_array
 
 _WIDEST = 2**62
+
+
+class DeadlockError(Exception):
+    """The steps of `circuit` wait for each other, and a longer cycle does not help."""
+
+    def __init__(self, circuit: list[int]) -> None:
+        self.circuit = circuit
 
 
 class Critical(NamedTuple):
@@ -34,13 +41,20 @@ class Graph:
     height: Ints
 
     def critical(self, at_least: Fraction = Fraction(0)) -> Critical:
-        """The largest ratio of a circuit. If none is above `at_least`, that, without a circuit."""
+        """The largest ratio of a circuit. If none is above `at_least`, that, without a circuit.
+
+        Arcs that run back in time can make a circuit of no height or less, which may set a longest
+        cycle time as well. Raises DeadlockError if none from `at_least` on is left.
+        """
         cycle_time, circuit = at_least, list[int]()
         while True:
             labels, (node, length, height) = self._raise(np.zeros(self.nodes, np.int64), cycle_time)
             if node < 0:
                 return Critical(cycle_time, circuit, exact_array(labels.distance))
-            cycle_time, circuit = Fraction(length, height), self._circuit(labels, node)
+            circuit = self._circuit(labels, node)
+            if height <= 0:
+                raise DeadlockError(circuit)
+            cycle_time = Fraction(length, height)
 
     def earliest(self, cycle_time: Fraction, not_before: Exact) -> Exact | None:
         """The earliest starts at this cycle time, or None if it is too short."""
@@ -66,7 +80,7 @@ class Graph:
 
     @cached_property
     def _totals(self) -> tuple[int, int]:
-        return int(self.length.sum()), int(self.height.sum()) + 1
+        return int(abs(self.length).sum()), int(abs(self.height).sum()) + 1
 
     def _raise(self, initial: Exact, ratio: Fraction) -> tuple[Labels, tuple[int, int, int]]:
         columns = self.source, self.target, self.length, self.height

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from taktplan.shop.numbered import Exact, Shop, exact_array
+from taktplan.shop.exact_arrays import Exact, exact_array
+from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
 
 

@@ -1,13 +1,13 @@
 """A plan as a shop's solvers see it: numbered steps with whole-number times."""
 
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import floor
-from typing import Any
+from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from taktplan.model import (
     InputError,
@@ -17,13 +17,13 @@ from taktplan.model import (
     Schedule,
     ScheduledRoute,
     ScheduledStep,
+    Step,
     limits,
 )
+from taktplan.model.floor import with_floor_times
 from taktplan.model.times import common_step
-
-Ints = NDArray[np.int64]
-# Machine integers where they are sure to be wide enough, otherwise Python's.
-Exact = NDArray[Any]
+from taktplan.shop.changeovers import Changeovers
+from taktplan.shop.exact_arrays import Exact, Flags, Ints, exact_array
 
 # The searches' times add up to about this, which leaves room for sums over many cycles.
 _FINE_TOTAL = 2**40
@@ -34,89 +34,179 @@ _SMALL_DIVISORS = 2520
 class Shop:
     """Steps are numbered from 0, piece by piece. Times count `tick`s, which divide them all.
 
-    The searches work on `fine_time`, which is scaled to fit machine integers and may be rounded.
-    They only propose orders; every figure that a user sees is computed from the exact `time`.
+    Each way to do a step is a numbered *choice*. `machine`, `time` and `fine_time` belong to one
+    `choice` for each step; `assigned` gives the shop with another. All else holds for any.
+
+    The searches work on fine times, which are scaled to fit machine integers and may be rounded.
+    They only propose orders; every figure that a user sees is computed from the exact times.
     """
 
     def __init__(self, plan: Plan, options: Options) -> None:
-        if len(plan.resource_names) > limits.SHOP_MACHINES:
+        if len(plan.machine_names) > limits.SHOP_MACHINES:
             raise InputError(
-                f"The shop has {len(plan.resource_names):,} machines. "
+                f"The shop has {len(plan.machine_names):,} machines. "
                 f"The limit is {limits.SHOP_MACHINES}."
             )
         self.plan, self.options = plan, options
         self.pieces = [(name, r) for r in plan.routes for name in r.copy_names(Kind.SHOP)]
         steps = [step for _, route in self.pieces for step in route.steps]
-        numbers = {name: number for number, name in enumerate(plan.resource_names)}
         sizes = [len(route.steps) for _, route in self.pieces]
-        self.steps, self.machines = len(steps), len(numbers)
-        self.machine: Ints = np.array([numbers[step.resource] for step in steps], np.int64)
+        self.steps, self.machines = len(steps), len(plan.machine_names)
         self.first: Ints = np.array([0, *accumulate(sizes)], np.int64)
         self.last: Ints = self.first[1:] - 1
         self.piece: Ints = np.repeat(np.arange(len(sizes)), sizes)
+        self._number_choices(steps)
+        self._number_rules(steps)
+        self._measure()
+        self._assign(self._even_choice())
 
-        self._times = [step.time_for(options) for step in steps]
-        self.tick = common_step(self._times)
-        per_unit, units = self.tick.denominator, self.tick.numerator
-        self.time = [t.numerator * (per_unit // t.denominator) // units for t in self._times]
-        self.lengths = [sum(self.time[a:b]) for a, b in pairwise(self.first.tolist())]
-        self.loads = [0] * self.machines
-        for machine, time in zip(self.machine.tolist(), self.time, strict=True):
-            self.loads[machine] += time
-        self.total, self.bottleneck = sum(self.loads), max(self.loads)
+    def _number_choices(self, steps: list[Step]) -> None:
+        plan, numbers = self.plan, {name: n for n, name in enumerate(self.plan.machine_names)}
+        stays = [stay for step in steps for stay in step.choices]
+        counts = [1 + len(step.alternatives) for step in steps]
+        self.first_choice: Ints = np.array([0, *accumulate(counts)], np.int64)
+        self.choice_step: Ints = np.repeat(np.arange(self.steps), counts)
+        self.choice_machine: Ints = np.array([numbers[stay.resource] for stay in stays], np.int64)
+        self.flexible = len(stays) > self.steps
+        self._times = [stay.time_for(self.options) for stay in stays]
+        transports = (step.transport for step in steps if plan.has_floor_rules)
+        self.tick = common_step(chain(self._times, transports, (c.time for c in plan.changeovers)))
+        self._tick = self.tick.as_integer_ratio()
+        self.choice_time = exact_array(list(map(self._ticks, self._times)))
 
+    def _number_rules(self, steps: list[Step]) -> None:
+        self.transport: Exact = np.zeros(self.steps, np.int64)
+        self.no_buffer: Flags = np.zeros(self.steps, bool)
+        self.no_wait: Flags = np.zeros(self.steps, bool)
+        if self.plan.has_floor_rules:
+            self.transport = exact_array([self._ticks(step.transport) for step in steps])
+            self.no_buffer[:] = [step.no_buffer for step in steps]
+            self.no_wait[:] = [step.no_wait for step in steps]
+            self.no_buffer[self.last] = self.no_wait[self.last] = False
+        # Whether any step is tied to the next, so that some orders cannot be run at all.
+        self.tied = bool(self.no_buffer.any() or self.no_wait.any())
+        self.may_swap: Flags = (
+            self.no_buffer & (self.transport == 0) & (not self.plan.allow_exchanges)
+        )
+        parts = np.repeat(np.arange(len(self.plan.routes)), [r.quantity for r in self.plan.routes])
+        self.changeovers = Changeovers(self.plan, parts[self.piece], self._ticks)
+
+    def _measure(self) -> None:
+        """Bounds that hold for every choice and order."""
+        self.least_time: Exact = np.minimum.reduceat(self.choice_time, self.first_choice[:-1])
+        lengths = np.add.reduceat(self.least_time + self.transport, self.first[:-1])
+        self.lengths: list[int] = lengths.tolist()
+        self.loads = [self._least_load(machine) for machine in range(self.machines)]
+        evenly = -(-int(self.least_time.sum()) // self.machines)
+        # No cycle is shorter than the one, and no circuit is longer than the other.
+        self.bottleneck = max(*self.loads, evenly, int(self.least_time.max()))
+        longest = np.maximum.reduceat(self.choice_time, self.first_choice[:-1])
+        self.total = sum(
+            int(times.sum())
+            for times in (longest, self.transport, self.changeovers.longest_after())
+        )
         whole = _FINE_TOTAL // self.total
         self.scale = Fraction(
             whole - whole % _SMALL_DIVISORS or whole or Fraction(_FINE_TOTAL, self.total)
         )
-        up, down = self.scale.as_integer_ratio()
-        self.fine_time: Ints = np.array([max(1, time * up // down) for time in self.time], np.int64)
+        self.fine_choice_time: Ints = np.maximum(1, self.fine(self.choice_time))
+        self.fine_transport = self.fine(self.transport)
+        spent = np.minimum.reduceat(self.fine_choice_time, self.first_choice[:-1])
+        spent += self.fine_transport
+        done = np.cumsum(spent) - spent
+        # The least time that a piece needs before each step, and in all.
+        self.fine_done: Ints = done - done[self.first[:-1]][self.piece]
+        self.fine_lengths: Ints = np.add.reduceat(spent, self.first[:-1])
+
+    def _least_load(self, machine: int) -> int:
+        possible = self.choice_step[self.choices_on[machine]]
+        sure = possible[self.first_choice[possible + 1] - self.first_choice[possible] == 1]
+        lost = self.changeovers.least_sum(machine, sure, possible) if self.changeovers.any else 0
+        return int(self.least_time[sure].sum()) + lost
+
+    def _even_choice(self) -> Ints:
+        """Quick machines, evenly loaded: the steps with the fewest choices pick first."""
+        choice, loads = self.first_choice[:-1].copy(), list(self.loads)
+        if self.flexible:
+            first, counts = self.first_choice.tolist(), np.diff(self.first_choice)
+            machine, time = self.choice_machine.tolist(), self.choice_time.tolist()
+            for step in np.lexsort((-self.fine_choice_time[choice], counts))[(counts == 1).sum() :]:
+                ways = range(first[step], first[step + 1])
+                choice[step] = way = min(ways, key=lambda c: loads[machine[c]] + 3 * time[c])
+                loads[machine[way]] += time[way]
+        return choice
+
+    def _assign(self, choice: Ints) -> None:
+        self.choice, self.machine = choice, self.choice_machine[choice]
+        self.time, self.fine_time = self.choice_time[choice], self.fine_choice_time[choice]
+
+    def assigned(self, choice: Ints | None) -> Self:
+        """This shop with its steps on other machines."""
+        if choice is None or not self.flexible:
+            return self
+        shop = copy(self)
+        shop._assign(choice)
+        return shop
 
     @cached_property
-    def exact_time(self) -> Exact:
-        """`time` as an array."""
-        return exact_array(self.time)
+    def choices_on(self) -> list[Ints]:
+        """For each machine, the choices that use it."""
+        ends = np.cumsum(np.bincount(self.choice_machine, minlength=self.machines))
+        return np.split(np.argsort(self.choice_machine, kind="stable"), ends[:-1])
+
+    def choice_of(self, schedule: Schedule) -> Ints:
+        """The choices that a schedule has made."""
+        numbers = {name: number for number, name in enumerate(self.plan.machine_names)}
+        used = np.array([numbers[s.resource] for route in schedule.routes for s in route.steps])
+        return np.flatnonzero(self.choice_machine == used[self.choice_step])
 
     @cached_property
-    def fine_done(self) -> Ints:
-        """The work on each step's piece before that step."""
-        done = np.cumsum(self.fine_time) - self.fine_time
-        return np.asarray(done - done[self.first[:-1]][self.piece])
+    def most_laps(self) -> Ints:
+        """For each step, so many cycles until the next that no order holds the piece up."""
+        cycles = -(-self.transport.astype(object) // self.bottleneck)
+        if cycles.max() > limits.TRANSPORT_CYCLES:
+            raise InputError(
+                f"A transport takes {cycles.max():,} times as long as the bottleneck's work. "
+                f"The limit is {limits.TRANSPORT_CYCLES:,}. Check its unit."
+            )
+        return np.asarray(2 + cycles, np.int64)
 
     @cached_property
-    def fine_lengths(self) -> Ints:
-        """Each piece's work."""
-        return np.add.reduceat(self.fine_time, self.first[:-1])
+    def most_pallets(self) -> int:
+        """More pallets than these shorten no cycle."""
+        return int(self.most_laps.sum())
 
     def least_pallets(self, cycle_time: Fraction) -> list[int]:
         """What each piece needs even if it never waits."""
         work, cycles = cycle_time.as_integer_ratio()
         return [-(-length * cycles // work) for length in self.lengths]
 
+    def fine(self, ticks: Exact) -> Ints:
+        """Times in fine time."""
+        up, down = self.scale.as_integer_ratio()
+        return np.asarray(np.minimum(ticks.astype(object), self.total) * up // down, np.int64)
+
     def fine_period(self, cycle_time: Fraction) -> int:
         """A cycle time in fine time. Beyond the shop's whole work, a longer one changes nothing."""
         return floor(min(cycle_time, Fraction(self.total)) * self.scale)
 
+    def _ticks(self, time: Fraction) -> int:
+        units, per_unit = self._tick
+        return time.numerator * (per_unit // time.denominator) // units
+
     def schedule(self, starts: Exact, cycle_time: Fraction) -> Schedule:
         """Back in the plan's terms. Starts count ticks over the cycle time's denominator."""
         up, down = (self.tick / cycle_time.denominator).as_integer_ratio()
-        names, period = self.plan.resource_names, cycle_time * self.tick
+        names, period = self.plan.machine_names, cycle_time * self.tick
         steps = [
-            ScheduledStep(names[machine], Fraction(start * up, down), time)
-            for machine, start, time in zip(
-                self.machine.tolist(), starts.tolist(), self._times, strict=True
+            ScheduledStep(names[machine], Fraction(start * up, down), self._times[choice])
+            for machine, start, choice in zip(
+                self.machine.tolist(), starts.tolist(), self.choice.tolist(), strict=True
             )
         ]
         spans = pairwise(self.first.tolist())
-        return Schedule(
-            tuple(
-                ScheduledRoute(name, route.name, period, tuple(steps[a:b]))
-                for (name, route), (a, b) in zip(self.pieces, spans, strict=True)
-            )
+        routes = (
+            ScheduledRoute(name, route.name, period, tuple(steps[a:b]))
+            for (name, route), (a, b) in zip(self.pieces, spans, strict=True)
         )
-
-
-def exact_array(values: list[int] | Exact) -> Exact:
-    """Machine integers if there is room to add up a million of them, else Python's."""
-    array = values if isinstance(values, np.ndarray) else np.array(values, object)
-    return array.astype(np.int64 if abs(array).max() < 2**42 else object, copy=False)
+        return with_floor_times(self.plan, Schedule(tuple(routes)))

@@ -6,9 +6,10 @@ from math import ceil
 import numpy as np
 
 from taktplan.model import Goal
+from taktplan.shop.effort import Draft, draft_of
+from taktplan.shop.exact_arrays import Ints
 from taktplan.shop.goals import Question
-from taktplan.shop.numbered import Ints
-from taktplan.shop.walker import Draft, Walker
+from taktplan.shop.walker import Walker
 
 _LEAST_PATIENCE = 1500
 # A walk's result is kept even if it is about this share worse, less so as the effort runs out.
@@ -61,23 +62,19 @@ class PalletSearch:
         return found.cycle_time <= current.cycle_time * (1 + tolerance)
 
     def _from_best(self) -> Draft:
-        question, shop = self._question, self._shop
-        timing = question.best.timing
-        period = shop.fine_period(timing.cycle_time)
-        starts = np.asarray(timing.starts * (period / timing.cycle_time.numerator), np.int64)
-        pallets = timing.pallets.copy()
-        if self._fewest:
-            for _ in range(max(1, int((question.best.cost - question.bound) * self._daring))):
-                self._take_pallet(pallets, period)
-        else:
-            for _ in range(min(question.pallets, 2 * shop.steps) - int(pallets.sum())):
-                pallets[np.argmax(self._lengths / pallets)] += 1
-        return Draft(period, starts, pallets)
+        question = self._question
+        draft = draft_of(self._shop, question.best.timing)
+        if not self._fewest:
+            return draft._replace(pallets=question.with_all_pallets(draft.pallets))
+        for _ in range(max(1, int((question.best.cost - question.bound) * self._daring))):
+            if not self._take_pallet(draft.pallets, draft.cycle_time):
+                break
+        return draft
 
     def _shaken(self, draft: Draft) -> Draft:
         """With a pallet handed to a piece that is short of one, or with a piece moved in time."""
         random, pieces = self._walker.random, len(self._lengths)
-        if random.random() < _HANDOVER_CHANCE:
+        if random.random() < _HANDOVER_CHANCE and not self._question.unlimited:
             pallets = draft.pallets.copy()
             limit = (
                 self._question.cycle_time * self._shop.scale if self._fewest else draft.cycle_time
@@ -87,7 +84,8 @@ class PalletSearch:
                 return draft._replace(pallets=pallets)
         shift = np.zeros(pieces, np.int64)
         shift[random.integers(pieces)] = random.integers(draft.cycle_time)
-        return draft._replace(starts=draft.starts + shift[self._shop.piece])
+        choice = self._walker.shaken_choice(draft.choice, 1 / self._shop.steps)
+        return draft._replace(starts=draft.starts + shift[self._shop.piece], choice=choice)
 
     def _take_pallet(self, pallets: Ints, cycle_time: int) -> bool:
         """From a piece that would still have much time to spare, if any can do without."""
@@ -101,9 +99,9 @@ class PalletSearch:
 
     def _squeezed(self, draft: Draft) -> Draft:
         """With every piece that is under way for longer than its pallets allow pressed together."""
-        shop = self._shop
+        shop = self._shop.assigned(draft.choice)
         release = draft.starts[shop.first[:-1]]
-        flow_time = draft.starts[shop.last] + shop.fine_time[shop.last] - release
+        flow_time = (draft.starts + shop.fine_time + shop.fine_transport)[shop.last] - release
         factor = np.minimum(1, (draft.pallets * draft.cycle_time - 2) / flow_time)
         elapsed = (draft.starts - release[shop.piece]) * factor[shop.piece]
         return draft._replace(starts=release[shop.piece] + elapsed.astype(np.int64))

@@ -1,16 +1,16 @@
 """Sample the three-point times for one order."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from taktplan.engine.run import Run
-from taktplan.model import Options, Plan, Risk, Schedule
+from taktplan.model import InputError, Options, Plan, Risk, Schedule
 from taktplan.model.times import common_step
-from taktplan.shop.graph import load_sweeps
-from taktplan.shop.numbered import Shop, exact_array
-from taktplan.shop.order import Order
+from taktplan.shop.exact_arrays import Exact, exact_array
+from taktplan.shop.graph import Critical, DeadlockError, load_sweeps
+from taktplan.shop.numbered import Shop
+from taktplan.shop.order import Arcs, Order
 
 # Drawn times are rounded to this part of the step that divides all given ones.
 _GRAIN = 1000
@@ -24,9 +24,13 @@ def sample(plan: Plan, options: Options, schedule: Schedule, samples: int, run: 
     Times follow the PERT beta distribution, whose mean is the planned time.
     """
     shop = Shop(plan, options)
-    graph = Order.of_schedule(schedule, options.goal).graph(shop)
-    points = [(s.shortest, s.time, s.longest) for _, route in shop.pieces for s in route.steps]
-    grain = common_step(time for three in points for time in three) / _GRAIN
+    order = Order.of_schedule(shop, schedule, options.goal)
+    stays = [stay for _, route in shop.pieces for step in route.steps for stay in step.choices]
+    chosen = (stays[choice] for choice in shop.assigned(order.choice).choice)
+    points = [(stay.shortest, stay.time, stay.longest) for stay in chosen]
+    grain = common_step((shop.tick, *(time for three in points for time in three))) / _GRAIN
+    arcs = order.arcs(shop)
+    arcs = arcs._replace(lag=exact_array(arcs.lag.astype(object) * int(shop.tick / grain)))
     low, typical, high = np.array([[int(t / grain) for t in three] for three in points], object).T
     spread = (high - low).astype(float)
     lean = 4 * (typical - low).astype(float) / np.maximum(spread, 1)
@@ -37,8 +41,18 @@ def sample(plan: Plan, options: Options, schedule: Schedule, samples: int, run: 
     while not cycle_times or (len(cycle_times) < samples and run.going()):
         extra = spread * random.beta(1 + lean, 5 - lean)
         times = exact_array(low + np.array(list(map(round, extra.tolist())), object))
-        cycle_time, circuit, _ = replace(graph, length=times[graph.source]).critical()
+        cycle_time, circuit, _ = _critical(arcs, times)
         cycle_times.append(cycle_time * grain)
         critical[circuit] += 1
     counts = tuple(tuple(route.tolist()) for route in np.split(critical, shop.first[1:-1]))
     return Risk(tuple(sorted(cycle_times)), counts)
+
+
+def _critical(arcs: Arcs, times: Exact) -> Critical:
+    try:
+        return arcs.graph(times).critical()
+    except DeadlockError:
+        raise InputError(
+            "With some times between min and max, this order cannot run at any cycle time, because "
+            "pieces may not wait. Allow waiting or a buffer after the steps whose times vary."
+        ) from None

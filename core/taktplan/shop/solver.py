@@ -1,5 +1,6 @@
 """The shop's three goals, from plan to result."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -17,11 +18,13 @@ from taktplan.model import (
 )
 from taktplan.shop.batch_pallets import save_pallets
 from taktplan.shop.goals import Answer, Question
-from taktplan.shop.improving import improve, warm_up
+from taktplan.shop.improving import improve
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import makespan
+from taktplan.shop.reaching import Reach
 from taktplan.shop.timing import Timing
 from taktplan.shop.two_phase import shorten_makespan
+from taktplan.shop.warming import warm_up
 
 __all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
 
@@ -37,10 +40,11 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
     shop = Shop(plan, options)
     if obstacle := _obstacle(shop):
         return Result(plan, options, Status.INFEASIBLE, findings=(obstacle,))
-    question = _question(shop)
-    question.on_news = lambda: run.offer(lambda: result_of(question, question.best))
-    question.on_news()
     run = run.part(run.remaining - shop.steps * FINISH_SECONDS_PER_STEP)
+    if options.goal is Goal.FEWEST_PALLETS and plan.has_floor_rules:
+        return _reach_and_save_pallets(shop, run)
+    question = _question(shop)
+    _offer_news(question, run, lambda: result_of(question, question.best))
     if options.goal is not Goal.BATCH_CYCLE:
         improve(question, run)
         return result_of(question, question.best)
@@ -60,10 +64,34 @@ def result_of(question: Question, answer: Answer, timing: Timing | None = None) 
         shop.plan,
         shop.options,
         Status.OPTIMAL if question.exact_cost(timing) == question.bound else Status.FEASIBLE,
-        shop.schedule(timing.starts, timing.cycle_time),
+        timing.schedule(shop),
         lower_bound=question.bound * in_unit,
         makespan=makespan(shop, answer.order) * shop.tick if two_phase else None,
     )
+
+
+def _offer_news(question: Question, run: Run, result: Callable[[], Result]) -> None:
+    question.on_news = lambda: run.offer(result)
+    question.on_news()
+
+
+def _reach_and_save_pallets(shop: Shop, run: Run) -> Result:
+    reach = Reach(shop, (shop.options.cycle_time or 0) / shop.tick)
+
+    def result(fewest: Question | None) -> Result:
+        if fewest is None:
+            return reach.failure()
+        found = result_of(fewest, fewest.best)
+        doubts = reach.doubts(fewest.cycle_time)
+        return replace(found, status=Status.FEASIBLE, findings=doubts) if doubts else found
+
+    if shop.options.cycle_time is None:
+        _offer_news(reach.question, run, lambda: result(reach.fewest()))
+    reach.search(run)
+    if fewest := reach.fewest():
+        _offer_news(fewest, run, lambda: result(fewest))
+        improve(fewest, run)
+    return result(fewest)
 
 
 def _with_fewest_pallets(question: Question, run: Run) -> Result:
@@ -90,7 +118,13 @@ def _obstacle(shop: Shop) -> Finding | None:
         if options.pallets < len(shop.pieces):
             return Finding("too-few-pallets", figures={"least": len(shop.pieces)})
     asked = options.cycle_time
-    if options.goal is Goal.FEWEST_PALLETS and asked is not None and asked < least:
+    # With floor rules the bottleneck is only a bound, and `Reach` finds what does work.
+    if (
+        options.goal is Goal.FEWEST_PALLETS
+        and asked
+        and asked < least
+        and not shop.plan.has_floor_rules
+    ):
         loads = zip(shop.plan.resource_names, shop.loads, strict=True)
         overloaded = tuple(name for name, load in loads if load * shop.tick > asked)
         figures = {"cycle_time": asked, "least": least}

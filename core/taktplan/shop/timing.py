@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktplan.model import Schedule
+from taktplan.shop.exact_arrays import Exact, Ints, exact_array
 from taktplan.shop.graph import Graph
-from taktplan.shop.numbered import Exact, Ints, Shop, exact_array
+from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order, pallets_of
 
 
@@ -16,10 +18,19 @@ class Timing(NamedTuple):
     cycle_time: Fraction
     starts: Exact
     pallets: Ints
+    choice: Ints
+
+    def schedule(self, shop: Shop) -> Schedule:
+        """In the plan's terms."""
+        return shop.assigned(self.choice).schedule(self.starts, self.cycle_time)
 
 
 def time_order(shop: Shop, order: Order, at_least: Fraction = Fraction(0)) -> Timing:
-    """The order at its shortest cycle time from `at_least` on, with no piece released too soon."""
+    """The order at its shortest cycle time from `at_least` on, with no piece released too soon.
+
+    Raises DeadlockError if it has none.
+    """
+    shop = shop.assigned(order.choice)
     graph = order.graph(shop)
     cycle_time, _, starts = graph.critical(max(at_least, Fraction(shop.bottleneck)))
     starts = release_late(shop, graph, cycle_time, starts)
@@ -29,7 +40,24 @@ def time_order(shop: Shop, order: Order, at_least: Fraction = Fraction(0)) -> Ti
         starts = starts.astype(object) + order.lap.astype(object) * period
         starts -= starts[0]
         starts = exact_array(starts - (starts[shop.first[:-1]] // period * period)[shop.piece])
-    return Timing(cycle_time, starts, pallets_of(shop, starts, cycle_time))
+    return timing_of(shop, starts, cycle_time)
+
+
+def timing_of(shop: Shop, starts: Exact, cycle_time: Fraction) -> Timing:
+    """Starts on the shop's own choices, with the pallets that they need."""
+    return Timing(cycle_time, starts, pallets_of(shop, starts, cycle_time), shop.choice)
+
+
+def without_idle_cycles(shop: Shop, timing: Timing) -> tuple[Order, Timing]:
+    """The same work on every machine, with no piece letting its next step go by."""
+    shop, (period, cycles) = shop.assigned(timing.choice), timing.cycle_time.as_integer_ratio()
+    starts = timing.starts.astype(object)
+    ready = starts + (shop.time + shop.transport).astype(object) * cycles
+    skipped = np.cumsum((starts - np.roll(ready, 1)) // period)
+    starts -= (skipped - skipped[shop.first[:-1]][shop.piece]) * period
+    starts -= (starts[shop.first[:-1]] // period * period)[shop.piece]
+    timing = timing_of(shop, exact_array(starts), timing.cycle_time)
+    return Order.of_pallets(starts, period, timing.pallets, timing.choice), timing
 
 
 def release_late(shop: Shop, graph: Graph, cycle_time: Fraction, starts: Exact) -> Exact:

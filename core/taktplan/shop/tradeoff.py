@@ -9,6 +9,7 @@ from taktplan.model import Goal, Options, Plan, Result, Status
 from taktplan.shop.goals import Answer, Question
 from taktplan.shop.improving import improve
 from taktplan.shop.numbered import Shop
+from taktplan.shop.reaching import Reach
 from taktplan.shop.solver import FINISH_SECONDS_PER_STEP, result_of
 
 Vouch = Callable[[Result], Result]
@@ -42,15 +43,29 @@ class _Point:
 def curve(plan: Plan, options: Options, run: Run, vouch: Vouch) -> list[Result]:
     """A `pallet-cycle` result for each number of pallets that shortens the cycle."""
     shop = Shop(plan, options)
-    fewest = Question(shop, Goal.FEWEST_PALLETS, cycle_time=Fraction(shop.bottleneck))
-    improve(fewest, run.part(run.remaining * _FAR_END_SHARE))
+    fewest, least = _fewest_at_shortest(shop, run.part(run.remaining * _FAR_END_SHARE))
     far_end = _Point(shop, int(fewest.best.cost), vouch)
+    far_end.question.raise_bound(least)
     far_end.improve(fewest.best, run.part(0))
     most_points = run.remaining / (_LEAST_SLICE * shop.steps * FINISH_SECONDS_PER_STEP)
     counts = _counts(len(shop.pieces), int(fewest.best.cost), most_points)
     return _undominated(
         [point.result for point in (*_solve_each(shop, counts, run, vouch), far_end)]
     )
+
+
+def _fewest_at_shortest(shop: Shop, run: Run) -> tuple[Question, Fraction]:
+    """The pallets at the shortest cycle time found, and a bound on any cycle time."""
+    if shop.plan.has_floor_rules:
+        reach = Reach(shop, Fraction(0))
+        reach.search(run)
+        fewest, least = reach.fewest(), reach.question.bound
+        assert fewest is not None
+    else:
+        least = Fraction(shop.bottleneck)
+        fewest = Question(shop, Goal.FEWEST_PALLETS, cycle_time=least)
+    improve(fewest, run)
+    return fewest, least
 
 
 def _counts(fewest: int, far_end: int, most_points: float) -> range:

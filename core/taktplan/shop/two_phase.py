@@ -8,20 +8,29 @@ import numpy as np
 
 from taktplan.engine.compiled import load
 from taktplan.engine.run import Run
+from taktplan.model import InputError
 from taktplan.shop.breeding import Elite
+from taktplan.shop.effort import Draft
 from taktplan.shop.goals import Answer, Question
-from taktplan.shop.improving import first_draft, warm_up
+from taktplan.shop.improving import first_draft
 from taktplan.shop.kernels.walk import MAKESPAN
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import makespan
-from taktplan.shop.walker import Draft, Walker, expected_moves
+from taktplan.shop.walker import Walker, expected_moves
+from taktplan.shop.warming import warm_up_for
 
 
 def shorten_makespan(question: Question, run: Run) -> None:
     """Make the order with the shortest makespan the answer, whatever its cycle time."""
     shop, lock = question.shop, threading.Lock()
+    if shop.tied:
+        raise InputError("The two-phase method needs buffers and waiting after every step.")
     shortest, bound = makespan(shop, question.best.order) * shop.scale, _least_makespan(shop)
-    if shortest <= bound * shop.scale or not run.going() or not run.wait_for(load(warm_up)):
+    if (
+        shortest <= bound * shop.scale
+        or not run.going()
+        or not run.wait_for(load(warm_up_for(shop)))
+    ):
         return
     run = run.part()
     elite = Elite(shop, first_draft(question), expected_moves(shop, run))
@@ -46,12 +55,13 @@ def shorten_makespan(question: Question, run: Run) -> None:
 
 def _least_makespan(shop: Shop) -> Fraction:
     """No piece is quicker than its steps; no machine starts or ends before some piece lets it."""
-    time = np.array(shop.time, object)
-    done = np.cumsum(time) - time
+    spent = (shop.least_time + shop.transport).astype(object)
+    # The transport after a piece's last step is no part of the makespan.
+    spent[shop.last] = shop.least_time[shop.last]
+    done, lengths = np.cumsum(spent) - spent, np.add.reduceat(spent, shop.first[:-1])
     before = done - done[shop.first[:-1]][shop.piece]
-    after = np.array(shop.lengths, object)[shop.piece] - before - time
-    machines = (
-        before[shop.machine == machine].min() + load + after[shop.machine == machine].min()
-        for machine, load in enumerate(shop.loads)
-    )
-    return Fraction(max(*shop.lengths, *machines))
+    after = lengths[shop.piece] - before - shop.least_time
+    fixed = np.diff(shop.first_choice) == 1
+    on_machines = (fixed & (shop.machine == machine) for machine in np.unique(shop.machine[fixed]))
+    machines = (before[on].min() + int(shop.time[on].sum()) + after[on].min() for on in on_machines)
+    return Fraction(int(max([*lengths, *machines])))

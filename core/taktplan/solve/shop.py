@@ -33,11 +33,14 @@ def verify_order(plan: Plan, order: Sequence[Sequence[int]], options: Options) -
     return vouch(replace(time_given_order(plan.active, options, order), plan=plan))
 
 
-def move_step(result: Result, name: str, step: int, start: Fraction) -> Result:
+def move_step(
+    result: Result, name: str, step: int, start: Fraction, *, resource: str | None = None
+) -> Result:
     """Put a step where this start lies on its machine, and time the order that results.
 
     `name` is a route of the schedule and `step` counts from 0. Each piece keeps its pallets, so
-    for `fewest-pallets` the new result's options may name a longer cycle time.
+    for `fewest-pallets` the new result's options may name a longer cycle time. A `resource` puts
+    the step on another of its machines. With no buffer or no waiting, the order may be infeasible.
     """
     from taktplan.shop.moving import move
 
@@ -45,13 +48,16 @@ def move_step(result: Result, name: str, step: int, start: Fraction) -> Result:
     names = [route.name for route in schedule.routes]
     if name not in names or not 0 <= step < len(schedule.routes[names.index(name)].steps):
         raise InputError(f'The schedule has no step {step + 1} of "{name}".')
-    moved = move(
-        result.plan.active, result.options, schedule, names.index(name), step, exact(start)
-    )
-    if moved.options == result.options:
+    piece = names.index(name)
+    machine = resource or schedule.routes[piece].steps[step].resource
+    moved = move(result.plan.active, result.options, schedule, (piece, step), exact(start), machine)
+    if moved.schedule and moved.options == result.options:
         fewest = result.options.goal is Goal.FEWEST_PALLETS
         at_bound = (moved.pallets if fewest else moved.cycle_time) == result.lower_bound
-        status = Status.OPTIMAL if at_bound else Status.FEASIBLE
+        # Where the cycle time was the solver's to choose, a bound on the pallets is half a proof.
+        chosen = fewest and result.plan.active.has_floor_rules and not result.options.cycle_time
+        proved = at_bound and (result.status is Status.OPTIMAL or not chosen)
+        status = Status.OPTIMAL if proved else Status.FEASIBLE
         moved = replace(moved, status=status, lower_bound=result.lower_bound)
     return vouch(replace(moved, plan=result.plan))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from taktplan.check import faults
 from taktplan.loops import figures as loop_figures
 from taktplan.model import (
+    Finding,
     InputError,
     Kind,
     Options,
@@ -12,6 +13,7 @@ from taktplan.model import (
     Result,
     SavedSchedule,
     Schedule,
+    Severity,
     SolverError,
     Status,
 )
@@ -62,9 +64,14 @@ def require_routes(plan: Plan) -> None:
 
 
 def _with_figures(result: Result) -> Result:
-    add = (
-        loop_figures.with_figures
-        if result.options.kind is Kind.LOOPS
-        else shop_figures.with_figures
-    )
-    return replace(add(replace(result, plan=result.plan.active)), plan=result.plan)
+    active = replace(result, plan=result.plan.active)
+    if result.options.kind is Kind.SHOP:
+        active, more = (
+            shop_figures.with_figures(active),
+            shop_figures.unused_changeovers(result.plan),
+        )
+    else:
+        ignored = Finding("shop-settings-ignored", severity=Severity.WARNING)
+        active, more = loop_figures.with_figures(active), (ignored,) * active.plan.has_floor_rules
+    fresh = (finding for finding in more if finding not in active.findings)
+    return replace(active, plan=result.plan, findings=(*active.findings, *fresh))

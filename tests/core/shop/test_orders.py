@@ -15,6 +15,7 @@ from taktplan.shop import cycle_times, graph
 from taktplan.shop.batch_pallets import save_pallets
 from taktplan.shop.exact import next_above, next_below
 from taktplan.shop.given_order import order_of_groups
+from taktplan.shop.graph import DeadlockError
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
 from taktplan.shop.timing import time_order
@@ -85,7 +86,7 @@ def test_2300_of_the_papers_orders_are_feasible_and_the_best_gives_266():
     for groups in product(*map(permutations, ORDER)):
         try:
             feasible.append(cycle_times.by_graph(shop, order_of_groups(shop, groups)))
-        except ValueError:
+        except DeadlockError:
             continue
     assert (len(feasible), min(feasible) * shop.tick) == (2300, 266)
 
@@ -121,7 +122,7 @@ def orders():
     for seed in range(40):
         shop = Shop(job_shop(seed, 2 + seed % 5, 1 + seed % 7), BATCH)
         yield shop, Order.of_batch(random_starts(shop, random.Random(seed)))
-        yield shop, Order.of_schedule(solve(shop.plan, search).schedule, Goal.BATCH_CYCLE)
+        yield shop, Order.of_schedule(shop, solve(shop.plan, search).schedule, Goal.BATCH_CYCLE)
 
 
 def test_all_ways_to_the_cycle_time_agree(monkeypatch):

@@ -11,15 +11,18 @@ import pytest
 from taktplan.engine.dice import new_dice
 from taktplan.engine.run import Run
 from taktplan.model import Goal, InputError, Options, Status
+from taktplan.shop.effort import Draft, fine_rules
 from taktplan.shop.given_order import order_of_groups
+from taktplan.shop.graph import DeadlockError
 from taktplan.shop.kernels.tabu import advance, begin
 from taktplan.shop.kernels.timing import latest_gate, trace_circuit
 from taktplan.shop.kernels.walk import BATCH, BEST, MAKESPAN, PALLETS, new_walk
 from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order, makespan
-from taktplan.shop.walker import Draft, Walker
+from taktplan.shop.walker import Walker
 from taktplan.solve import solve
 from tests.core.shop.brute_force import random_shop
+from tests.core.shop.floor_force import floor_shop
 from tests.core.shop.shops import job_shop, random_starts
 from tests.plans import plan_of
 
@@ -49,6 +52,33 @@ def test_every_move_keeps_the_walk_sound(rule, seed):
         assert ceil(order.graph(shop).critical().cycle_time * shop.scale) == best
 
 
+@pytest.mark.parametrize("rule", [BATCH, PALLETS, MAKESPAN])
+def test_every_move_keeps_the_floor_rules(rule):
+    # The walks must have included transfers to other machines.
+    assert sum(len(choices_of_a_checked_walk(rule, seed)) > 1 for seed in range(5)) >= 3
+
+
+def choices_of_a_checked_walk(rule, seed):
+    rules = "changeovers", "transport", "alternatives"
+    shop = Shop(floor_shop(seed, rules, [(5, 4, 4, 3)], "ABCDE"), Options(Goal.BATCH_CYCLE))
+    walk = new_walk(
+        rule, shop.fine_time, shop.machine, shop.first, new_dice(seed), fine_rules(shop)
+    )
+    period, choices = int(shop.bottleneck * shop.scale), set()
+    walk.starts[:] = random_starts(shop, random.Random(seed)) * (2 * period // 10**6)
+    walk.pallets[:], walk.floor.choice[:] = 2, shop.choice
+    begin(walk, period)
+    for _ in range(60):
+        advance(walk, 1, 0, 10**6)
+        assert_times_follow_from_links(walk)
+        choices.add(tuple(walk.floor.choice))
+        best = Draft(int(walk.state[BEST]), walk.best_starts, walk.pallets, walk.floor.best_choice)
+        order = best.order(batch=rule != PALLETS)
+        exact = makespan(shop, order) if rule == MAKESPAN else order.graph(shop).critical()[0]
+        assert ceil(exact * shop.scale) == best.cycle_time
+    return choices
+
+
 def test_a_trace_through_many_ties_stays_inside_its_array():
     # Eight machines tie at either end of one long chain, so each pass could leave by a new gate.
     ends = [(f"M{machine}", 1) for machine in range(1, 9)]
@@ -64,7 +94,9 @@ def test_a_trace_through_many_ties_stays_inside_its_array():
 def test_an_astronomical_cycle_time_fits_the_kernel():
     shop = Shop(job_shop(0, 3, 3), Options(Goal.FEWEST_PALLETS))
     walker = Walker(shop, PALLETS, Run(shop.options), 0)
-    draft = Draft(shop.fine_period(Fraction(10**30)), shop.fine_done, np.ones(3, np.int64))
+    draft = Draft(
+        shop.fine_period(Fraction(10**30)), shop.fine_done, np.ones(3, np.int64), shop.choice
+    )
     assert walker.walk(draft, 10, Fraction(10**30), lambda _: None).cycle_time <= draft.cycle_time
 
 
@@ -75,8 +107,11 @@ def assert_times_follow_from_links(walk):
     for earlier in walk.before, walk.left[steps]:
         inside = earlier < walk.steps
         assert (walk.rank[earlier[inside]] < walk.rank[inside]).all()
-    ready = np.maximum(walk.end[walk.before], walk.end[walk.left[steps]])
-    due = np.maximum(walk.rest[walk.after], walk.rest[walk.right[steps]])
+    route, machine = (walk.floor or [walk.end * 0] * 2)[-2:]
+    ready = np.maximum((walk.end + route)[walk.before], (walk.end + machine)[walk.left[steps]])
+    due = np.maximum(
+        walk.rest[walk.after] + route[steps], walk.rest[walk.right[steps]] + machine[steps]
+    )
     assert (walk.end[steps] == ready + walk.time).all()
     assert (walk.rest[steps] == due + walk.time).all()
     assert not walk.mark.any()
@@ -93,7 +128,7 @@ def test_two_phase_finds_the_shortest_makespan(seed):
     for groups in product(*map(permutations, machines)):
         try:
             makespans.append(makespan(shop, order_of_groups(shop, groups)) * shop.tick)
-        except ValueError:
+        except DeadlockError:
             continue
     result = solve(shop.plan, options)
     assert result.cycle_time <= result.makespan == min(makespans)

@@ -1,7 +1,20 @@
 """From start times to a graph with gates, and back."""
 
+import numpy as np
+
 from taktplan.engine.compiled import inline, routine
-from taktplan.shop.kernels.walk import MAKESPAN, NEVER, NODES, PALLETS, PERIOD, Ints, Nodes, Walk
+from taktplan.shop.kernels.rules import Ints, changeover
+from taktplan.shop.kernels.walk import (
+    MAKESPAN,
+    NEVER,
+    NODES,
+    PALLETS,
+    PERIOD,
+    Floor,
+    Nodes,
+    Walk,
+    machine_lag,
+)
 
 
 @routine
@@ -15,7 +28,8 @@ def arrange(walk: Walk, period: int, shift: int) -> None:
     for step in range(walk.steps):
         start = walk.starts[step] + shift
         phase[step] = start % period if walk.rule == PALLETS else start
-    _sort(walk.order, phase)
+    sort_by(walk.order, phase)
+    _take_choices(walk, walk.floor)
     walk.state[PERIOD], walk.state[NODES] = period, walk.steps + 1
     walk.end[walk.steps] = walk.rest[walk.steps] = NEVER
     _link_machines(walk, phase)
@@ -37,14 +51,54 @@ def read_starts(walk: Walk, starts: Ints, period: int) -> None:
 def set_gate(walk: Walk, gate: int, time: int) -> None:
     """Move a gate, and with it the release after it and the due time before it."""
     walk.end[gate] = time
-    walk.rest[gate] = -time - walk.height[gate] * walk.state[PERIOD]
+    walk.rest[gate] = -time - walk.height[gate] * walk.state[PERIOD] - machine_lag(walk.floor, gate)
+
+
+@inline
+def ring_step(walk: Walk, links: Nodes, step: int) -> int:
+    """A step's neighbour on its machine, past the gate. A batch that runs alone has none there."""
+    node = np.int64(links[step])
+    if node < walk.steps:
+        return node
+    return walk.steps if walk.rule == MAKESPAN else min(np.int64(links[node]), walk.steps)
+
+
+@routine
+def find_changeovers(walk: Walk, floor: Floor | None, machine: int) -> None:
+    """Set the lags round a machine whose order has changed."""
+    if floor is None:
+        return
+    gate, lag = walk.steps + 1 + machine, 0
+    step = walk.right[gate]
+    while step != gate:
+        lag = changeover(floor.rules, machine, step, ring_step(walk, walk.right, step))
+        floor.machine_lag[step], step = lag, walk.right[step]
+    floor.machine_lag[gate] = lag
+    set_gate(walk, gate, walk.end[gate])
+
+
+@inline
+def _take_choices(walk: Walk, floor: Floor | None) -> None:
+    if floor is None:
+        return
+    for step in range(walk.steps):
+        walk.machine[step] = floor.rules.choice_machine[floor.choice[step]]
+        walk.time[step] = floor.rules.choice_time[floor.choice[step]]
+        floor.route_lag[step] = floor.rules.transport[step]
+
+
+@inline
+def _give_transport(floor: Floor | None, gate: int, step: int) -> None:
+    if floor is None:
+        return
+    floor.route_lag[gate] = floor.machine_lag[gate] = floor.route_lag[step]
 
 
 @inline
 def _link_machines(walk: Walk, phase: Ints) -> None:
     gates = walk.steps + 1
     for gate in range(gates, gates + walk.machines):
-        walk.left[gate] = gate
+        walk.left[gate] = walk.right[gate] = gate
     for rank in range(walk.steps):
         step = walk.order[rank]
         gate = gates + walk.machine[step]
@@ -53,6 +107,7 @@ def _link_machines(walk: Walk, phase: Ints) -> None:
         walk.right[walk.left[gate]] = step
         walk.left[gate] = step
     for gate in range(gates, gates + walk.machines):
+        find_changeovers(walk, walk.floor, gate - gates)
         _add_gate(walk, walk.left[gate], walk.right[gate], 1, phase)
 
 
@@ -69,6 +124,7 @@ def _link_route(walk: Walk, piece: int, phase: Ints) -> None:
             walk.after[last] = walk.before[first] = walk.steps
         elif height:
             walk.after[step] = walk.before[following] = walk.state[NODES]
+            _give_transport(walk.floor, walk.state[NODES], step)
             _add_gate(walk, step, following, height, phase)
         else:
             walk.after[step], walk.before[following] = following, step
@@ -79,12 +135,16 @@ def _add_gate(walk: Walk, source: int, target: int, height: int, phase: Ints) ->
     gate = walk.state[NODES]
     walk.state[NODES] += 1
     walk.left[gate], walk.right[gate], walk.height[gate] = source, target, height
-    ready = phase[source] + walk.time[source] - height * walk.state[PERIOD]
-    set_gate(walk, gate, 0 if walk.rule == MAKESPAN else (ready + phase[target]) // 2)
+    time = 0
+    # A machine that is only an alternative may have no step.
+    if walk.rule != MAKESPAN and source != gate:
+        ready = phase[source] + walk.time[source] - height * walk.state[PERIOD]
+        time = (ready + phase[target] - machine_lag(walk.floor, gate)) // 2
+    set_gate(walk, gate, time)
 
 
 @routine
-def _sort(order: Nodes, key: Ints) -> None:
+def sort_by(order: Nodes, key: Ints) -> None:
     """Shell's sort, which needs no memory. Equal keys keep the order of their routes."""
     for index in range(len(order)):
         order[index] = index

@@ -3,7 +3,7 @@
 from taktplan.engine.compiled import inline, kernel, routine
 from taktplan.engine.dice import roll
 from taktplan.shop.kernels.arranging import arrange, read_starts
-from taktplan.shop.kernels.moves import choose_move, make_move
+from taktplan.shop.kernels.jumps import best_jump, make_jump
 from taktplan.shop.kernels.timing import (
     balance_gates,
     find_ends,
@@ -13,6 +13,8 @@ from taktplan.shop.kernels.timing import (
     latest_gate,
     trace_circuit,
 )
+from taktplan.shop.kernels.transfers import best_transfer, make_transfer
+from taktplan.shop.kernels.views import Move
 from taktplan.shop.kernels.walk import (
     BEST,
     BEST_MOVE,
@@ -62,12 +64,35 @@ def advance(walk: Walk, moves: int, enough: int, patience: int) -> int:
 
 @inline
 def _move_a_step(walk: Walk, count: int) -> None:
-    move = choose_move(walk, count)
+    move = _choose_move(walk, count)
     if walk.rule != MAKESPAN:
         balance_gates(walk)
-    if move.sign:
-        make_move(walk, move, _LEAST_BAN + roll(walk.dice, _BAN_SPREAD))
+    if move.choice >= 0:
+        make_transfer(walk, walk.floor, move, _LEAST_BAN + roll(walk.dice, _BAN_SPREAD))
+    elif move.sign:
+        make_jump(walk, move, _LEAST_BAN + roll(walk.dice, _BAN_SPREAD))
     _retime(walk, 0)
+
+
+@routine
+def _choose_move(walk: Walk, count: int) -> Move:
+    """The best move on the latest path, or failing that, on the paths that lead to it.
+
+    Its `sign` is 0 if there is none.
+    """
+    best, circuit, back = Move(0, 0, 0, -1, -NEVER), walk.circuit, 1
+    while back < count - 1:
+        front = back
+        if circuit[back] < walk.steps:
+            while circuit[front + 1] == walk.left[circuit[front]] < walk.steps:
+                front += 1
+            best = best_transfer(walk, walk.floor, front, back, best)
+        elif best.sign:
+            break
+        if front > back:
+            best = best_jump(walk, front, back, best)
+        back = front + 1
+    return best
 
 
 @inline

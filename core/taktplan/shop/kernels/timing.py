@@ -3,7 +3,18 @@
 from taktplan.engine.compiled import inline, routine
 from taktplan.engine.dice import roll
 from taktplan.shop.kernels.arranging import read_starts, set_gate
-from taktplan.shop.kernels.walk import BEST, BEST_MOVE, MAKESPAN, MOVES, NEVER, NODES, Walk
+from taktplan.shop.kernels.walk import (
+    BEST,
+    BEST_MOVE,
+    MAKESPAN,
+    MOVES,
+    NEVER,
+    NODES,
+    Floor,
+    Walk,
+    machine_lag,
+    route_lag,
+)
 
 # Balanced gates settle in a few rounds. After this many, an upper bound has to do.
 _MOST_ROUNDS = 32
@@ -13,22 +24,33 @@ _MOST_ROUNDS = 32
 def find_ends(walk: Walk) -> None:
     """Earliest ends, from the releases at the gates."""
     for step in walk.order:
-        ready = max(walk.end[walk.before[step]], walk.end[walk.left[step]])
-        walk.end[step] = ready + walk.time[step]
+        walk.end[step] = max(arrival(walk, step), _machine_free(walk, step)) + walk.time[step]
+
+
+@inline
+def arrival(walk: Walk, step: int) -> int:
+    """When a step's piece is there."""
+    return walk.end[walk.before[step]] + route_lag(walk.floor, walk.before[step])
+
+
+@inline
+def _machine_free(walk: Walk, step: int) -> int:
+    return walk.end[walk.left[step]] + machine_lag(walk.floor, walk.left[step])
 
 
 @routine
 def find_rests(walk: Walk) -> None:
     """Latest starts, from the due times at the gates."""
     for step in walk.order[::-1]:
-        due = max(walk.rest[walk.after[step]], walk.rest[walk.right[step]])
-        walk.rest[step] = due + walk.time[step]
+        on_route = walk.rest[walk.after[step]] + route_lag(walk.floor, step)
+        on_machine = walk.rest[walk.right[step]] + machine_lag(walk.floor, step)
+        walk.rest[step] = max(on_route, on_machine) + walk.time[step]
 
 
 @inline
 def lateness_into(walk: Walk, gate: int) -> int:
     """By how much the step before a gate misses its due time."""
-    return walk.end[walk.left[gate]] + walk.rest[gate]
+    return walk.end[walk.left[gate]] + machine_lag(walk.floor, gate) + walk.rest[gate]
 
 
 @routine
@@ -49,7 +71,7 @@ def balance_gates(walk: Walk) -> None:
     circuit: period plus lateness is then the order's cycle time.
     """
     for gate in range(walk.steps + 1, walk.state[NODES]):
-        out_of = walk.end[gate] + walk.rest[walk.right[gate]]
+        out_of = walk.end[gate] + machine_lag(walk.floor, gate) + walk.rest[walk.right[gate]]
         # Half the difference would even it out at once, but can swing to and fro for ever.
         set_gate(walk, gate, walk.end[gate] + ((lateness_into(walk, gate) - out_of) * 3 >> 3))
 
@@ -82,8 +104,9 @@ def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
     for index in range(count):
         node = walk.circuit[index]
         walk.mark[node] = 0
-        if index >= closed:
-            length += walk.time[node] if node < walk.steps else 0
+        if index >= closed and node > walk.steps:
+            # Between two gates nothing on the circuit is idle.
+            length += walk.end[walk.left[node]] - walk.end[node]
             height += walk.height[node]
     return count + 1, -(-length // height)
 
@@ -91,7 +114,7 @@ def trace_circuit(walk: Walk, gate: int) -> tuple[int, int]:
 @inline
 def _waited_for(walk: Walk, step: int, luck: int) -> int:
     on_route, on_machine = walk.before[step], walk.left[step]
-    lead = walk.end[on_route] - walk.end[on_machine]
+    lead = arrival(walk, step) - _machine_free(walk, step)
     if lead < 0 or (lead == 0 and luck >> step % 29 & 1):
         return on_machine
     walk.route_waits[step] += 1
@@ -108,6 +131,7 @@ def keep_if_best(walk: Walk, cycle_time: int) -> None:
         delayed, delay = (0, 0) if walk.rule == MAKESPAN else _delay_gates(walk, cycle_time)
         if not delay:
             read_starts(walk, walk.best_starts, cycle_time)
+            _keep_choices(walk.floor)
             walk.state[BEST], walk.state[BEST_MOVE] = cycle_time, walk.state[MOVES]
             break
         find_ends(walk)
@@ -118,6 +142,14 @@ def keep_if_best(walk: Walk, cycle_time: int) -> None:
     for gate in gates:
         walk.end[gate] = walk.spare[gate]
     find_ends(walk)
+
+
+@inline
+def _keep_choices(floor: Floor | None) -> None:
+    if floor is None:
+        return
+    for step in range(len(floor.choice)):
+        floor.best_choice[step] = floor.choice[step]
 
 
 @inline

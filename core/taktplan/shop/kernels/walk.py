@@ -4,6 +4,9 @@ A schedule is a graph whose circuits wind round the cycle. Wherever an arc cross
 into a later one it is cut, and a *gate* with a time of its own is put in. What remains has no
 circuit, and is an ordinary job shop: steps after a gate are released at its time, and steps
 before it are due one cycle later. All goals share this picture; they differ in their gates.
+
+Transport and changeovers are *lags* on the arcs. An arc that is cut has its lag on both halves,
+and the gate takes it back once: the step on either side can then change without the other.
 """
 
 from typing import NamedTuple
@@ -11,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from taktplan.engine.compiled import inline
 from taktplan.engine.dice import Dice
+from taktplan.shop.kernels.rules import Ints, Rules
 
-Ints = NDArray[np.int64]
 # Unsigned, so that numba leaves out its test for negative indexes.
 Nodes = NDArray[np.uint32]
 
@@ -25,6 +29,17 @@ NODES, PERIOD, MOVES, BEST, BEST_MOVE = range(5)
 
 NEVER = -(2**61)
 _MOST_BANS = 2**18
+
+
+class Floor(NamedTuple):
+    """What a walk needs for floor rules. A plain shop has None, and numba compiles it apart."""
+
+    rules: Rules
+    choice: Ints
+    best_choice: Ints
+    barred_until: Ints  # for each choice
+    route_lag: Ints  # from each node to the next on its route
+    machine_lag: Ints  # and on its machine
 
 
 class Walk(NamedTuple):
@@ -57,14 +72,35 @@ class Walk(NamedTuple):
     spare: Ints  # scratch
     state: Ints
     dice: Dice
+    floor: Floor | None
 
 
-def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> Walk:
+@inline
+def route_lag(floor: Floor | None, node: int) -> int:
+    """The transport after a step, or the lag of a gate's arc."""
+    if floor is None:
+        return 0
+    return floor.route_lag[node]
+
+
+@inline
+def machine_lag(floor: Floor | None, node: int) -> int:
+    """The changeover after a step, or the lag of a gate's arc."""
+    if floor is None:
+        return 0
+    return floor.machine_lag[node]
+
+
+def new_walk(
+    rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice, rules: Rules | None = None
+) -> Walk:
     """Arrays for a shop whose steps have these times and machines."""
-    steps, sizes = len(time), np.bincount(machine)
+    steps, sizes = len(time), np.bincount(machine, minlength=len(rules.table) if rules else 0)
     nodes = 2 * steps + len(sizes) + 1
+    # Where steps change machines, any two may meet.
+    rivals = steps if rules and len(rules.choice_time) > steps else sizes.max()
     by_machine = np.argsort(machine, kind="stable")
-    bans = min(_MOST_BANS, 1 << int(steps * sizes.max()).bit_length())
+    bans = min(_MOST_BANS, 1 << int(steps * rivals).bit_length())
 
     def ints(size: int) -> Ints:
         return np.zeros(size, np.int64)
@@ -76,7 +112,7 @@ def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> W
         rule=rule,
         steps=steps,
         machines=len(sizes),
-        time=time,
+        time=time.copy(),
         machine=machine.astype(np.uint32),
         first=first.astype(np.uint32),
         pallets=ints(len(first) - 1),
@@ -90,8 +126,8 @@ def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> W
         order=links(steps),
         rank=links(steps),
         circuit=links(2 * nodes),
-        ban_row=(np.arange(steps) * sizes.max()).astype(np.uint32),
-        ban_column=(np.argsort(by_machine) % sizes.max()).astype(np.uint32),
+        ban_row=(np.arange(steps) * rivals).astype(np.uint32),
+        ban_column=(np.argsort(by_machine) % rivals).astype(np.uint32),
         banned_until=ints(bans),
         starts=ints(steps),
         best_starts=ints(steps),
@@ -100,4 +136,8 @@ def new_walk(rule: int, time: Ints, machine: Ints, first: Ints, dice: Dice) -> W
         spare=ints(nodes),
         state=ints(BEST_MOVE + 1),
         dice=dice,
+        floor=rules
+        and Floor(
+            rules, ints(steps), ints(steps), ints(len(rules.choice_time)), ints(nodes), ints(nodes)
+        ),
     )

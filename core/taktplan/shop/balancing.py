@@ -1,0 +1,79 @@
+"""The machines' loads alone, by CP-SAT: which steps each takes, and its changeovers round them.
+
+No cycle is shorter than the least that the busiest machine can then need. If pieces may wait and
+pallets are no limit, the shortest cycle is just that.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ortools.sat.python import cp_model
+
+from taktplan.engine.cpsat import Values, new_solver, proved_bound, solve_model
+from taktplan.engine.run import Run
+from taktplan.model import Status
+from taktplan.shop.exact_arrays import Ints
+from taktplan.shop.goals import Question
+from taktplan.shop.machine_model import Choices, Ring
+from taktplan.shop.numbered import Shop
+
+# Machines are given a ring, the busiest first, while all rings have at most this many arcs.
+_MOST_ARCS = 2500
+_MOST_CHOICES = 5000
+
+
+class _LoadModel:
+    def __init__(self, shop: Shop) -> None:
+        self.model, self._shop = cp_model.CpModel(), shop
+        self.choices = Choices(self.model, shop)
+        self.busiest = self.model.new_int_var(shop.bottleneck, shop.total, "")
+        self.loads: list[cp_model.LinearExprT] = []
+        self._rings: dict[int, Ring] = {}
+
+    def build(self) -> Iterator[None]:
+        shop, arcs = self._shop, 0
+        yield from self.choices.build()
+        for machine in sorted(range(shop.machines), key=lambda machine: -shop.loads[machine]):
+            ways = shop.choices_on[machine].tolist()
+            load = sum(int(shop.choice_time[way]) * self.choices.made[way] for way in ways)
+            if shop.changeovers.any and (arcs := arcs + len(ways) ** 2) <= _MOST_ARCS:
+                ring = self._rings[machine] = Ring(self.model, shop, self.choices, machine)
+                yield from ring.build()
+                load += ring.changeovers()
+            self.loads.append(load)
+            self.model.add(load <= self.busiest)
+
+    def answer(self, values: Values) -> tuple[Ints, dict[int, list[int]]]:
+        orders = {machine: ring.order(values) for machine, ring in self._rings.items()}
+        return self.choices.choice(values), orders
+
+
+def balance(question: Question, run: Run) -> None:
+    """Raise the bound on a question's cycle time, and hand it the choices that come closest."""
+    shop = question.shop
+    if not (shop.flexible or shop.changeovers.any) or len(shop.choice_time) > _MOST_CHOICES:
+        return
+    loads = _LoadModel(shop)
+    if not all(run.going() for _ in loads.build()):
+        return
+    loads.model.minimize(loads.busiest)
+    solver = new_solver(run)
+    solver.parameters.linearization_level = 2
+    status = solve_model(solver, loads.model, run.part(run.remaining * 0.8))
+    question.raise_bound(Fraction(proved_bound(solver)))
+    if status not in (Status.OPTIMAL, Status.FEASIBLE):
+        return
+    answer = loads.answer(solver)
+    if shop.flexible and run.going():
+        # The other machines should have as much slack as they can.
+        for index in range(len(loads.model.proto.variables)):
+            variable = loads.model.get_int_var_from_proto_index(index)
+            loads.model.add_hint(variable, solver.value(variable))
+        loads.model.add(loads.busiest <= solver.value(loads.busiest))
+        loads.model.minimize(sum(loads.loads))
+        if solve_model(solver, loads.model, run.part(run.seconds + 0.1)) in (
+            Status.OPTIMAL,
+            Status.FEASIBLE,
+        ):
+            answer = loads.answer(solver)
+    question.propose_choice(*answer)

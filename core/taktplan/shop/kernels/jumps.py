@@ -1,0 +1,172 @@
+"""Moves along a machine: one step jumps to or from an end of its block on the critical circuit.
+
+The neighbourhood is Zhang, Li, Guan and Rao's N7, with Balas and Vazacopoulos's estimate.
+With changeovers, a jump inside the block can pay as well.
+"""
+
+from taktplan.engine.compiled import inline, routine
+from taktplan.engine.dice import roll
+from taktplan.shop.kernels.arranging import find_changeovers, ring_step
+from taktplan.shop.kernels.rules import changeover
+from taktplan.shop.kernels.views import (
+    Move,
+    View,
+    may_deadlock,
+    preferred,
+    reorder,
+    signed,
+    view_of,
+)
+from taktplan.shop.kernels.walk import MOVES, NEVER, Floor, Walk, route_lag
+
+# The farthest jump, which bounds the cost of a move in a long block.
+_REACH = 24
+# About this many steps of a block try the jumps inside it.
+_INNER_JUMPERS = 8
+
+
+@inline
+def best_jump(walk: Walk, front: int, back: int, best: Move) -> Move:
+    """The better of a move and the jumps in a block, which is given by its ends in the circuit."""
+    if _has_changeovers(walk.floor):
+        return _best_anywhere(walk, front, back, best)
+    circuit = walk.circuit
+    # An end of the block that lies at its machine's gate gains nothing from a new step.
+    open_front = circuit[front + 1] != walk.left[circuit[front]]
+    open_back = circuit[back - 1] != walk.right[circuit[back]]
+    best = _best_at_ends(walk, view_of(walk, 1), front, back, open_front, open_back, best)
+    if front > back + 1:
+        best = _best_at_ends(walk, view_of(walk, -1), back, front, open_back, open_front, best)
+    return best
+
+
+@inline
+def _best_at_ends(
+    walk: Walk, view: View, front: int, back: int, open_front: bool, open_back: bool, best: Move
+) -> Move:
+    """Jumps in the view's direction: of any step to the back, and of the front one to anywhere."""
+    circuit, size = walk.circuit, abs(front - back)
+    # Swaps are the same in both directions, so only the forward view tries them.
+    for jump in range(1 if view.sign > 0 else 2, min(size, _REACH) + 1):
+        if open_back:
+            best = _better(walk, view, circuit[back + jump * view.sign], circuit[back], best)
+        if open_front and (jump < size or not open_back):
+            best = _better(walk, view, circuit[front], circuit[front - jump * view.sign], best)
+    return best
+
+
+@inline
+def _best_anywhere(walk: Walk, front: int, back: int, best: Move) -> Move:
+    circuit, forwards, backwards = walk.circuit, view_of(walk, 1), view_of(walk, -1)
+    for index in range(back, front + 1):
+        if index in (back, front) or roll(walk.dice, front - back) < _INNER_JUMPERS:
+            for last in range(max(back, index - _REACH), index):
+                best = _better(walk, forwards, circuit[index], circuit[last], best)
+            for last in range(index + 1, min(front, index + _REACH) + 1):
+                best = _better(walk, backwards, circuit[index], circuit[last], best)
+    return best
+
+
+@inline
+def _better(walk: Walk, view: View, step: int, last: int, best: Move) -> Move:
+    if may_deadlock(walk, view, step, last):
+        return best
+    lateness = _estimate(walk, view, step, last)
+    if lateness > best.lateness:
+        return best
+    move = Move(signed(step), signed(last), view.sign, -1, lateness)
+    return preferred(walk, best, move, _is_banned(walk, view, step, last))
+
+
+@inline
+def _estimate(walk: Walk, view: View, step: int, last: int) -> int:
+    """The greatest lateness of a path through the steps concerned, all else staying as it is."""
+    entry, leaving = _outer_changeovers(walk, walk.floor, view, step, last)
+    clock, lateness, other = view.end[view.left[step]] + entry, NEVER, step
+    while other != last:
+        other = view.right[other]
+        clock = max(clock, _arrival(walk, view, other)) + walk.time[other]
+        lateness = max(lateness, clock + _rest_of_route(walk, view, other))
+        following = step if other == last else view.right[other]
+        clock += _changeover(walk, walk.floor, view, other, following)
+    clock = max(clock, _arrival(walk, view, step)) + walk.time[step]
+    rest = max(_rest_of_route(walk, view, step), leaving + view.rest[view.right[last]])
+    return max(lateness, clock + rest)
+
+
+@inline
+def _arrival(walk: Walk, view: View, step: int) -> int:
+    before = view.before[step]
+    return view.end[before] + route_lag(walk.floor, before if view.sign > 0 else step)
+
+
+@inline
+def _rest_of_route(walk: Walk, view: View, step: int) -> int:
+    after = view.after[step]
+    return view.rest[after] + route_lag(walk.floor, step if view.sign > 0 else after)
+
+
+@inline
+def _has_changeovers(floor: Floor | None) -> bool:
+    if floor is None:
+        return False
+    return len(floor.rules.changeovers) > 1
+
+
+@inline
+def _changeover(walk: Walk, floor: Floor | None, view: View, one: int, other: int) -> int:
+    """Between two steps as they follow each other in the view. One of them may be "no step"."""
+    if floor is None:
+        return 0
+    before, after = (signed(one), signed(other)) if view.sign > 0 else (signed(other), signed(one))
+    return changeover(floor.rules, walk.machine[min(before, after)], before, after)
+
+
+@inline
+def _outer_changeovers(
+    walk: Walk, floor: Floor | None, view: View, step: int, last: int
+) -> tuple[int, int]:
+    """Into the steps that are jumped over, and out of the one that jumps."""
+    if floor is None:
+        return 0, 0
+    before, first = ring_step(walk, view.left, step), signed(view.right[step])
+    after = ring_step(walk, view.right, last)
+    if before == last:
+        # A jump over all the machine's steps only turns the ring: the gate takes the old lag back.
+        first, after = after, first
+    return _changeover(walk, floor, view, before, first), _changeover(
+        walk, floor, view, step, after
+    )
+
+
+@inline
+def _ban(walk: Walk, sign: int, ahead: int, behind: int) -> int:
+    """Where to look up whether one step may be put ahead of another."""
+    if sign < 0:
+        ahead, behind = behind, ahead
+    return (walk.ban_row[ahead] + walk.ban_column[behind]) & (len(walk.banned_until) - 1)
+
+
+@inline
+def _is_banned(walk: Walk, view: View, step: int, last: int) -> bool:
+    other = step
+    while other != last:
+        other = view.right[other]
+        if walk.banned_until[_ban(walk, view.sign, other, step)] > walk.state[MOVES]:
+            return True
+    return False
+
+
+@routine
+def make_jump(walk: Walk, move: Move, tenure: int) -> None:
+    """Make the jump, ban undoing it for a while, and mend the order of the steps."""
+    view, step, last = view_of(walk, move.sign), move.step, move.last
+    other = step
+    while other != last:
+        other = view.right[other]
+        walk.banned_until[_ban(walk, view.sign, step, other)] = walk.state[MOVES] + tenure
+    view.right[view.left[step]], view.left[view.right[step]] = view.right[step], view.left[step]
+    view.left[step], view.right[step] = last, view.right[last]
+    view.left[view.right[last]] = view.right[last] = step
+    reorder(walk, view, step, last)
+    find_changeovers(walk, walk.floor, walk.machine[step])

@@ -1,0 +1,87 @@
+"""What every kind of move shares: a view of the graph, and the care not to close a circuit."""
+
+from collections.abc import Callable
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from taktplan.engine.compiled import inline
+from taktplan.engine.dice import roll
+from taktplan.shop.kernels.rules import Ints
+from taktplan.shop.kernels.walk import NEVER, Nodes, Walk
+
+# numba's `int` would keep an unsigned index unsigned.
+signed = cast("Callable[[int], int]", np.int64)
+
+
+class View(NamedTuple):
+    """The graph seen with time running forwards or backwards, so that one jump serves for both."""
+
+    before: Nodes
+    after: Nodes
+    left: Nodes
+    right: Nodes
+    end: Ints
+    rest: Ints
+    sign: int
+
+
+class Move(NamedTuple):
+    """A step jumps over its neighbours up to `last`: to later if `sign` is 1, to earlier if -1.
+
+    With a `choice` from 0 on, it goes to that machine instead, just behind the node `last`.
+    """
+
+    step: int
+    last: int
+    sign: int
+    choice: int
+    lateness: int
+
+
+@inline
+def preferred(walk: Walk, best: Move, move: Move, banned: bool) -> Move:
+    """The better of two moves."""
+    # No promise lifts a ban: the estimate is blind to circuits elsewhere, and would cycle.
+    # Any free move comes first; among banned ones, chance decides.
+    lateness = -NEVER // 2 + roll(walk.dice, 1024) if banned else move.lateness
+    if lateness > best.lateness or (lateness == best.lateness and roll(walk.dice, 2)):
+        return best
+    return Move(move.step, move.last, move.sign, move.choice, lateness)
+
+
+@inline
+def view_of(walk: Walk, sign: int) -> View:
+    """The graph forwards if the sign is 1, and backwards if it is -1."""
+    if sign > 0:
+        return View(walk.before, walk.after, walk.left, walk.right, walk.end, walk.rest, sign)
+    return View(walk.after, walk.before, walk.right, walk.left, walk.rest, walk.end, sign)
+
+
+@inline
+def may_deadlock(walk: Walk, view: View, step: int, last: int) -> bool:
+    """Whether `last` may be waiting for the step that follows `step` on its route."""
+    following = view.after[step]
+    return following == last or (
+        following < walk.steps
+        and view.rest[following] - walk.time[following] >= view.rest[last]
+        and view.end[last] - walk.time[last] >= view.end[following]
+        and (walk.rank[following] < walk.rank[last]) == (view.sign > 0)
+    )
+
+
+@inline
+def reorder(walk: Walk, view: View, step: int, last: int) -> None:
+    """Between the two, whatever now waits for the step that jumped goes behind the others."""
+    place, stop, held = signed(walk.rank[step]), walk.rank[last] + view.sign, 0
+    for rank in range(place, stop, view.sign):
+        node = walk.order[rank]
+        if node == step or walk.mark[view.before[node]] or walk.mark[view.left[node]]:
+            walk.mark[node], walk.spare[held] = 1, node
+            held += 1
+        else:
+            walk.order[place], walk.rank[node] = node, place
+            place += view.sign
+    for node in walk.spare[:held]:
+        walk.order[place], walk.rank[node], walk.mark[node] = node, place, 0
+        place += view.sign

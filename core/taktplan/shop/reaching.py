@@ -1,0 +1,55 @@
+"""The cycle time of `fewest-pallets` when floor rules make it a question of its own.
+
+In a plain shop every cycle time from the bottleneck's on can be kept. With floor rules, a schedule
+that keeps it has to be found first, however many pallets it needs.
+"""
+
+from fractions import Fraction
+
+from taktplan.engine.run import Run
+from taktplan.model import Finding, Goal, Result, Severity, Status
+from taktplan.shop.goals import Question
+from taktplan.shop.improving import improve
+from taktplan.shop.numbered import Shop
+
+# If no cycle time is asked for, the share of the time that goes to finding the shortest.
+_SHORTEST_SHARE = 0.5
+
+
+class Reach:
+    """The shortest cycle time from the one that is `asked` on, with pallets to spare."""
+
+    def __init__(self, shop: Shop, asked: Fraction) -> None:
+        self._asked = asked
+        self.question = Question(
+            shop, Goal.PALLET_CYCLE, pallets=shop.most_pallets, cycle_time=asked
+        )
+
+    def search(self, run: Run) -> None:
+        """Until the cycle time is reached, or what is left of the run is needed for the pallets."""
+        improve(self.question, run if self._asked else run.part(run.remaining * _SHORTEST_SHARE))
+
+    def fewest(self) -> Question | None:
+        """The question of the pallets at the cycle time so far, if that is the one asked for."""
+        timing = self.question.best.timing
+        if self._asked and timing.cycle_time != self._asked:
+            return None
+        shop = self.question.shop
+        return Question(shop, Goal.FEWEST_PALLETS, cycle_time=timing.cycle_time, first=timing)
+
+    def doubts(self, cycle_time: Fraction) -> tuple[Finding, ...]:
+        """A note if a cycle time that was not asked for is not proved the shortest."""
+        question = self.question
+        if self._asked or cycle_time <= question.bound:
+            return ()
+        figures = {"least": question.bound * question.shop.tick}
+        return (Finding("cycle-time-not-proved", severity=Severity.NOTE, figures=figures),)
+
+    def failure(self) -> Result:
+        """Proved or not, the cycle time was not kept. The finding has the next one that can be."""
+        question, shop = self.question, self.question.shop
+        proved, found = question.bound > self._asked, question.best.timing.cycle_time
+        figures = {"cycle_time": self._asked * shop.tick, "found": found * shop.tick}
+        code = "cycle-time-impossible" if proved else "cycle-time-not-reached"
+        status = Status.INFEASIBLE if proved else Status.UNKNOWN
+        return Result(shop.plan, shop.options, status, findings=(Finding(code, figures=figures),))
