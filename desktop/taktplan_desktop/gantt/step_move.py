@@ -106,8 +106,6 @@ class StepMove(Move):
     def outcome(self, aim: Aim) -> Result:
         stay = self.stay
         start = stay.step.start + aim.shift
-        if aim.machine is None:
-            return move_step(self.result, stay.route.name, stay.number, start)
         return move_step(self.result, stay.route.name, stay.number, start, resource=aim.machine)
 
     def badge(self, aim: Aim, outcome: Result) -> str:
