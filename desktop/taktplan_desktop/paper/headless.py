@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from taktplan.files import disk, read_project
-from taktplan.files.reading import default_name
+from taktplan.files.reading import ADD_CHANGEOVERS, default_name
 from taktplan.model import Goal, InputError, Options, Project, Result
 from taktplan.model.page_setup import Sheet
 from taktplan.reports.as_text import result_text
@@ -45,7 +45,7 @@ def _export(file: Path, out: Path, goal: Goal | None) -> int:
     if out.suffix.lower() not in (output.PDF, *output.PICTURES):
         raise InputError(tr("{out}: the name must end in .pdf, .svg or .png.", out=out))
     disk.require_writable(out)
-    project = read_project(file, tell=_note)
+    project = read_project(file, tell=_note_of_reading)
     options = _options(project, goal, file)
     result = _saved_result(project, options) or solve(project.plan, options)
     if result.schedule is None:
@@ -106,6 +106,12 @@ def _start_qt() -> None:
         # Windows needs no display, and has its fonts only through its own platform.
         platform = [] if sys.platform == "win32" else ["-platform", "offscreen"]
         QGuiApplication(["taktplan", *platform])
+
+
+def _note_of_reading(note: str) -> None:
+    # That advice names an option which only the `taktplan` command has.
+    advice = tr("To print with them, first make a project with taktplan convert --changeovers.")
+    _note(note.replace(ADD_CHANGEOVERS, advice))
 
 
 def _note(text: str) -> None:
