@@ -1,23 +1,29 @@
-"""Take the pictures in docs/pictures, of the real window.
+"""Walk the tutorials in the real window, and take the pictures in docs/pictures on the way.
 
-python packaging/pictures.py    (on a server: xvfb-run -s "-screen 0 2800x1700x24" python ...)
+python packaging/pictures.py [PAGE ...]
+On a server, begin the line with: xvfb-run -s "-screen 0 2049x1152x24"
+
+It fails if a name, a key or an answer is not as the page says. The old pictures then stay.
 """
 
 import os
+import shutil
+import sys
 import tempfile
-from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
-from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QApplication, QTabWidget
 
+from reader import DriftError, Reader, Walk
 from taktplan_desktop.examples import EXAMPLES
-from taktplan_desktop.tasks import Tasks, share_interpreter
+from taktplan_desktop.help import pages
+from taktplan_desktop.tasks import share_interpreter
 from taktplan_desktop.window import MainWindow
 
-FOLDER = Path(__file__).parent.parent / "docs" / "pictures"
-_SETTLE_MS = 400
+_SCALE = "1.5"
 _FAULTY_TABLE = """\
 Milk run, hall 2
 Train;Stop;Time [s];Min;Remark
@@ -32,68 +38,140 @@ Train 2;Assembly;;;ask Marta
 
 
 def main() -> None:
-    """Show the first example, its graph and a table with wrong cells, and save each."""
-    os.environ["QT_SCALE_FACTOR"] = "2"
-    QApplication([])
-    with tempfile.TemporaryDirectory() as folder:
-        window = MainWindow(QSettings(f"{folder}/settings.ini", QSettings.Format.IniFormat))
-        window.bench.theme.choose("light")
-        window.resize(1280, 760)
-        window.show()
-        with share_interpreter(window.bench.tasks):
-            _take_example(window)
-            _take_import(window, Path(folder) / "Milk run.csv")
-        window.close()
+    """Walk the pages that are named, or all of them, each in a new window."""
+    os.environ["QT_SCALE_FACTOR"] = _SCALE
+    QApplication([]).setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    for page in sys.argv[1:] or _WALKS:
+        with tempfile.TemporaryDirectory() as folder:
+            try:
+                _walk(page, Path(folder))
+            except DriftError as error:
+                raise SystemExit(str(error)) from None
+            for picture in Path(folder).glob("*.png"):
+                shutil.copy(picture, pages.DOCS / "pictures")
 
 
-def _take_example(window: MainWindow) -> None:
-    bench = window.bench
-    bench.filing.open_example(EXAMPLES[0])
-    _settle(bench.tasks)
-    if not (bench.document.result and bench.document.result.schedule):
-        raise SystemExit("The example found no schedule, so the old pictures stay.")
-    _save(window, "window")
-    for tabs in window.findChildren(QTabWidget):
-        titles = [tabs.tabText(number) for number in range(tabs.count())]
-        if "Resource graph" in titles:
-            tabs.setCurrentIndex(titles.index("Resource graph"))
-            _settle(bench.tasks)
-            _save(tabs, "graph")
+def _walk(page: str, folder: Path) -> None:
+    window = MainWindow(QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat))
+    window.bench.theme.choose("light")
+    window.resize(1180, 680)
+    window.show()
+    reader = Reader(window, page, folder)
+    with share_interpreter(window.bench.tasks):
+        try:
+            reader.follow(_WALKS[page](reader, folder))
+        finally:
+            window.bench.document.close()
+            window.close()
 
 
-def _take_import(window: MainWindow, table: Path) -> None:
-    def take() -> None:
-        if dialog := QApplication.activeModalWidget():
-            _save(dialog, "import")
-            dialog.close()
+def _first_milk_run(reader: Reader, folder: Path) -> Walk:
+    yield from _paste_routes(reader)
+    yield reader.click("Vehicles in loops")
+    reader.sees(
+        "Repeats every 15:00. Nobody waits. Times change by 45 s in all, the least possible"
+    )
+    reader.sees("Paint train stays on Depot 2 for 3:20 instead of 3:35.")
+    yield reader.choose("Goal", "Loops: Widest margin")
+    yield reader.click("Solve")
+    reader.sees("Tightest gap 1:41, the widest possible.")
+    reader.photograph("milk-run")
+    yield reader.tab("What if")
+    reader.photograph("milk-run-late")
+    yield from _save(reader, folder / "Milk run.takt")
+    yield reader.menu("File", "Print")
+    yield reader.click("Add a break")
+    yield reader.choose("Page", "Paint train")
+    reader.photograph("milk-run-card")
+    yield from _save_pdf(reader, folder / "Milk run.pdf")
 
+
+def _first_shop(reader: Reader, folder: Path) -> Walk:
+    yield from _paste_routes(reader)
+    reader.photograph("shop-preview")
+    yield reader.click("Parts in a shop")
+    reader.sees("Repeats every 31 min")
+    reader.sees("No shorter cycle is possible")
+    reader.sees("The bottleneck is Lathe, with 31 min of work in each cycle.")
+    reader.photograph("shop")
+    yield reader.choose("Goal", "Shop: Fewest pallets")
+    reader.sees("Repeats every 31 min with 4 pallets. Fewer pallets cannot do it.")
+    yield from _save(reader, folder / "Gear cell.takt")
+    yield reader.menu("File", "Print")
+    reader.photograph("shop-paper")
+    yield from _save_pdf(reader, folder / "Gear cell.pdf")
+    yield reader.choose("Goal", "Shop: Shortest cycle")
+    yield reader.menu("Plan", "Changeovers")
+    yield reader.choose("Machine", "Lathe")
+    yield reader.cell("Changeovers", 0, 1)
+    yield reader.press("Ctrl+A")
+    yield reader.enter("2")
+    yield reader.cell("Changeovers", 0, 1)
+    yield reader.enter("10")
+    yield partial(reader.top.resize, 860, 340)
+    reader.photograph("shop-changeovers")
+    yield reader.click("Close")
+    reader.sees("Repeats every 37 min")
+    reader.photograph("shop-with-changeovers")
+
+
+def _no_timetable(reader: Reader, _: Path) -> Walk:
+    yield from _paste_routes(reader)
+    yield reader.click("Vehicles in loops")
+    reader.sees("There is no timetable in which nobody waits.")
+    reader.sees("share a rhythm of only 20 s")
+    reader.sees("Repair: Add 20 s at Depot 2 for Blue train.")
+    reader.photograph("no-timetable")
+    yield reader.click("Apply")
+    reader.sees("Repeats every 10:00.")
+
+
+def _importing(reader: Reader, folder: Path) -> Walk:
+    table = folder / "Milk run.csv"
     table.write_text(_FAULTY_TABLE, "utf-8")
-    watch = QTimer(interval=_SETTLE_MS)
-    watch.timeout.connect(take)
-    watch.start()
-    window.bench.filing.open(table)
-    _settle(window.bench.tasks)
+    yield reader.click("Import a spreadsheet")
+    yield reader.name_file(table)
+    reader.photograph("import")
 
 
-def _settle(tasks: Tasks) -> None:
-    """Let the window work until nothing has been under way for a moment."""
-    busy = True
-    while busy:
-        busy, loop = tasks.running(), QEventLoop()
-        QTimer.singleShot(_SETTLE_MS, loop.quit)
-        loop.exec()
-        busy |= tasks.running()
+def _window(reader: Reader, _: Path) -> Walk:
+    yield partial(reader.window.bench.filing.open_example, EXAMPLES[0])
+    yield reader.click("Solve")
+    reader.photograph("window")
 
 
-def _save(widget: QWidget, name: str) -> None:
-    """In its 256 commonest colours, which takes a third of the room and looks the same."""
-    picture = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
-    counts = Counter(memoryview(picture.constBits()).cast("I"))
-    colours = [colour for colour, _ in counts.most_common(256)]
-    undithered = Qt.ImageConversionFlag.ThresholdDither
-    indexed = picture.convertToFormat(QImage.Format.Format_Indexed8, colours, undithered)
-    indexed.save(str(FOLDER / f"{name}.png"))
+def _resource_graph(reader: Reader, _: Path) -> Walk:
+    yield partial(reader.window.bench.filing.open_example, EXAMPLES[0])
+    yield reader.tab("Resource graph")
+    reader.photograph("graph", max(reader.window.findChildren(QTabWidget), key=QTabWidget.width))
 
+
+def _paste_routes(reader: Reader) -> Walk:
+    yield partial(QApplication.clipboard().setText, reader.table())
+    yield reader.press("Ctrl+V")
+
+
+def _save(reader: Reader, path: Path) -> Walk:
+    yield reader.menu("File", "Save")
+    yield reader.name_file(path)
+
+
+def _save_pdf(reader: Reader, path: Path) -> Walk:
+    yield reader.click("Save as PDF")
+    yield reader.name_file(path)
+    if not (path.exists() and path.with_suffix(".takt").exists()):
+        raise DriftError(f"{path.stem} was not saved as a project and as a PDF file")
+    yield reader.click("Close")
+
+
+_WALKS: dict[str, Callable[[Reader, Path], Walk]] = {
+    "first-milk-run.md": _first_milk_run,
+    "first-shop.md": _first_shop,
+    "no-timetable.md": _no_timetable,
+    "importing.md": _importing,
+    "window.md": _window,
+    "resource-graph.md": _resource_graph,
+}
 
 if __name__ == "__main__":
     main()

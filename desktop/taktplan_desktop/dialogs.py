@@ -34,6 +34,9 @@ _KIND_TITLES = {Kind.LOOPS: tr("Vehicles in loops"), Kind.SHOP: tr("Parts in a s
 
 def run(dialog: QDialog) -> int:
     """Show a dialog until it is answered. It stays readable until the event loop resumes."""
+    if dialog.parentWidget():
+        # Only its own windows wait, so that the help can be read meanwhile.
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
     answer = dialog.exec()
     dialog.deleteLater()
     return answer

@@ -1,26 +1,30 @@
 """What the window shows while no plan is open."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from taktplan.model import Kind
 from taktplan_desktop.dialogs import KIND_MEANINGS
 from taktplan_desktop.examples import EXAMPLES
+from taktplan_desktop.help.window import show_help
 from taktplan_desktop.language import tr
+from taktplan_desktop.look.icons import icon
 from taktplan_desktop.widgets import Card, label, picture, row, tooltip
 from taktplan_desktop.workbench import Workbench
 
 _WIDTH = 1120
 _COLUMNS = 4
+_EXAMPLE_COLUMNS = 3
 _NAME_WIDTH = 160
+_TUTORIALS = {"first-milk-run.md": tr("A first milk run"), "first-shop.md": tr("A first shop")}
 
 
 class StartPage(QScrollArea):
-    """New plans, files and examples."""
+    """New plans, files, examples and tutorials."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -41,7 +45,7 @@ class StartPage(QScrollArea):
     def _page(self) -> QWidget:
         page = QWidget(maximumWidth=_WIDTH)
         column = QVBoxLayout(page)
-        column.setContentsMargins(28, 20, 28, 20)
+        column.setContentsMargins(28, 14, 28, 14)
         column.addStretch(1)
         name = row(picture("taktplan", 44), label("Taktplan", "title"), None)
         name.setSpacing(12)
@@ -53,9 +57,19 @@ class StartPage(QScrollArea):
         )
         _add_section(column, tr("Start"), self._beginnings())
         _add_section(column, tr("Recent"), self._recent_files())
-        _add_section(column, tr("Examples"), self._examples())
+        _add_section(column, tr("Examples"), self._examples(), _EXAMPLE_COLUMNS)
         column.addStretch(2)
+        # Added last, so that the keyboard begins at the cards.
+        name.addWidget(label(tr("New here? Follow a tutorial:"), "heading"))
+        for button in self._tutorials():
+            name.addWidget(button)
         return page
+
+    def _tutorials(self) -> Iterator[QPushButton]:
+        for page, title in _TUTORIALS.items():
+            button = QPushButton(icon("help"), title, autoDefault=True)
+            button.clicked.connect(lambda _=False, page=page: show_help(self.window(), page))
+            yield button
 
     def _beginnings(self) -> list[Card]:
         filing = self._filing
@@ -87,15 +101,17 @@ class StartPage(QScrollArea):
         ]
 
 
-def _add_section(column: QVBoxLayout, title: str, cards: Sequence[Card]) -> None:
+def _add_section(
+    column: QVBoxLayout, title: str, cards: Sequence[Card], columns: int = _COLUMNS
+) -> None:
     if not cards:
         return
     grid = QGridLayout()
     grid.setSpacing(10)
-    for number in range(_COLUMNS):
+    for number in range(columns):
         grid.setColumnStretch(number, 1)
     for number, card in enumerate(cards):
-        grid.addWidget(card, *divmod(number, _COLUMNS))
+        grid.addWidget(card, *divmod(number, columns))
     column.addSpacing(14)
     column.addWidget(label(title, "headline"))
     column.addLayout(grid)

@@ -53,7 +53,8 @@ def test_the_public_api_is_the_promised_one():
 def test_the_manuals_example_runs(tmp_path, monkeypatch):
     manual = (Path(__file__).parents[2] / "docs" / "python-api.md").read_text("utf-8")
     monkeypatch.chdir(tmp_path)
-    exec(manual.split("```python")[1].split("```")[0], {})
+    for example in manual.split("```python")[1:]:
+        exec(example.split("```")[0], {})
     assert (tmp_path / "gears.takt").exists()
 
 

@@ -10,7 +10,7 @@ from taktplan_resources import FOLDER
 # The wheel carries docs/ among the resources. A checkout has it at the top.
 PACKED = FOLDER / "docs"
 DOCS = (PACKED if PACKED.is_dir() else FOLDER.parents[1] / "docs").resolve()
-GUIDE = DOCS / "window.md"
+GUIDE = DOCS / "index.md"
 
 _LINK = re.compile(r"\]\(([^)\s]+)\)")
 
@@ -23,7 +23,7 @@ class Place(NamedTuple):
 
 
 def contents() -> list[Path]:
-    """The guide and the pages that it links to, in its order."""
+    """The contents page and the pages that it links to, in its order."""
     places = (follow(GUIDE, link) for link in _LINK.findall(text_of(GUIDE)))
     return list(dict.fromkeys([GUIDE, *(place.page for place in places if place)]))
 

@@ -37,6 +37,9 @@ def typeset(document: QTextDocument, page: Path, palette: QPalette) -> None:
     for block in _blocks(document):
         _space(block, palette)
     for cursor, style in _fragments(document):
+        if cursor.blockFormat().hasProperty(QTextFormat.Property.BlockQuoteLevel):
+            style.setFontItalic(True)
+            cursor.setCharFormat(style)
         if style.isAnchor() and not style.isImageFormat():
             cursor.setCharFormat(_link(style, page, palette))
         elif style.fontFixedPitch():

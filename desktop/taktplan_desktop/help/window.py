@@ -1,7 +1,7 @@
 """The help window: the list of pages, a search field and the page."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QShortcut
+from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QFrame, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from taktplan_desktop.help import pages
@@ -12,7 +12,7 @@ from taktplan_desktop.widgets import label, own_action, row, tool_button
 
 _SIZE = QSize(1040, 720)
 _SIDE_WIDTH = 250
-_ROW_HEIGHT = 30
+_ROW_HEIGHT = 26
 
 
 def show_help(parent: QWidget, page: str = "") -> None:
@@ -49,6 +49,12 @@ class HelpWindow(QDialog):
         self.browser.moved.connect(self._follow_browser)
         self.browser.setFocus()
         self._follow_browser()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if (parent := self.parentWidget()) and not parent.isModal():
+            # The main window may then come in front, and its dialogs do not freeze the help.
+            self.windowHandle().setTransientParent(None)  # type: ignore[arg-type]
 
     def _list_pages(self) -> QListWidget:
         contents = QListWidget()

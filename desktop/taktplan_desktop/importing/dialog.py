@@ -78,7 +78,7 @@ class _ImportDialog(QDialog):
             for text in (tr("Help"), tr("Read again"), tr("Cancel"))
         )
         explain.setShortcut("F1")
-        explain.clicked.connect(lambda: show_help(self, "files.md"))
+        explain.clicked.connect(lambda: show_help(self, "importing.md"))
         again.setToolTip(tr("After you have mended the file and saved it."))
         again.clicked.connect(self._read)
         cancel.clicked.connect(self.reject)
