@@ -31,11 +31,12 @@ _ROLE_OF_COLUMN: dict[Column | None, Role] = {
     TIME: Role.TIME,
     Column.UNIT: Role.UNIT,
 }
-_FILLERS = """time times matrix table list on for of in all every machines part parts family
+_FILLERS = """time times matrix table list on for of in the all every machines part parts family
     families product zeit zeiten fur alle maschinen teil familie czas czasy macierz w dla
     wszystkie maszyny rodzina"""
 _FILLER = {*_FILLERS.split(), *_ROLE_OF, *UNIT_WORDS}
 _EVERY_MACHINE = "all|any|every|allmachines|everymachine|anymachine|alle|allemaschinen|wszystkie|"
+_UNNAMED_SHEET = re.compile(r"((sheet|tabelle|blatt|arkusz) ?\d*)?", re.IGNORECASE)
 _LONGEST = 200
 
 
@@ -66,6 +67,17 @@ def role_of(cell: str) -> Role | None:
 def says_from(corner: str) -> bool:
     """Whether a matrix's corner has a word like "from"."""
     return any(_ROLE_OF.get(word) is Role.BEFORE for word in _words(corner))
+
+
+def says_to_before_from(corner: str) -> bool:
+    """Whether a matrix's corner is like "to / from", which may be meant either way round."""
+    roles = [_ROLE_OF[word] for word in _words(corner) if word in _ROLE_OF]
+    return roles == [Role.AFTER, Role.BEFORE]
+
+
+def is_unnamed(sheet: str) -> bool:
+    """Whether a sheet still has a name like "Sheet1"."""
+    return bool(_UNNAMED_SHEET.fullmatch(sheet))
 
 
 def speaks_of_changeovers(text: str) -> bool:

@@ -58,8 +58,9 @@ def read_changeovers(
 ) -> ChangeoverTable:
     """The changeovers in these cells, in the plan's unit and spelling.
 
-    A matrix has the part before down its side, and the part after across its top. It is for the
-    machine that its corner, its title or the name of the `sheet` gives, or else for every machine.
+    A matrix has the part before down its side, and the part after across its top, unless "from"
+    stands above the top. It is for the machine that its corner, its title or the name of the
+    `sheet` gives, or else for every machine.
     """
     names = ChangeoverNames(plan)
     walk = ChangeoverWalk(rows, names, sheet)
@@ -110,16 +111,16 @@ def _entry(found: Found) -> Entry:
 
 
 def _cut_numbers(rows: Rows, walk: ChangeoverWalk, separator: str | None) -> list[Remark]:
-    """Among commas, an unquoted 1,5 at the end of a list's row would pass for 1."""
+    """Among commas, an unquoted 1,5 would pass for 1, and shift the rest of its row."""
     if separator != ",":
         return []
-    width = next((len(row) for row in rows if len(row) > 2), 0)
     text = "the row has more cells than the first. Write a decimal like 1.5, or add a heading."
-    return [
-        Remark(text, row, column)
-        for _, row, column in (f.time for f in walk.found if f.after.row == f.time.row)
-        if column < width < len(rows[row]) and cell_at(rows[row], column + 1).isdecimal()
-    ][:1]
+    for found in walk.found:
+        _, row, column = found.time
+        is_too_long = column < len(rows[found.first_row]) < len(rows[row])
+        if is_too_long and cell_at(rows[row], column + 1).isdecimal():
+            return [Remark(text, row, column)]
+    return []
 
 
 class _Reader:

@@ -32,6 +32,12 @@ def cells(text):
         ("Mill 2", "mill 2,7,Steel\nA,2\n7,,0.5"),
         ("Mill 2", "Changeovers on Mill 2 [s]\n\nfrom \\ to,7,Steel\nA,120\n7,,30"),
         ("Mill", "machine,from,7,Steel\nMill,A,2\nMill,7,,0.5"),
+        (None, ",from\nto,A,7\n7,2\nSteel,,0.5"),
+        (None, ",7,Steel\nA,120\n7,,30\nAll times in seconds"),
+        ("Mill", "Changeovers for the Mill\n,7,Steel\nA,2\n7,,0.5"),
+        ("Mill", "Line,from,to,time\nMill,A,7,2\nmill,7,Steel,0.5"),
+        ("Mill", ",from,to,time\nMill,A,7,2\nMill,7,Steel,0.5"),
+        ("Mill", ",,7,Steel\nMill,A,2\n,7,,0.5"),
     ],
 )
 def test_lists_and_matrices_say_the_same(machine, text):
@@ -39,6 +45,27 @@ def test_lists_and_matrices_say_the_same(machine, text):
         Changeover("A", "7", 2, resource=machine),
         Changeover("7", "Steel", "0.5", resource=machine),
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "sheet", "note"),
+    [
+        ("to / from,A,7\nA,,2", "", "row 1, column A: the parts down the side are read as those"),
+        ("from,to,time [days]\nA,7,2", "Sheet1", 'row 1, column C: "days" is not s, min or h.'),
+        ("machine,from,to,time\nMill\n,A,7,2", "", "row 2, column A: a machine alone in a row"),
+        ("Mill [s],A,7\nA,,2\n\nMill 2,A,7\nA,,3", "", "row 4: this matrix names no unit"),
+        ("from / to,A,7\nA,,2", "Press", "its name is no machine's"),
+    ],
+)
+def test_a_doubtful_reading_is_told(text, sheet, note):
+    [told] = read_changeovers(cells(text), PLAN, sheet=sheet).notes
+    assert told.message("").startswith(note)
+
+
+@pytest.mark.parametrize("text", ["Changeovers,,,\nfrom,to,time\nA,7,1,5", "\n,7,Steel\nA,1,5,"])
+def test_a_decimal_comma_among_commas_is_not_two_cells(text):
+    [problem] = read_changeovers(cells(text), PLAN, separator=",").problems
+    assert (problem.row, "more cells" in problem.text) == (2, True)
 
 
 def test_each_machine_may_have_a_matrix():
