@@ -1,13 +1,13 @@
 """Make the folder that holds both programs and all they need."""
 
 import os
-import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import windows_runtime
-from product import CONSOLE, LIBRARIES, PACKAGING, SOURCES
+from product import CONSOLE, LIBRARIES, PACKAGING, SOURCES, WINDOWED, BuildError
 
 # Half of these is symbols. The wheels' other libraries have few, and some break when stripped.
 _WORTH_STRIPPING = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so")
@@ -15,16 +15,14 @@ _WORTH_STRIPPING = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding
 
 def freeze(out: Path) -> Path:
     """Run PyInstaller on this checkout, whichever one the environment has installed."""
+    folder = out / CONSOLE
+    _require_replaceable(folder)
+    out.mkdir(parents=True, exist_ok=True)
     paths = os.pathsep.join(map(str, (*SOURCES, PACKAGING)))
     command = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN"]
-    command += ["--distpath", str(out), "--workpath", str(out / "work")]
-    subprocess.run(
-        [*command, str(PACKAGING / "taktplan.spec")],
-        env=os.environ | {"PYTHONPATH": paths},
-        check=True,
-    )
-    folder = out / CONSOLE
-    shutil.rmtree(out / "work")
+    with tempfile.TemporaryDirectory(prefix="work-", dir=out) as work:
+        command += ["--distpath", str(out), "--workpath", work, str(PACKAGING / "taktplan.spec")]
+        subprocess.run(command, env=os.environ | {"PYTHONPATH": paths}, check=True)
     # Where a reader will look for them, and not among the libraries.
     (folder / LIBRARIES / "licences").rename(folder / "licences")
     if sys.platform == "win32":
@@ -32,6 +30,19 @@ def freeze(out: Path) -> Path:
     else:
         _strip(folder / LIBRARIES)
     return folder
+
+
+def _require_replaceable(folder: Path) -> None:
+    """PyInstaller deletes the folder, which may be a checkout, or a build with projects in it."""
+    if not folder.exists():
+        return
+    programs = (name + suffix for name in (CONSOLE, WINDOWED) for suffix in ("", ".exe"))
+    built = {LIBRARIES, "licences", *programs}
+    if not folder.is_dir() or any(path.name not in built for path in folder.iterdir()):
+        raise BuildError(
+            f"{folder} would be deleted, and is not just an earlier build. "
+            "Move it, or name another folder with --out."
+        )
 
 
 def _strip(libraries: Path) -> None:

@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtGui import QImageReader
 
 import contents
+import freezing
 import icons
 import windows_installer
 import windows_runtime
@@ -32,6 +33,20 @@ def test_only_the_used_parts_of_qt_are_kept():
         "PySide6/opengl32sw.dll",
     ]
     assert kept(*used, *unused) == used
+
+
+def test_a_build_deletes_only_an_earlier_build(tmp_path, monkeypatch):
+    def pyinstaller(*_, **__):
+        raise InterruptedError
+
+    monkeypatch.setattr(freezing.subprocess, "run", pyinstaller)
+    (tmp_path / "taktplan" / "_internal").mkdir(parents=True)
+    with pytest.raises(InterruptedError):
+        freezing.freeze(tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["taktplan"]
+    (tmp_path / "taktplan" / "mine.takt").touch()
+    with pytest.raises(BuildError, match="not just an earlier build"):
+        freezing.freeze(tmp_path)
 
 
 def test_every_module_with_a_kernel_ships_as_source():
