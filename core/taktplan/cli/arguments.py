@@ -7,8 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from taktplan.cli.reading import add_reading_arguments, read_file
-from taktplan.files.time_cells import parse_time
+from taktplan.cli.reading import add_reading_arguments, read_file, time_argument
 from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Project, Times
 from taktplan.model.options import USUAL_GOAL
 
@@ -70,14 +69,6 @@ def read_request(parsed: argparse.Namespace, kind: Kind | None = None) -> tuple[
     if goal is not remembered.goal:
         remembered = replace(remembered, method=Method.AUTO)
     return project, replace(remembered, **given)
-
-
-def time_argument(option: str, text: str, plan: Plan) -> Fraction:
-    """A time from the command line, in the plan's unit."""
-    try:
-        return parse_time(text, plan.unit)
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
 
 
 def starts_argument(text: str, plan: Plan) -> list[Fraction]:

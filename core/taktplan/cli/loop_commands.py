@@ -5,13 +5,8 @@ import json
 import sys
 from collections.abc import Callable
 
-from taktplan.cli.arguments import (
-    Commands,
-    add_command,
-    read_request,
-    starts_argument,
-    time_argument,
-)
+from taktplan.cli.arguments import Commands, add_command, read_request, starts_argument
+from taktplan.cli.reading import time_argument
 from taktplan.cli.terminal import Exit, print_result, stop_on_interrupt
 from taktplan.model import InputError, Kind, Options, Plan, Project, Result
 from taktplan.model.loop_answers import Listing

@@ -76,6 +76,14 @@ def read_file(parsed: argparse.Namespace) -> Project:
     return replace(project, plan=_with_settings(plan, parsed))
 
 
+def time_argument(option: str, text: str, plan: Plan) -> Fraction:
+    """A time from the command line, in the plan's unit."""
+    try:
+        return parse_time(text, plan.unit)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
 def tell(note: str) -> None:
     """Say what was assumed or left out, away from the command's answer."""
     print(f"Note: {note}", file=sys.stderr)
@@ -95,9 +103,9 @@ def _column_choice(argument: str) -> tuple[str, str]:
 
 def _with_settings(plan: Plan, parsed: argparse.Namespace) -> Plan:
     if parsed.time_step is not None:
-        plan = replace(plan, time_step=_time("--time-step", parsed.time_step, plan))
+        plan = replace(plan, time_step=time_argument("--time-step", parsed.time_step, plan))
     if parsed.round_cycle is not None:
-        plan = replace(plan, round_cycle=_time("--round-cycle", parsed.round_cycle, plan))
+        plan = replace(plan, round_cycle=time_argument("--round-cycle", parsed.round_cycle, plan))
     if parsed.allow_exchanges:
         plan = replace(plan, allow_exchanges=True)
     for gap in parsed.gap:
@@ -114,12 +122,6 @@ def _with_gap(plan: Plan, argument: str) -> Plan:
         raise InputError(f'--gap: no step uses a resource "{typed}". Check its spelling.')
     name = typed if typed in alike else alike[0]
     resources = {resource.name: resource for resource in plan.resources}
-    resources[name] = replace(resources.get(name, Resource(name)), gap=_time("--gap", time, plan))
+    gap = time_argument("--gap", time, plan)
+    resources[name] = replace(resources.get(name, Resource(name)), gap=gap)
     return replace(plan, resources=tuple(resources.values()))
-
-
-def _time(option: str, text: str, plan: Plan) -> Fraction:
-    try:
-        return parse_time(text, plan.unit)
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None

@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from taktplan.files.sheet import quoted
-from taktplan.files.time_cells import parse_time, unambiguous
-from taktplan.model import Alternative, InputError, Unit, limits
+from taktplan.files.time_cells import unambiguous
+from taktplan.model import Alternative, InputError, limits
 from taktplan.model.step import Stay
 from taktplan.model.times import decimal_text
 
@@ -39,22 +39,6 @@ class Written(NamedTuple):
         if time is None:
             return Alternative(self.machine, step.time, min=step.min, max=step.max)
         return Alternative(self.machine, time, min=low, max=high)
-
-
-def parse_alternatives(
-    text: str, step: Stay, unit: Unit, machines: Iterable[str] = ()
-) -> tuple[Alternative, ...]:
-    """The other machines of a step. A name takes the case of one of the plan's `machines`."""
-    known = set(machines)
-    spelt = {name.casefold(): name for name in sorted(known)}
-    found = []
-    for written in split_alternatives(text):
-        name = written.machine
-        named = written._replace(
-            machine=name if name in known else spelt.get(name.casefold(), name)
-        )
-        found.append(named.alternative(step, lambda time: parse_time(time, unit)))
-    return tuple(found)
 
 
 def alternatives_text(

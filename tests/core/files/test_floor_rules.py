@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from taktplan.files.alternative_cells import alternatives_text, parse_alternatives
+from taktplan.files.alternative_cells import alternatives_text, split_alternatives
+from taktplan.files.time_cells import parse_time
 from taktplan.model import Alternative, Step, Unit
 from tests.core.files.strategies import AWKWARD
 from tests.plans import plan_of
@@ -12,11 +13,18 @@ from tests.plans import plan_of
 OWN = Step("Mill", 5, max=6)
 
 
+def alternatives_in(text):
+    return tuple(
+        written.alternative(OWN, lambda time: parse_time(time, Unit.MINUTES))
+        for written in split_alternatives(text)
+    )
+
+
 @pytest.mark.parametrize(
-    "text", ["M2: 1:30 (1..2); m3", "M2 = 1,5 (60 s - 2), M3", '"M2":90 s (1..2)\nM3;']
+    "text", ["M2: 1:30 (1..2); M3", "M2 = 1,5 (60 s - 2), M3", '"M2":90 s (1..2)\nM3;']
 )
 def test_a_cell_names_machines_with_their_own_time_or_the_steps(text):
-    assert parse_alternatives(text, OWN, Unit.MINUTES, ["M3"]) == (
+    assert alternatives_in(text) == (
         Alternative("M2", "1.5", min=1, max=2),
         Alternative("M3", 5, max=6),
     )
@@ -25,7 +33,7 @@ def test_a_cell_names_machines_with_their_own_time_or_the_steps(text):
 def test_a_cell_holds_any_name_and_time():
     names = [*AWKWARD, " a ", "a\nb", '"', "a (b)", "(1"]
     others = tuple(Alternative(name, "1.125", min=Fraction(1, 3)) for name in names)
-    assert parse_alternatives(alternatives_text(others), OWN, Unit.NONE) == others
+    assert alternatives_in(alternatives_text(others)) == others
 
 
 def test_floor_rules_go_by_the_planners_headings_and_the_tables_unit(read):
