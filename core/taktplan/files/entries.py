@@ -11,6 +11,7 @@ from taktplan.files.sheet import Remark, Rows, cell_at, in_sentence, quoted
 from taktplan.model import InputError, limits
 
 _TOTAL = re.compile(r"(grand |sub)?total|sum|(zwischen)?summe|gesamt|suma|razem|ogółem", re.I)
+_NO_MACHINE = re.compile(r"no|none|n/a|nein|keine?|nie|brak", re.I)
 _NAMES = (ROUTE, RESOURCE, Column.PLAN_NAME)
 
 
@@ -70,8 +71,14 @@ class Walk:
                 self._read_step(cell)
 
     def _other_machines(self, row: list[str], cell: Cell | None) -> tuple[Written, ...]:
-        if cell is None:
+        if cell is None or _NO_MACHINE.fullmatch(cell.text):
             return ()
+        if self._spills_over(row, cell):
+            text = (
+                "the row has more cells than there are headings, so these machines may be cut "
+                "short. Put them in quotation marks, or add a heading."
+            )
+            self.problems.append(Remark(text, cell.row, cell.column))
         try:
             # Not the tidy text, as line breaks separate the machines.
             found = split_alternatives(row[cell.column])
@@ -79,6 +86,11 @@ class Walk:
             self.problems.append(Remark(in_sentence(error), cell.row, cell.column))
             return ()
         return tuple(Written(*map(tidy, written)) for written in found)
+
+    def _spills_over(self, row: list[str], cell: Cell) -> bool:
+        """Whether the signs between unquoted machines may have split their cell."""
+        is_too_long = bool(self._titles) and len(row) > len(self._titles)
+        return is_too_long and self._separator in (",", ";") and bool(cell_at(row, cell.column + 1))
 
     def _step_cells(self, row: list[str], number: int) -> list[Cell]:
         texts = {index: tidy(cell_at(row, index)) for index in self._layout.step_columns}

@@ -84,7 +84,7 @@ class PlanBuilder:
         self._plan = _Draft(name)
         self._routes, self._resources = _Drafts(self.notes), _Drafts(self.notes)
         self._families = _Drafts(self.notes)
-        self._has_borrowed_time = False
+        self._borrowers: dict[str, Cell] = {}
         self._numbered = Column.STEP in layout.columns and not layout.step_columns
         self._routes_with_steps = 0
         self._last_route: _Draft | None = None
@@ -107,6 +107,7 @@ class PlanBuilder:
         routes = [
             route for draft in self._routes.distinct.values() if (route := self._route(draft))
         ]
+        self._note_borrowers(routes)
         resources = [
             Resource(d.name, **d.fields()) for d in self._resources.distinct.values() if d.settings
         ]
@@ -168,11 +169,22 @@ class PlanBuilder:
             if (name, other.time) == (step.resource, step.time):
                 continue  # A list of all the machines that can do the step.
             found.append(other)
-            if not (written.time or self._has_borrowed_time):
-                self._has_borrowed_time = True
-                text = f"{quoted(name)} and other machines without a time take the step's own."
-                self.notes.append(Remark(text, cell.row, cell.column))
+            if not written.time:
+                self._borrowers.setdefault(name, cell)
         return tuple(found)
+
+    def _note_borrowers(self, routes: list[Route]) -> None:
+        """A slip like "Mill 2 14" reads as a further machine, which would flatter the shop."""
+        if not self._borrowers:
+            return
+        name, cell = next(iter(self._borrowers.items()))
+        text = f"{quoted(name)} and other machines without a time take the step's own."
+        self.notes.append(Remark(text, cell.row, cell.column))
+        used = {step.resource for route in routes for step in route.steps}
+        for name, cell in self._borrowers.items():
+            if name not in used:
+                text = f"{quoted(name)} is no step's own machine, and is read as a further one."
+                self.notes.append(Remark(text, cell.row, cell.column))
 
     def _window(self, entry: Entry) -> Window | None:
         ends = Column.EARLIEST, Column.LATEST

@@ -36,6 +36,18 @@ def test_a_cell_holds_any_name_and_time():
     assert alternatives_in(alternatives_text(others)) == others
 
 
+@pytest.mark.parametrize(("sign", "cell"), [(",", "M2: 1,5"), (";", "M2: 14; M3: 15")])
+def test_unquoted_machines_are_not_cut_short(refusal, sign, cell):
+    table = "part,machine,time,other machines\nA,M1,5,".replace(",", sign) + cell
+    assert "row 2, column D: the row has more cells" in refusal(table)
+
+
+def test_no_machine_is_made_up_unnoticed(read, notes):
+    plan = read("part,machine,time,other machines\nA,M1,5,M2\nA,M2,5,None\nB,M1,5,M2 14")
+    assert plan.machine_names == ("M1", "M2", "M2 14")
+    assert 'row 4, column D: "M2 14" is no step\'s own machine' in notes[-1]
+
+
 def test_floor_rules_go_by_the_planners_headings_and_the_tables_unit(read):
     plan = read(
         "Part;Machine;Time [min];Alternatives;Cooling [s];Blocking;No-wait;Part family\n"
