@@ -7,7 +7,10 @@ ROUTES = 2_000
 SHOP_MACHINES = 500
 CHANGEOVERS = 200_000
 CHANGEOVER_NAMES = 200
-TRANSPORT_CYCLES = 100_000
+# Alternative machines of all steps together, each piece counted.
+ALTERNATIVES = 200_000
+# As multiples of the bottleneck's work: one transport, and the longest times of all steps together.
+TRANSPORT_CYCLES, TOTAL_CYCLES = 100_000, 10**9
 LOOP_TIME_STEPS = 10**7
 THREADS = 256
 PAGES = 2_000

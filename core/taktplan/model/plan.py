@@ -110,7 +110,11 @@ class Plan:
     def _require_size(self, kind: Kind) -> None:
         routes = sum(route.copies(kind) for route in self.routes)
         steps = sum(route.copies(kind) * len(route.steps) for route in self.routes)
-        for what, count, limit in ("routes", routes, limits.ROUTES), ("steps", steps, limits.STEPS):
+        sizes = [("routes", routes, limits.ROUTES), ("steps", steps, limits.STEPS)]
+        if kind is Kind.SHOP:
+            others = sum(len(s.alternatives) * r.quantity for r in self.routes for s in r.steps)
+            sizes.append(("alternative machines for its steps", others, limits.ALTERNATIVES))
+        for what, count, limit in sizes:
             if count > limit:
                 raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
 

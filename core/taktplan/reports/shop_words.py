@@ -4,11 +4,12 @@ from fractions import Fraction
 
 from taktplan.model import Goal, Result, Status
 from taktplan.reports.language import template, tr, tr_count
-from taktplan.reports.shop_output import machine_loads, output_per_hour
+from taktplan.reports.phases import floor_plan
+from taktplan.reports.shop_output import machine_times, output_per_hour
 from taktplan.reports.words import names_text, number_text, time_text
 
 FINDINGS = {
-    "bottleneck": template("The bottleneck is {resources}, with {load} of work in each cycle."),
+    "bottleneck": template("The bottleneck is {resources}, busy for {load} of each cycle."),
     "critical-circuit": template("The cycle time is set by {steps} steps on {resources}."),
     "impossible-order": template(
         "This order is impossible: {routes} would wait in a circle on {resources}."
@@ -100,7 +101,9 @@ def output_lines(result: Result) -> list[str]:
     """The output per hour, the machines' loads and the makespan, as far as they are known."""
     if (schedule := result.schedule) is None:
         return []
-    loads = sorted(machine_loads(schedule).items(), key=lambda load: -load[1])
+    machines = machine_times(schedule, floor_plan(result)).items()
+    busy = ((name, times.work + times.changeover) for name, times in machines)
+    loads = sorted(busy, key=lambda load: -load[1])
     shares = [f"{name} {float(load / schedule.cycle_time):.0%}" for name, load in loads]
     lines = [f"Load: {names_text(shares)}."]
     if output := output_per_hour(schedule, result.plan.unit):

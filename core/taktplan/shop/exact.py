@@ -42,10 +42,11 @@ def _largest_denominator(question: Question) -> int:
     """Of any cost that could be the least."""
     if question.goal is Goal.FEWEST_PALLETS:
         return 1
-    # A cycle time is a circuit's length over its height. The length is at most the shop's total,
-    # and the cycle time at least the bottleneck's, which bounds the height.
-    height = question.shop.total // question.shop.bottleneck
-    return min(height, question.shop.machines) if question.goal is Goal.BATCH_CYCLE else height
+    # A cycle time is a circuit's length over its height, and at least the bottleneck's. The length
+    # is at most the shop's total, and at most a cycle on each machine and all transports.
+    shop = question.shop
+    transports = 0 if question.goal is Goal.BATCH_CYCLE else int(shop.transport.sum())
+    return min(shop.total // shop.bottleneck, shop.machines + transports // shop.bottleneck)
 
 
 def _longer_always_works(question: Question) -> bool:

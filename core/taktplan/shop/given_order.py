@@ -18,11 +18,13 @@ from taktplan.shop.order import Order, makespan
 Groups = Sequence[Sequence[int]]
 
 
-def time_given_order(plan: Plan, options: Options, groups: Groups) -> Result:
+def time_given_order(
+    plan: Plan, options: Options, groups: Groups, machines: Sequence[str] | None
+) -> Result:
     """The earliest starts at the order's shortest cycle time, or the circuit that forbids it."""
     shop = Shop(plan, options)
     try:
-        order = order_of_groups(shop, groups)
+        order = order_of_groups(shop, groups, machines)
         shop = shop.assigned(order.choice)
         graph = order.graph(shop)
         critical = graph.critical()
@@ -52,10 +54,12 @@ def impossible_order(shop: Shop, deadlock: DeadlockError) -> Result:
     return Result(shop.plan, shop.options, Status.INFEASIBLE, findings=(finding,))
 
 
-def order_of_groups(shop: Shop, groups: Groups) -> Order:
+def order_of_groups(shop: Shop, groups: Groups, machines: Sequence[str] | None = None) -> Order:
     """Each group is one machine's steps, numbered from 1. Raises DeadlockError on a deadlock."""
     _require_each_step_once(shop, groups)
-    choice = _choice_of_groups(shop, groups)
+    choice = (
+        _choice_of_groups(shop, groups) if machines is None else _choice_on(shop, groups, machines)
+    )
     waits = TopologicalSorter[int](dict.fromkeys(range(shop.steps), ()))
     routes = (range(a + 1, b + 1) for a, b in pairwise(shop.first.tolist()))
     for before, step in chain.from_iterable(map(pairwise, chain(routes, groups))):
@@ -94,6 +98,16 @@ def _require_each_step_once(shop: Shop, groups: Groups) -> None:
     for step in range(1, shop.steps + 1):
         if step not in counts:
             raise InputError(f"The order lacks step {step}, which is on {_machine_of(shop, step)}.")
+
+
+def _choice_on(shop: Shop, groups: Groups, machines: Sequence[str]) -> Ints:
+    if not len(groups) == len(machines) == len(set(machines)):
+        raise InputError("Name one machine for each group, and none twice.")
+    choice = shop.choice.copy()
+    for group, machine in zip(groups, machines, strict=True):
+        for step in group:
+            choice[step - 1] = shop.choice_for(step - 1, machine)
+    return choice
 
 
 def _choice_of_groups(shop: Shop, groups: Groups) -> Ints:

@@ -40,7 +40,7 @@ class Question:
     """A goal with its figure: the `pallets` allowed, or the `cycle_time` to keep, in ticks.
 
     `pallet-cycle` may have both, and then asks for the shortest cycle time from that one on.
-    With floor rules, `fewest-pallets` needs a `first` timing that keeps its cycle time.
+    A pallet goal may begin from a `first` timing; with floor rules, `fewest-pallets` must.
     """
 
     def __init__(
@@ -114,6 +114,8 @@ class Question:
             return None
         if self.goal is Goal.FEWEST_PALLETS and timing.cycle_time > self.cycle_time:
             return None
+        if self.goal is Goal.PALLET_CYCLE and timing.pallets.sum() > self.pallets:
+            return None
         return self._answer(order, timing)
 
     def _answer(self, order: Order, timing: Timing) -> Answer:
@@ -131,7 +133,9 @@ class Question:
     def _first_answer(self, first: Timing | None) -> Answer:
         if first is not None:
             kept = self._answer(*without_idle_cycles(self.shop, first))
-            folded = None if self.shop.tied else self._timed(self._folded(first.choice))
+            if self.shop.tied or self.goal is not Goal.FEWEST_PALLETS:
+                return kept
+            folded = self._timed(self._folded(first.choice))
             return folded if folded and folded.cost < kept.cost else kept
         if self.shop.tied:
             return self._queued()
@@ -176,8 +180,9 @@ def share_pallets(
 ) -> tuple[Ints, Fraction]:
     """The shares that would be best if no piece ever waited, and the cycle time they would give."""
     # Shares that are surely due go out at once, since a long transport can need very many.
-    spare, work = pallets - len(shop.pieces), sum(shop.lengths)
-    shares = least or [max(1, length * spare // work) for length in shop.lengths]
+    least = least or [1] * len(shop.pieces)
+    spare, work = pallets - sum(least), sum(shop.lengths)
+    shares = [max(n, length * spare // work) for n, length in zip(least, shop.lengths, strict=True)]
     neediest = [(Fraction(-shop.lengths[piece], n), piece) for piece, n in enumerate(shares)]
     heapify(neediest)
     for _ in range(pallets - sum(shares)):

@@ -43,7 +43,10 @@ def improve(question: Question, run: Run) -> None:
         )
     if shop.options.method is Method.EXACT:
         if not provable and not question.settled:
-            raise InputError("The times have too many digits for the exact method. Round them.")
+            raise InputError(
+                "The times have too many digits for the exact method. Round them, "
+                "and shorten any that are far longer than a cycle."
+            )
         return prove(question, run, run.threads)
     if by_the_clock and shop.steps <= _TINY:
         prove(question, run.part(min(_TINY_SECONDS, run.remaining / 2)), run.threads)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from taktplan.model import Goal, InputError, Options, Plan, Result, Schedule, Status
+from taktplan.model import Goal, Options, Plan, Result, Schedule, Status
 from taktplan.model.times import whole_numbers
 from taktplan.shop.exact_arrays import Exact, Flags, Ints
 from taktplan.shop.given_order import impossible_order
@@ -29,7 +29,9 @@ def move(
     unless steps are tied together.
     """
     shop, (piece, step) = Shop(plan, options), place
-    shop = shop.assigned(_choice_with(shop, schedule, int(shop.first[piece]) + step, machine))
+    choice, number = shop.choice_of(schedule), int(shop.first[piece]) + step
+    choice[number] = shop.choice_for(number, machine)
+    shop = shop.assigned(choice)
     old = (each.start for route in schedule.routes for each in route.steps)
     # In finer units, there is room for a piece's pushed steps between any two old starts.
     room = 2 * shop.steps + 2
@@ -54,21 +56,12 @@ def move(
     return Result(plan, options, Status.FEASIBLE, moved)
 
 
-def _choice_with(shop: Shop, schedule: Schedule, step: int, machine: str) -> Ints:
-    choice = shop.choice_of(schedule)
-    for way in range(shop.first_choice[step], shop.first_choice[step + 1]):
-        if shop.plan.machine_names[shop.choice_machine[way]] == machine:
-            choice[step] = way
-            return choice
-    raise InputError(f'The step cannot be done on "{machine}".')
-
-
 def _push(starts: Exact, step: int, wanted: int, no_wait: Flags) -> None:
     # Steps with no waiting between them go along as one.
     chain: Ints = np.cumsum(~no_wait) - ~no_wait
     own = np.flatnonzero(chain == chain[step])
     starts[own] += wanted - starts[step]
-    first, last, places = own[0], own[-1], np.arange(len(starts)).astype(object)
+    first, last, places = int(own[0]), int(own[-1]), np.arange(len(starts)).astype(object)
     starts[:first] = np.minimum(starts, starts[first] - first + places)[:first]
     starts[last:] = np.maximum(starts, starts[last] - last + places)[last:]
 

@@ -26,7 +26,7 @@ from taktplan.shop.changeovers import Changeovers
 from taktplan.shop.exact_arrays import Exact, Flags, Ints, exact_array
 
 # The searches' times add up to about this, which leaves room for sums over many cycles.
-_FINE_TOTAL = 2**40
+_FINE_TOTAL, _WIDEST_SPAN = 2**40, 2**58
 # With this factor, the cycle time of a circuit over up to ten cycles is a whole number.
 _SMALL_DIVISORS = 2520
 
@@ -105,9 +105,14 @@ class Shop:
             int(times.sum())
             for times in (longest, self.transport, self.changeovers.longest_after())
         )
-        whole = _FINE_TOTAL // self.total
+        self._require_proportion()
+        # For each step, so many cycles until the next that no order holds the piece up.
+        self.most_laps: Ints = np.asarray(2 + self._transport_cycles(), np.int64)
+        self.most_pallets = int(self.most_laps.sum())
+        fine_total = min(_FINE_TOTAL, _WIDEST_SPAN // self.most_pallets)
+        whole = fine_total // self.total
         self.scale = Fraction(
-            whole - whole % _SMALL_DIVISORS or whole or Fraction(_FINE_TOTAL, self.total)
+            whole - whole % _SMALL_DIVISORS or whole or Fraction(fine_total, self.total)
         )
         self.fine_choice_time: Ints = np.maximum(1, self.fine(self.choice_time))
         self.fine_transport = self.fine(self.transport)
@@ -117,6 +122,24 @@ class Shop:
         # The least time that a piece needs before each step, and in all.
         self.fine_done: Ints = done - done[self.first[:-1]][self.piece]
         self.fine_lengths: Ints = np.add.reduceat(spent, self.first[:-1])
+
+    def _transport_cycles(self) -> Exact:
+        return np.asarray(-(-self.transport.astype(object) // self.bottleneck))
+
+    def _require_proportion(self) -> None:
+        """Times that dwarf the cycle would leave the searches too few digits for the others."""
+        for what, cycles, limit in (
+            ("A transport takes", self._transport_cycles().max(), limits.TRANSPORT_CYCLES),
+            (
+                "The longest changeovers, transports and times add up to",
+                self.total // self.bottleneck,
+                limits.TOTAL_CYCLES,
+            ),
+        ):
+            if cycles > limit:
+                raise InputError(
+                    f"{what} {cycles:,} times the bottleneck's work. The limit is {limit:,} times."
+                )
 
     def _least_load(self, machine: int) -> int:
         possible = self.choice_step[self.choices_on[machine]]
@@ -154,27 +177,20 @@ class Shop:
         ends = np.cumsum(np.bincount(self.choice_machine, minlength=self.machines))
         return np.split(np.argsort(self.choice_machine, kind="stable"), ends[:-1])
 
+    def choice_for(self, step: int, machine: str) -> int:
+        """The choice that puts a step on this machine."""
+        for choice in range(self.first_choice[step], self.first_choice[step + 1]):
+            if self.plan.machine_names[self.choice_machine[choice]] == machine:
+                return choice
+        piece = self.piece[step]
+        number, name = step - self.first[piece] + 1, self.pieces[piece][0]
+        raise InputError(f'Step {number} of "{name}" cannot be done on "{machine}".')
+
     def choice_of(self, schedule: Schedule) -> Ints:
         """The choices that a schedule has made."""
         numbers = {name: number for number, name in enumerate(self.plan.machine_names)}
         used = np.array([numbers[s.resource] for route in schedule.routes for s in route.steps])
         return np.flatnonzero(self.choice_machine == used[self.choice_step])
-
-    @cached_property
-    def most_laps(self) -> Ints:
-        """For each step, so many cycles until the next that no order holds the piece up."""
-        cycles = -(-self.transport.astype(object) // self.bottleneck)
-        if cycles.max() > limits.TRANSPORT_CYCLES:
-            raise InputError(
-                f"A transport takes {cycles.max():,} times as long as the bottleneck's work. "
-                f"The limit is {limits.TRANSPORT_CYCLES:,}. Check its unit."
-            )
-        return np.asarray(2 + cycles, np.int64)
-
-    @cached_property
-    def most_pallets(self) -> int:
-        """More pallets than these shorten no cycle."""
-        return int(self.most_laps.sum())
 
     def least_pallets(self, cycle_time: Fraction) -> list[int]:
         """What each piece needs even if it never waits."""
@@ -188,7 +204,7 @@ class Shop:
 
     def fine_period(self, cycle_time: Fraction) -> int:
         """A cycle time in fine time. Beyond the shop's whole work, a longer one changes nothing."""
-        return floor(min(cycle_time, Fraction(self.total)) * self.scale)
+        return max(1, floor(min(cycle_time, Fraction(self.total)) * self.scale))
 
     def _ticks(self, time: Fraction) -> int:
         units, per_unit = self._tick

@@ -12,9 +12,6 @@ from taktplan.shop.goals import Question
 from taktplan.shop.improving import improve
 from taktplan.shop.numbered import Shop
 
-# If no cycle time is asked for, the share of the time that goes to finding the shortest.
-_SHORTEST_SHARE = 0.5
-
 
 class Reach:
     """The shortest cycle time from the one that is `asked` on, with pallets to spare."""
@@ -25,9 +22,9 @@ class Reach:
             shop, Goal.PALLET_CYCLE, pallets=shop.most_pallets, cycle_time=asked
         )
 
-    def search(self, run: Run) -> None:
-        """Until the cycle time is reached, or what is left of the run is needed for the pallets."""
-        improve(self.question, run if self._asked else run.part(run.remaining * _SHORTEST_SHARE))
+    def search(self, run: Run, share: float) -> None:
+        """A cycle time that is asked for may take all the run. The shortest gets this share."""
+        improve(self.question, run if self._asked else run.part(run.remaining * share))
 
     def fewest(self) -> Question | None:
         """The question of the pallets at the cycle time so far, if that is the one asked for."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from taktplan.engine.run import Run
 from taktplan.model import (
@@ -26,13 +27,14 @@ from taktplan.shop.timing import Timing
 from taktplan.shop.two_phase import shorten_makespan
 from taktplan.shop.warming import warm_up
 
-__all__ = ["FINISH_SECONDS_PER_STEP", "result_of", "solve", "warm_up"]
+__all__ = ["finish_seconds", "result_of", "solve", "warm_up"]
 
-# What timing, writing out and checking the final schedule takes, which the search leaves free.
-FINISH_SECONDS_PER_STEP = 4e-5
+_FINISH_SECONDS_PER_STEP, _WITH_FLOOR_RULES = 4e-5, 3
 # Shares of the time limit: a batch search leaves the least for saving pallets, which takes at most
 # the other, so that a cycle time that is proved early is not kept waiting.
 _LEAST_PALLET_SHARE, _MOST_PALLET_SHARE = 0.04, 0.15
+# With floor rules, `fewest-pallets` looks for its cycle time first, and again if time is left over.
+_REACH_SHARES = 0.5, 0.85
 
 
 def solve(plan: Plan, options: Options, run: Run) -> Result:
@@ -40,7 +42,7 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
     shop = Shop(plan, options)
     if obstacle := _obstacle(shop):
         return Result(plan, options, Status.INFEASIBLE, findings=(obstacle,))
-    run = run.part(run.remaining - shop.steps * FINISH_SECONDS_PER_STEP)
+    run = run.part(run.remaining - finish_seconds(shop))
     if options.goal is Goal.FEWEST_PALLETS and plan.has_floor_rules:
         return _reach_and_save_pallets(shop, run)
     question = _question(shop)
@@ -53,6 +55,12 @@ def solve(plan: Plan, options: Options, run: Run) -> Result:
     if options.move_limit is None:
         run = run.part(options.time_limit * _MOST_PALLET_SHARE)
     return _with_fewest_pallets(question, run)
+
+
+def finish_seconds(shop: Shop) -> float:
+    """What timing, writing out and checking the final schedule takes. The search leaves it free."""
+    dearer = _WITH_FLOOR_RULES if shop.plan.has_floor_rules else 1
+    return shop.steps * _FINISH_SECONDS_PER_STEP * dearer
 
 
 def result_of(question: Question, answer: Answer, timing: Timing | None = None) -> Result:
@@ -87,10 +95,16 @@ def _reach_and_save_pallets(shop: Shop, run: Run) -> Result:
 
     if shop.options.cycle_time is None:
         _offer_news(reach.question, run, lambda: result(reach.fewest()))
-    reach.search(run)
-    if fewest := reach.fewest():
-        _offer_news(fewest, run, lambda: result(fewest))
-        improve(fewest, run)
+    fewest = None
+    for share in _REACH_SHARES:
+        reach.search(run, share)
+        if fewest is None or reach.question.best.timing.cycle_time < fewest.cycle_time:
+            fewest = reach.fewest()
+        if fewest is not None:
+            _offer_news(fewest, run, partial(result, fewest))
+            improve(fewest, run)
+        if fewest is None or reach.question.settled or not run.going():
+            break
     return result(fewest)
 
 

@@ -10,7 +10,8 @@ from taktplan.shop.goals import Answer, Question
 from taktplan.shop.improving import improve
 from taktplan.shop.numbered import Shop
 from taktplan.shop.reaching import Reach
-from taktplan.shop.solver import FINISH_SECONDS_PER_STEP, result_of
+from taktplan.shop.solver import finish_seconds, result_of
+from taktplan.shop.timing import Timing
 
 Vouch = Callable[[Result], Result]
 
@@ -23,8 +24,8 @@ _LEAST_SLICE = 5
 class _Point:
     """A question whose result is written out and checked as it goes, so that Stop need not wait."""
 
-    def __init__(self, shop: Shop, pallets: int, vouch: Vouch) -> None:
-        self.question = Question(shop, Goal.PALLET_CYCLE, pallets=pallets)
+    def __init__(self, shop: Shop, pallets: int, vouch: Vouch, first: Timing | None = None) -> None:
+        self.question = Question(shop, Goal.PALLET_CYCLE, pallets=pallets, first=first)
         self._vouch = vouch
         self.result: Result
 
@@ -32,7 +33,7 @@ class _Point:
         question = self.question
         if neighbour:
             question.propose(neighbour.order)
-        improve(question, run.part(run.remaining - question.shop.steps * FINISH_SECONDS_PER_STEP))
+        improve(question, run.part(run.remaining - finish_seconds(question.shop)))
         result = result_of(question, question.best)
         # The answer may use fewer pallets than it could. A bound for more holds for fewer.
         self.result = self._vouch(
@@ -44,10 +45,10 @@ def curve(plan: Plan, options: Options, run: Run, vouch: Vouch) -> list[Result]:
     """A `pallet-cycle` result for each number of pallets that shortens the cycle."""
     shop = Shop(plan, options)
     fewest, least = _fewest_at_shortest(shop, run.part(run.remaining * _FAR_END_SHARE))
-    far_end = _Point(shop, int(fewest.best.cost), vouch)
+    far_end = _Point(shop, int(fewest.best.cost), vouch, fewest.best.timing)
     far_end.question.raise_bound(least)
-    far_end.improve(fewest.best, run.part(0))
-    most_points = run.remaining / (_LEAST_SLICE * shop.steps * FINISH_SECONDS_PER_STEP)
+    far_end.improve(None, run.part(0))
+    most_points = run.remaining / (_LEAST_SLICE * finish_seconds(shop))
     counts = _counts(len(shop.pieces), int(fewest.best.cost), most_points)
     return _undominated(
         [point.result for point in (*_solve_each(shop, counts, run, vouch), far_end)]
@@ -58,7 +59,7 @@ def _fewest_at_shortest(shop: Shop, run: Run) -> tuple[Question, Fraction]:
     """The pallets at the shortest cycle time found, and a bound on any cycle time."""
     if shop.plan.has_floor_rules:
         reach = Reach(shop, Fraction(0))
-        reach.search(run)
+        reach.search(run, 0.5)
         fewest, least = reach.fewest(), reach.question.bound
         assert fewest is not None
     else:

@@ -21,16 +21,23 @@ from taktplan.model.times import exact
 from taktplan.solve.vouching import require_routes, vouch
 
 
-def verify_order(plan: Plan, order: Sequence[Sequence[int]], options: Options) -> Result:
+def verify_order(
+    plan: Plan,
+    order: Sequence[Sequence[int]],
+    options: Options,
+    *,
+    machines: Sequence[str] | None = None,
+) -> Result:
     """Time a given order under the batch rule, with its earliest and latest starts.
 
-    The order has a group for each machine. Steps are numbered from 1, route by route.
+    The order has a group for each machine. Steps are numbered from 1, route by route. Where
+    steps have alternatives, `machines` names each group's; without it, the least work decides.
     """
     from taktplan.shop.given_order import time_given_order
 
     require_routes(plan)
     options = replace(options, goal=Goal.BATCH_CYCLE)
-    return vouch(replace(time_given_order(plan.active, options, order), plan=plan))
+    return vouch(replace(time_given_order(plan.active, options, order, machines), plan=plan))
 
 
 def move_step(

@@ -4,15 +4,13 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from taktplan.model import InputError, Kind, Options, Plan, Result, Schedule, Step
-from taktplan.solve import verify, verify_order
+from taktplan.solve import verify_order
 from taktplan_desktop.cells import natural_order
 from taktplan_desktop.language import tr
-
-_CIRCUIT = "critical-circuit"
 
 
 class _Visit(NamedTuple):
@@ -52,53 +50,7 @@ def check_order(
 ) -> Result:
     """Time an order in which each machine lists its parts, or its steps by their numbers."""
     groups = _Reader(_visits(plan, begun_from)).groups(lines)
-    if not any(step.alternatives for route in plan.active.routes for step in route.steps):
-        return verify_order(plan, groups, options)
-    typed = {n: machine for machine, group in zip(lines, groups, strict=True) for n in group}
-    return _on_machines(plan, options, groups, [typed[number] for number in sorted(typed)])
-
-
-def _on_machines(
-    plan: Plan, options: Options, groups: list[list[int]], machines: list[str]
-) -> Result:
-    """Groups name no machines, and would go to the quickest. So only the typed ones are offered."""
-    timed = verify_order(_narrowed(plan.active, machines), groups, options)
-    if timed.schedule is None:
-        return replace(timed, plan=plan)
-    if [step.resource for piece in timed.schedule.routes for step in piece.steps] != machines:
-        raise InputError(
-            tr("These pieces cannot be kept on the machines typed. Move them in the chart instead.")
-        )
-    # Bounds and bottleneck must be those of the whole plan.
-    whole = verify(plan, timed.schedule, timed.options)
-    circuit = (finding for finding in timed.findings if finding.code == _CIRCUIT)
-    others = (finding for finding in whole.findings if finding.code != _CIRCUIT)
-    return replace(
-        whole,
-        findings=(*circuit, *others),
-        makespan=timed.makespan,
-        latest_starts=timed.latest_starts,
-    )
-
-
-def _narrowed(plan: Plan, machines: list[str]) -> Plan:
-    """The plan in which each step has only the machines that its pieces are given."""
-    routes, first = [], 0
-    for route in plan.routes:
-        size = len(route.steps)
-        own = machines[first : first + size * route.quantity]
-        steps = (_only_on(step, own[number::size]) for number, step in enumerate(route.steps))
-        routes.append(replace(route, steps=tuple(steps)))
-        first += len(own)
-    return replace(plan, routes=tuple(routes))
-
-
-def _only_on(step: Step, machines: list[str]) -> Step:
-    one, *more = (choice for choice in step.choices if choice.resource in machines)
-    others = tuple(other for other in step.alternatives if other in more)
-    return replace(
-        step, resource=one.resource, time=one.time, min=one.min, max=one.max, alternatives=others
-    )
+    return verify_order(plan, groups, options, machines=list(lines))
 
 
 class _Reader:

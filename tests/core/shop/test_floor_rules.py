@@ -2,10 +2,21 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
-from taktplan.model import Alternative, Changeover, Goal, InputError, Options, Status, Step
+from taktplan.model import (
+    Alternative,
+    Changeover,
+    Goal,
+    InputError,
+    Options,
+    Plan,
+    Route,
+    Status,
+    Step,
+)
 from taktplan.reports.sentences import sentence
 from taktplan.solve import move_step, risk, solve, tradeoff, verify_order
 from tests.core.shop.floors import with_changeovers, with_steps
@@ -140,6 +151,12 @@ def test_a_given_order_chooses_machines_and_may_deadlock():
     plan = plan_of(gear=[gear], shaft=[("new", 5)])
     assert verify_order(plan, [[1, 2]], BATCH).cycle_time == 9
     assert verify_order(plan, [[1], [2]], BATCH).cycle_time == 7
+    assert (
+        verify_order(plan_of(gear=[gear]), [[], [1]], BATCH, machines=["new", "old"]).cycle_time
+        == 7
+    )
+    with pytest.raises(InputError, match='Step 1 of "shaft" cannot be done on "old"'):
+        verify_order(plan, [[1], [2]], BATCH, machines=["new", "old"])
     with pytest.raises(InputError, match="No machine is left"):
         verify_order(plan_of(gear=[gear, gear, gear]), [[1], [2], [3]], BATCH)
     swapping = verify_order(crossing(no_buffer=True), [[1, 4], [3, 2]], BATCH)
@@ -185,3 +202,45 @@ def test_rules_that_have_no_effect_are_pointed_out():
     switched_off = replace(plan.routes[0], enabled=False), *plan.routes[1:]
     plan = replace(three_colours(("white", "black", 5)), routes=switched_off)
     assert "changeover-unused" not in codes(solve(plan, BATCH))
+
+
+def test_a_changeover_that_is_all_but_forbidden_stands_in_no_proofs_way():
+    plan = replace(job_shop(0, 3, 3), changeovers=[Changeover("J0", "J1", 9_999_999)])
+    result = solve(plan, Options(Goal.PALLET_CYCLE, pallets=4, method="exact", time_limit=600))
+    assert (result.status, result.cycle_time < 1000) == (Status.OPTIMAL, True)
+
+
+def test_rules_beyond_the_limits_are_refused():
+    with pytest.raises(InputError, match="transport takes 200,000 times"):
+        solve(plan_of(a=[Step("M", 1, transport=200_000)]), BATCH)
+    with pytest.raises(InputError, match="limit is 1,000,000,000 times"):
+        solve(three_colours(("white", "grey", 10**12)), BATCH)
+    step = Step("M", 1, alternatives=[Alternative(f"M{n}", 1) for n in range(101)])
+    with pytest.raises(InputError, match="202,000 alternative machines"):
+        Plan([Route("a", [step], quantity=2000)])
+
+
+def test_a_curve_that_is_stopped_early_claims_nothing_false():
+    # Its far end has an order that would run faster on more pallets than the point is for.
+    def step(machine, time, transport, *other):
+        return Step(
+            machine, time, transport=transport, alternatives=[Alternative(*o) for o in other]
+        )
+
+    gear = [
+        step("D", 3, 0, ("B", 5)),
+        step("A", 7, 0, ("B", 4)),
+        step("D", 4, 5),
+        step("B", 6, 0, ("C", 2)),
+    ]
+    routes = [
+        Route("J0", [step("D", 8, 1), step("C", 9, 60, ("D", 7))]),
+        Route("J1", [step("C", 2, 20, ("A", 2)), step("C", 5, 60)]),
+        Route("J2", gear, quantity=2),
+        Route("J3", [step("D", 4, 20)]),
+    ]
+    times = 30, 1, 30, 1, 9, 9, 0, 9, 1, 9, 30, 1
+    pairs = permutations((route.name for route in routes), 2)
+    changeovers = [Changeover(*pair, time) for pair, time in zip(pairs, times, strict=True)]
+    (point,) = tradeoff(Plan(routes, changeovers=changeovers), BATCH, stop=lambda: True)
+    assert point.lower_bound <= point.cycle_time

@@ -8,7 +8,7 @@ import pytest
 from taktplan.model import Goal, InputError, Options, Status
 from taktplan.solve import move_step, solve, verify_order
 from tests.core.shop.shops import job_shop
-from tests.plans import example
+from tests.plans import example, plan_of
 
 BATCH = Options(Goal.BATCH_CYCLE)
 
@@ -37,3 +37,10 @@ def test_any_move_gives_a_schedule_and_claims_no_more_than_is_proved(goal):
 def test_an_unknown_step_is_refused():
     with pytest.raises(InputError, match='no step 4 of "J1"'):
         move_step(solve(example("four-jobs"), BATCH), "J1", 3, Fraction(0))
+
+
+def test_a_step_moves_among_times_of_sixteen_digits():
+    plan = plan_of(P=[("A", "0.3333333333333333"), ("B", 100), ("A", 5)], Q=[("B", 7), ("A", 3)])
+    result = solve(plan, Options(Goal.BATCH_CYCLE), stop=lambda: True)
+    moved = move_step(result, "P", 2, 120)
+    assert moved.schedule.routes[0].steps[2].start > moved.schedule.routes[1].steps[1].start

@@ -1,7 +1,5 @@
 """From start times to a graph with gates, and back."""
 
-import numpy as np
-
 from taktplan.engine.compiled import inline, routine
 from taktplan.shop.kernels.rules import Ints, changeover
 from taktplan.shop.kernels.walk import (
@@ -14,6 +12,7 @@ from taktplan.shop.kernels.walk import (
     Nodes,
     Walk,
     machine_lag,
+    signed,
 )
 
 
@@ -57,10 +56,10 @@ def set_gate(walk: Walk, gate: int, time: int) -> None:
 @inline
 def ring_step(walk: Walk, links: Nodes, step: int) -> int:
     """A step's neighbour on its machine, past the gate. A batch that runs alone has none there."""
-    node = np.int64(links[step])
+    node = signed(links[step])
     if node < walk.steps:
         return node
-    return walk.steps if walk.rule == MAKESPAN else min(np.int64(links[node]), walk.steps)
+    return walk.steps if walk.rule == MAKESPAN else min(signed(links[node]), walk.steps)
 
 
 @routine

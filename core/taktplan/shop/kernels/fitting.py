@@ -111,9 +111,9 @@ def _circuits(
 def _heights(refit: Refit, gap_height: int, into: int, out_of: int, period: int) -> tuple[int, int]:
     """The heights that the arc into a step may have. A higher one puts the step cycles earlier."""
     if refit.ties.batch:
-        return int(into > 0) + int(into > period), min(gap_height, int(out_of <= -period)) - int(
-            out_of > 0
-        )
+        # Within one batch it is 0, or 1 for a step that opens its machine: no need to divide.
+        low, high = int(into > 0) + int(into > period), int(out_of <= -period) - int(out_of > 0)
+        return low, min(high, gap_height)
     low = -(-into // period)
     if out_of < NO_PATH:
         return (0, 0) if into < NO_PATH else (low, low)

@@ -14,10 +14,9 @@ from taktplan.shop.kernels.views import (
     may_deadlock,
     preferred,
     reorder,
-    signed,
     view_of,
 )
-from taktplan.shop.kernels.walk import MOVES, NEVER, Floor, Walk, route_lag
+from taktplan.shop.kernels.walk import MOVES, NEVER, Floor, Walk, route_lag, signed
 
 # The farthest jump, which bounds the cost of a move in a long block.
 _REACH = 24

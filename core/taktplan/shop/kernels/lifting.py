@@ -13,7 +13,7 @@ from taktplan.shop.kernels.refit import (
     START,
     Refit,
 )
-from taktplan.shop.kernels.views import signed
+from taktplan.shop.kernels.walk import signed
 
 # Mostly whole pieces are lifted, and otherwise all steps of a slice of time.
 _LEAST_PIECES, _MOST_PIECES = 2, 6

@@ -1,7 +1,7 @@
 """Max-plus algebra for Bożejko and Wodecki's methods: rows are vector lanes."""
 
 from taktplan.engine.compiled import kernel
-from taktplan.shop.kernels.walk import Ints
+from taktplan.shop.kernels.rules import Ints
 
 
 @kernel

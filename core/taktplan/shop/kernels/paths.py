@@ -4,8 +4,7 @@ from taktplan.engine.compiled import inline, routine
 from taktplan.shop.kernels.circuits import Arcs, Labels, raise_labels
 from taktplan.shop.kernels.refit import ARCS, CHOICE, NODES, NUDGE, PALLETS, START, Refit
 from taktplan.shop.kernels.rules import Ints, changeover
-from taktplan.shop.kernels.views import signed
-from taktplan.shop.kernels.walk import NEVER
+from taktplan.shop.kernels.walk import NEVER, signed
 
 # A path that is no longer than this does not exist.
 NO_PATH = NEVER // 2

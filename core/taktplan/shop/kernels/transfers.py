@@ -5,8 +5,8 @@ from taktplan.engine.dice import roll
 from taktplan.shop.kernels.arranging import find_changeovers, ring_step, set_gate
 from taktplan.shop.kernels.rules import changeover
 from taktplan.shop.kernels.timing import arrival
-from taktplan.shop.kernels.views import Move, may_deadlock, preferred, reorder, signed, view_of
-from taktplan.shop.kernels.walk import MAKESPAN, MOVES, NEVER, Floor, Walk
+from taktplan.shop.kernels.views import Move, may_deadlock, preferred, reorder, view_of
+from taktplan.shop.kernels.walk import MAKESPAN, MOVES, NEVER, Floor, Walk, signed
 
 # About this many steps of a long block try their alternatives.
 _TRANSFERRERS = 16
@@ -59,6 +59,7 @@ def _best_place(walk: Walk, floor: Floor, step: int, choice: int) -> Move:
 
 @inline
 def _past_gate(walk: Walk, node: int) -> int:
+    """A gate's neighbour as the step to change over from or to, or "no step"."""
     return walk.steps if walk.rule == MAKESPAN else min(signed(node), walk.steps)
 
 

@@ -1,17 +1,11 @@
 """What every kind of move shares: a view of the graph, and the care not to close a circuit."""
 
-from collections.abc import Callable
-from typing import NamedTuple, cast
-
-import numpy as np
+from typing import NamedTuple
 
 from taktplan.engine.compiled import inline
 from taktplan.engine.dice import roll
 from taktplan.shop.kernels.rules import Ints
-from taktplan.shop.kernels.walk import NEVER, Nodes, Walk
-
-# numba's `int` would keep an unsigned index unsigned.
-signed = cast("Callable[[int], int]", np.int64)
+from taktplan.shop.kernels.walk import NEVER, Nodes, Walk, signed
 
 
 class View(NamedTuple):

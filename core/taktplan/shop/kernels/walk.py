@@ -9,7 +9,8 @@ Transport and changeovers are *lags* on the arcs. An arc that is cut has its lag
 and the gate takes it back once: the step on either side can then change without the other.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,9 @@ from taktplan.shop.kernels.rules import Ints, Rules
 
 # Unsigned, so that numba leaves out its test for negative indexes.
 Nodes = NDArray[np.uint32]
+
+# numba's `int` would keep an unsigned index unsigned.
+signed = cast("Callable[[int], int]", np.int64)
 
 # Rules. A makespan search is a batch search whose gates all stay at 0.
 BATCH, PALLETS, MAKESPAN = range(3)
