@@ -9,7 +9,7 @@ from taktplan.reports.shop_output import machine_times, output_per_hour
 from taktplan.reports.words import names_text, number_text, time_text
 
 FINDINGS = {
-    "bottleneck": template("The bottleneck is {resources}, busy for {load} of each cycle."),
+    "bottleneck": template("The bottleneck is {resources}, with {load} of work in each cycle."),
     "critical-circuit": template("The cycle time is set by {steps} steps on {resources}."),
     "impossible-order": template(
         "This order is impossible: {routes} would wait in a circle on {resources}."

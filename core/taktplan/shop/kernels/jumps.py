@@ -1,7 +1,7 @@
 """Moves along a machine: one step jumps to or from an end of its block on the critical circuit.
 
 The neighbourhood is Zhang, Li, Guan and Rao's N7, with Balas and Vazacopoulos's estimate.
-With changeovers, a jump inside the block can pay as well.
+With changeovers, a jump inside the block can pay as well, if it saves some.
 """
 
 from taktplan.engine.compiled import inline, routine
@@ -21,14 +21,12 @@ from taktplan.shop.kernels.walk import MOVES, NEVER, Floor, Walk, route_lag, sig
 # The farthest jump, which bounds the cost of a move in a long block.
 _REACH = 24
 # About this many steps of a block try the jumps inside it.
-_INNER_JUMPERS = 8
+_INNER_JUMPERS = 16
 
 
 @inline
 def best_jump(walk: Walk, front: int, back: int, best: Move) -> Move:
     """The better of a move and the jumps in a block, which is given by its ends in the circuit."""
-    if _has_changeovers(walk.floor):
-        return _best_anywhere(walk, front, back, best)
     circuit = walk.circuit
     # An end of the block that lies at its machine's gate gains nothing from a new step.
     open_front = circuit[front + 1] != walk.left[circuit[front]]
@@ -36,6 +34,11 @@ def best_jump(walk: Walk, front: int, back: int, best: Move) -> Move:
     best = _best_at_ends(walk, view_of(walk, 1), front, back, open_front, open_back, best)
     if front > back + 1:
         best = _best_at_ends(walk, view_of(walk, -1), back, front, open_back, open_front, best)
+    if _has_changeovers(walk.floor):
+        # A machine that is critical by itself has no other moves, so it may take bad ones.
+        most = 0 if open_front or open_back else -NEVER
+        best = _best_anywhere(walk, view_of(walk, 1), front, back, most, best)
+        best = _best_anywhere(walk, view_of(walk, -1), back, front, most, best)
     return best
 
 
@@ -55,15 +58,29 @@ def _best_at_ends(
 
 
 @inline
-def _best_anywhere(walk: Walk, front: int, back: int, best: Move) -> Move:
-    circuit, forwards, backwards = walk.circuit, view_of(walk, 1), view_of(walk, -1)
-    for index in range(back, front + 1):
-        if index in (back, front) or roll(walk.dice, front - back) < _INNER_JUMPERS:
-            for last in range(max(back, index - _REACH), index):
-                best = _better(walk, forwards, circuit[index], circuit[last], best)
-            for last in range(index + 1, min(front, index + _REACH) + 1):
-                best = _better(walk, backwards, circuit[index], circuit[last], best)
+def _best_anywhere(walk: Walk, view: View, front: int, back: int, most: int, best: Move) -> Move:
+    """Jumps in the view's direction that change the changeovers, and by less than `most`."""
+    size, floor = abs(front - back), walk.floor
+    for place in range(size):
+        if roll(walk.dice, size) >= _INNER_JUMPERS:
+            continue
+        step = walk.circuit[front - place * view.sign]
+        before, after = ring_step(walk, view.left, step), ring_step(walk, view.right, step)
+        saved = _detour(walk, floor, view, before, step, after)
+        for jump in range(1, min(size - place, _REACH) + 1):
+            last = walk.circuit[front - (place + jump) * view.sign]
+            gain = _detour(walk, floor, view, last, step, ring_step(walk, view.right, last)) - saved
+            if gain and gain < most:
+                best = _better(walk, view, step, last, best)
     return best
+
+
+@inline
+def _detour(walk: Walk, floor: Floor | None, view: View, before: int, step: int, after: int) -> int:
+    """What a step adds to the changeovers by coming between two others."""
+    into = _changeover(walk, floor, view, before, step)
+    out_of = _changeover(walk, floor, view, step, after)
+    return into + out_of - _changeover(walk, floor, view, before, after)
 
 
 @inline
@@ -118,7 +135,8 @@ def _changeover(walk: Walk, floor: Floor | None, view: View, one: int, other: in
     if floor is None:
         return 0
     before, after = (signed(one), signed(other)) if view.sign > 0 else (signed(other), signed(one))
-    return changeover(floor.rules, walk.machine[min(before, after)], before, after)
+    machine = walk.machine[min(before, after, walk.steps - 1)]
+    return changeover(floor.rules, machine, before, after)
 
 
 @inline
