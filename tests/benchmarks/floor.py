@@ -9,11 +9,15 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import mean
 
+import numpy as np
+
 from taktplan.files import read_project
 from taktplan.model import Goal, Options
 from taktplan.solve import prepare, solve
 from tests.benchmarks.harness import table
 from tests.benchmarks.plain_floor import plain_batch_cycle
+from tests.benchmarks.shop import GOALS, responsiveness
+from tests.core.shop import shops
 from tests.core.shop.floors import with_changeovers, with_steps
 
 LAWRENCE = [f"la{number:02}" for number in range(1, 21)]
@@ -83,7 +87,20 @@ def no_wait(shared):
     race("No waiting", plans, 10)
 
 
-PARTS = {part.__name__: part for part in (alternatives, changeovers, no_buffer, exchanges, no_wait)}
+def sizes(_):
+    def rows():
+        for jobs, machines in (50, 40), (100, 100):
+            changing = with_changeovers(shops.job_shop(1, jobs, machines), 1, 99, families=5)
+            for rule, value in ("transport", 10), ("no_buffer", True), ("no_wait", True):
+                plan = with_steps(changing, **{rule: value})
+                worst = np.max([responsiveness(plan, goal) for goal in GOALS], axis=0)
+                yield f"{jobs * machines:,}", rule.replace("_", " "), *(f"{s:.2f}" for s in worst)
+
+    heading = "Steps", "Changeovers and", "First schedule, s", "Stop, s", "Past the limit, s"
+    table("Size with floor rules, the worst of the three goals", heading, rows())
+
+
+PARTS = {p.__name__: p for p in (alternatives, changeovers, no_buffer, exchanges, no_wait, sizes)}
 
 
 def main():
