@@ -76,12 +76,12 @@ def ask_to_replace(parent: QWidget, file: str) -> bool:
     return bool(ask(parent, question, {tr("Replace"): True}))
 
 
-def kind_cards(choose: Callable[[Kind], object]) -> list[Card]:
+def kind_cards(choose: Callable[[Kind], object]) -> dict[Kind, Card]:
     """A button for each thing that routes may describe."""
-    return [Card(k, _KIND_TITLES[k], KIND_MEANINGS[k], partial(choose, k)) for k in Kind]
+    return {k: Card(k, _KIND_TITLES[k], KIND_MEANINGS[k], partial(choose, k)) for k in Kind}
 
 
-def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
+def ask_kind(parent: QWidget, unit: Unit, likely: Kind) -> tuple[Kind, Unit] | None:
     """What a project without a goal is about, and its unit if it names none. None for Cancel."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(tr("Open a plan"))
@@ -96,8 +96,11 @@ def ask_kind(parent: QWidget, unit: Unit) -> tuple[Kind, Unit] | None:
         column.addLayout(row(label(tr("Times are in")), units, None, margins=(0, 0, 0, 6)))
     column.addWidget(label(tr("What do these routes describe?"), "headline"))
     answers = (None, *Kind)
-    for card in kind_cards(lambda kind: dialog.done(answers.index(kind))):
+    cards = kind_cards(lambda kind: dialog.done(answers.index(kind)))
+    for card in cards.values():
         column.addWidget(card)
+    cards[likely].setDefault(True)
+    (units if unit is Unit.NONE else cards[likely]).setFocus()
     column.addWidget(label(KIND_CAN_CHANGE, "quiet"))
     buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
     buttons.rejected.connect(dialog.reject)

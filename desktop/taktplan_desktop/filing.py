@@ -18,6 +18,7 @@ from taktplan_desktop.document import Document
 from taktplan_desktop.examples import Example
 from taktplan_desktop.importing import sources
 from taktplan_desktop.importing.dialog import ask_how_to_read
+from taktplan_desktop.importing.likely_kind import kind_by_rules
 from taktplan_desktop.importing.wording import SPREADSHEETS
 from taktplan_desktop.language import tr
 from taktplan_desktop.look.theme import Theme
@@ -112,7 +113,8 @@ class Filing(QObject):
         """Make a project the open one, asking for whatever is missing. False if called off."""
         project = opened.project
         if project.options is None:
-            if (answer := dialogs.ask_kind(self._window, project.plan.unit)) is None:
+            likely = kind_by_rules(project.plan) or Kind.LOOPS
+            if (answer := dialogs.ask_kind(self._window, project.plan.unit, likely)) is None:
                 return False
             kind, unit = answer
             plan = replace(project.plan, unit=unit)

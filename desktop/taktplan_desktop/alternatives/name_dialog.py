@@ -29,11 +29,11 @@ class _NameDialog(QDialog):
         self._clash = label(tr("Another kept schedule has this name."), "error")
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         self._accept = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self._accept.setDefault(True)
         hint = label(tr("It is saved in the project, with the plan that it is for."), "quiet")
         column = QVBoxLayout(self)
         for part in self._field, self._clash, hint, buttons:
             column.addWidget(part)
+        self._accept.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._field.textChanged.connect(self._judge)

@@ -71,7 +71,7 @@ class _ChangeoverDialog(QDialog):
         self._grid.setFocus()
 
     def _lost_bar(self) -> QFrame:
-        remove = QPushButton(tr("&Remove them"), autoDefault=False)
+        remove = QPushButton(tr("&Remove them"))
         remove.clicked.connect(self._remove_lost)
         bar = QFrame()
         bar.setProperty("role", "notice")
@@ -87,7 +87,7 @@ class _ChangeoverDialog(QDialog):
         tools = map(tool_button, (self._undo, self._redo))
         choices = row(title, self._machine, self._every_part, None, *tools)
         choices.setSpacing(10)
-        paste = QPushButton(icon("sheet"), tr("Paste from a &spreadsheet"), autoDefault=False)
+        paste = QPushButton(icon("sheet"), tr("Paste from a &spreadsheet"))
         paste.setToolTip(
             tr(
                 "Copy a matrix with the names down its side and across its top,\n"
@@ -106,6 +106,7 @@ class _ChangeoverDialog(QDialog):
         column.addWidget(body, 1)
         column.addWidget(self._advice)
         column.addLayout(row(paste, None, buttons))
+        buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
 
     def _connect(self) -> None:
         for action in self._undo, self._redo:

@@ -63,7 +63,7 @@ class _GivenDialog(QDialog):
         self._fitted.setChecked(bool(result and result.time_change))
         self._problem = label("", "error", wrap=True)
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(tr("Check"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        check = buttons.addButton(tr("Check"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._check)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
@@ -71,6 +71,7 @@ class _GivenDialog(QDialog):
         advice = label(_ADVICE[self._kind], wrap=True)
         for part in advice, self._table, self._fitted, self._problem, buttons:
             column.addWidget(part)
+        check.setDefault(True)
         self._fitted.setVisible(self._fitted.isChecked())
         self._problem.hide()
         self.setWindowTitle(TITLES[self._kind])

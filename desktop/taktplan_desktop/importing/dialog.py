@@ -14,6 +14,7 @@ from taktplan_desktop import dialogs
 from taktplan_desktop.help.window import show_help
 from taktplan_desktop.importing import wording
 from taktplan_desktop.importing.controls import ReadControls
+from taktplan_desktop.importing.likely_kind import likely_kind
 from taktplan_desktop.importing.preview_pane import PreviewPane
 from taktplan_desktop.importing.sources import Source
 from taktplan_desktop.language import tr
@@ -51,8 +52,7 @@ class _ImportDialog(QDialog):
         self._lay_out()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
         self._show(preview)
-        likely = list(Kind).index(Kind.SHOP) if preview.plan and preview.plan.has_floor_rules else 0
-        (self._cards[likely] if preview.plan else self._controls).setFocus()
+        (self._cards[likely_kind(preview)] if preview.plan else self._controls).setFocus()
 
     def _lay_out(self) -> None:
         side = QScrollArea(widgetResizable=True)
@@ -61,7 +61,7 @@ class _ImportDialog(QDialog):
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setWidget(self._controls)
         side.setFixedWidth(self._controls.full_width + side.verticalScrollBar().sizeHint().width())
-        table, cards = row(side, self._pane), row(*self._cards)
+        table, cards = row(side, self._pane), row(*self._cards.values())
         cards.setSpacing(10)
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 14, 16, 12)
@@ -73,10 +73,7 @@ class _ImportDialog(QDialog):
         column.addLayout(row(*self._buttons()))
 
     def _buttons(self) -> list[QWidget | None]:
-        explain, again, cancel = (
-            QPushButton(text, autoDefault=False)
-            for text in (tr("Help"), tr("Read again"), tr("Cancel"))
-        )
+        explain, again, cancel = map(QPushButton, (tr("Help"), tr("Read again"), tr("Cancel")))
         explain.setShortcut("F1")
         explain.clicked.connect(lambda: show_help(self, "importing.md"))
         again.setToolTip(tr("After you have mended the file and saved it."))
@@ -101,8 +98,9 @@ class _ImportDialog(QDialog):
         self.unsetCursor()
         self._controls.follow(preview)
         self._pane.follow(preview, wording.standing(preview, self._controls.options))
-        for card in self._cards:
+        for card in self._cards.values():
             card.setEnabled(preview.plan is not None)
+        self._cards[likely_kind(preview)].setDefault(True)
         if self._kind:
             self._open_as(self._kind)
 

@@ -55,7 +55,9 @@ class _PrintDialog(QDialog):
         self._document.changed.connect(self._lay_out)
         self._arrange()
         self._lay_out()
-        (self._pdf if to_file else self._print).setFocus()
+        wanted = self._pdf if to_file else self._print
+        wanted.setDefault(True)
+        wanted.setFocus()
 
     def done(self, answer: int) -> None:
         self._pause.stop()
@@ -72,7 +74,7 @@ class _PrintDialog(QDialog):
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setWidget(self._form)
         side.setFixedWidth(self._form.sizeHint().width() + 50)
-        close = QPushButton(tr("Close"), autoDefault=False)
+        close = QPushButton(tr("Close"))
         close.clicked.connect(self.reject)
         buttons = row(self._news, self._picture, self._pdf, self._print, close)
         buttons.setStretch(0, 1)

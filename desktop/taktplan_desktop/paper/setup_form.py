@@ -115,7 +115,7 @@ class SetupForm(QWidget):
         self._shift = _Stretch(tr("Shift"), setup.shift.start, setup.shift.end)
         self._shift.changed.connect(self.changed)
         self._form.addRow(tr("Shift"), self._shift)
-        self._more = QPushButton(icon("add"), tr("Add a break"), autoDefault=False)
+        self._more = QPushButton(icon("add"), tr("Add a break"))
         self._more.setToolTip(tr("All routes stand still together, and then carry on."))
         self._more.clicked.connect(self._propose_break)
         self._form.addRow("", row(self._more, None))

@@ -1,0 +1,44 @@
+"""Whether a table seems to describe loops or a shop. Free of Qt."""
+
+import re
+
+from taktplan.files.headings import Column, plain_words
+from taktplan.files.preview import Preview
+from taktplan.files.sheet import cell_at
+from taktplan.model import Kind, Plan
+
+# Parts of the words that `files.headings` knows. Loops come first: a train may call at machines.
+_TELLING_WORDS = {
+    Kind.LOOPS: "loop|train|vehicle|agv|tour|tugger|zug|fahrzeug|pojazd|pociag",
+    Kind.SHOP: "part|job|product|item|article|machine|workcent|artikel|teil|werkst(u|ue)ck|produkt|"
+    "auftrag|arbeitspla|maschine|marszrut|wyrob|czesc|detal|zlecen|maszyn|stanowisk|obrabiar",
+}
+
+
+def likely_kind(preview: Preview) -> Kind:
+    """What the table's rules suggest, or else its headings."""
+    by_rules = kind_by_rules(preview.plan) if preview.plan else None
+    return by_rules or _kind_by_headings(preview) or Kind.LOOPS
+
+
+def kind_by_rules(plan: Plan) -> Kind | None:
+    """The kind that would not ignore some of what the plan says."""
+    routes = plan.routes
+    if plan.has_floor_rules or any(route.family for route in routes):
+        return Kind.SHOP
+    if any(resource.gap for resource in plan.resources) or any(
+        r.vehicles > 1 or r.cycle_time or r.start is not None or any(s.window for s in r.steps)
+        for r in routes
+    ):
+        return Kind.LOOPS
+    return Kind.SHOP if any(route.quantity > 1 for route in routes) else None
+
+
+def _kind_by_headings(preview: Preview) -> Kind | None:
+    layout = preview.layout
+    if layout.heading_row is None:
+        return None
+    places = (layout.columns[c] for c in (Column.ROUTE, Column.RESOURCE) if c in layout.columns)
+    cells = (cell_at(preview.rows[layout.heading_row], place) for place in places)
+    said = " ".join("".join(plain_words(cell)) for cell in cells)
+    return next((kind for kind, words in _TELLING_WORDS.items() if re.search(words, said)), None)
