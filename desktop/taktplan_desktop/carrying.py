@@ -1,7 +1,7 @@
 """Carrying a result over an edit that leaves the question as it was. Free of Qt."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -12,8 +12,8 @@ from taktplan.solve import restore
 def carried(result: Result, plan: Plan) -> Result | None:
     """The result for a plan that differs only in names, unit, order or switched-off routes."""
     old, new = result.plan.active, plan.active
-    twins = _twins(old, new)
-    reordered = replace(old, routes=tuple(twins))
+    twins = tuple(_twins(old, new))
+    reordered = old if twins == old.routes else replace(old, routes=twins)
     if not _alike(reordered, new):
         return None
     if result.schedule is None:
@@ -38,6 +38,10 @@ def _alike(old: Plan, new: Plan) -> bool:
     # Most edits change a time, and are told apart here without building anything.
     if _times(old) != _times(new):
         return False
+    if old.routes == new.routes:
+        # Under the same names, only the entries that the edit touched can make a difference.
+        shared = set(map(id, old.changeovers)).intersection(map(id, new.changeovers))
+        return _rules(old) == _rules(new) and _changeovers(old, shared) == _changeovers(new, shared)
     names = _machines(old, new)
     return (
         len(old.machine_names) == len(new.machine_names)
@@ -56,8 +60,11 @@ def _machines(old: Plan, new: Plan) -> dict[str, str]:
     return dict(zip(old.machine_names, new.machine_names, strict=False))
 
 
-def _changeovers(plan: Plan) -> dict[tuple[object, ...], Fraction]:
-    """The changeovers that have an effect, with places in the plan instead of names."""
+def _changeovers(plan: Plan, skipped: Container[int] = ()) -> dict[tuple[object, ...], Fraction]:
+    """The changeovers that have an effect, with places in the plan instead of names.
+
+    `skipped` holds the ids of those to leave out.
+    """
     meanings: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for index, route in enumerate(plan.routes):
         meanings[route.name].append(("part", index))
@@ -67,7 +74,10 @@ def _changeovers(plan: Plan) -> dict[tuple[object, ...], Fraction]:
     return {
         (machines[each.resource], parts[each.before], parts[each.after]): each.time
         for each in plan.changeovers
-        if each.resource in machines and each.before in parts and each.after in parts
+        if id(each) not in skipped
+        and each.resource in machines
+        and each.before in parts
+        and each.after in parts
     }
 
 

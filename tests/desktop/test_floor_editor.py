@@ -28,6 +28,7 @@ from taktplan_desktop.carrying import carried
 from taktplan_desktop.cells import clipboard_rows
 from taktplan_desktop.changeovers.clipboard import pasted
 from taktplan_desktop.changeovers.matrix import Matrix, Table
+from taktplan_desktop.editor.sheets import RouteSheet, StepSheet
 from taktplan_desktop.graph.loads import loads_of
 from taktplan_desktop.graph.network import Network
 from taktplan_desktop.graph.traffic import Traffic
@@ -161,6 +162,22 @@ def test_a_schedule_outlives_new_names_but_not_new_changeovers():
     assert carried(solved(), renamed).schedule.routes[0].steps[1].resource == "Mill 2"
     assert carried(solved(), replace(FLOOR, changeovers=(Changeover("Steel", "Cover", 1),))) is None
     assert carried(solved(), edits.replace_route(FLOOR, "Gear", Route("Gear", GEAR))) is None
+
+
+def test_a_schedule_outlives_a_changeover_that_has_no_effect():
+    idle, binding = Changeover("Pin", "Cover", 1), Changeover("Cover", "Steel", 1)
+    assert carried(solved(), replace(FLOOR, changeovers=(*FLOOR.changeovers, idle))).schedule
+    assert carried(solved(), replace(FLOOR, changeovers=(*FLOOR.changeovers, binding))) is None
+    assert carried(solved(), replace(FLOOR, changeovers=())) is None
+
+
+def test_totals_include_transport_only_in_a_shop():
+    route = Route("Gear", (Step("Saw", 2, transport=3), Step("Mill", 4)))
+    plan = Plan((route,))
+    for kind, totals in (Kind.SHOP, ["5", "9"]), (Kind.LOOPS, ["2", "6"]):
+        routes, steps = RouteSheet(plan, kind), StepSheet(plan, kind, route)
+        assert [steps.figure(row, steps.columns[-1]) for row in range(2)] == totals
+        assert routes.figure(0, routes.columns[-1]) == totals[-1]
 
 
 def test_the_graph_follows_the_machines_that_are_chosen():

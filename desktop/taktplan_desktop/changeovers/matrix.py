@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import product
+from operator import itemgetter
 
 from taktplan.model import Changeover, InputError, Plan
 from taktplan.model.changeover_edits import Key, set_changeovers
@@ -23,8 +24,8 @@ class Table:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.known = plan, ChangeoverNames(plan)
         self.entries = {each.key: each for each in plan.changeovers}
-        self.named = {name for _, before, after in self.entries for name in (before, after)}
-        self.counts = Counter(machine for machine, _, _ in self.entries)
+        self.named = {*map(itemgetter(1), self.entries), *map(itemgetter(2), self.entries)}
+        self.counts: Counter[str | None] = Counter(map(itemgetter(0), self.entries))
         self.families = set(self.known.families)
         self.family_of = {r.name: r.family for r in plan.routes if r.name not in self.families}
         self.lost_parts = sorted(self.named - self.families - self.family_of.keys())

@@ -1,7 +1,7 @@
 """The three sheets of the editor: routes, one route's steps, and resources. Free of Qt."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
@@ -34,6 +34,12 @@ _ANY_TIME = optional(TIME)
 
 def _floor_column(field: str, title: str, tip: str, form: Form) -> Column:
     return Column(field, title, tip, form, Kind.SHOP, rare=True, floor=True)
+
+
+def _times(route: Route, kind: Kind) -> Iterator[Fraction]:
+    """What each step adds to a total. Loops ignore transport."""
+    for step in route.steps:
+        yield step.time + step.transport if step.transport and kind is Kind.SHOP else step.time
 
 
 class RouteSheet(ListSheet):
@@ -82,12 +88,12 @@ class RouteSheet(ListSheet):
             Kind.LOOPS,
             rare=True,
         ),
-        Column("total", tr("Total"), tr("The sum of the route's times.")),
+        Column("total", tr("Total"), tr("The sum of the route's times, in a shop with transport.")),
     )
 
     def __init__(self, plan: Plan, kind: Kind) -> None:
         super().__init__(plan, kind)
-        self._total = cache(lambda row: sum((s.time for s in self.items[row].steps), Fraction(0)))
+        self._total = cache(lambda row: sum(_times(self.items[row], kind), Fraction(0)))
 
     @property
     def title(self) -> str:
@@ -219,7 +225,7 @@ class StepSheet(ListSheet):
             ),
             TICK,
         ),
-        Column("total", tr("Total"), tr("The sum of the times up to this step.")),
+        Column("total", tr("Total"), tr("The sum of the times so far, in a shop with transport.")),
     )
 
     def __init__(self, plan: Plan, kind: Kind, route: Route) -> None:
@@ -236,7 +242,7 @@ class StepSheet(ListSheet):
 
     @cached_property
     def _totals(self) -> list[Fraction]:
-        return list(accumulate(step.time for step in self.items))
+        return list(accumulate(_times(self.route, self.kind)))
 
     def uses(self, column: Column) -> bool:
         if not column.floor:
