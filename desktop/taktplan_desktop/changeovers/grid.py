@@ -14,9 +14,15 @@ from taktplan_desktop.changeovers.matrix import Cell, Matrix
 from taktplan_desktop.changeovers.model import MatrixModel, Refused
 from taktplan_desktop.document import Document
 from taktplan_desktop.editor.cell_editor import CellEditor
-from taktplan_desktop.editor.table import frame_cursor
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import Index, cell_alignment, dress_table, label, own_action
+from taktplan_desktop.widgets import (
+    Index,
+    cell_alignment,
+    dress_table,
+    frame_cursor,
+    label,
+    own_action,
+)
 
 _Move = QTableView.CursorAction
 _Trigger = QTableView.EditTrigger
@@ -119,12 +125,16 @@ class Grid(QTableView):
 
     def paste(self) -> None:
         """Take the clipboard's cells."""
+        # A full matrix takes seconds to read.
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             block = clipboard_rows(QGuiApplication.clipboard().text())
             plan, news = pasted(self.cells.matrix, block, self._selected())
         except InputError as error:
             self.complained.emit(str(error))
             return
+        finally:
+            QGuiApplication.restoreOverrideCursor()
         self._apply(tr("Paste changeovers"), lambda: plan)
         self.confirmed.emit(news)
 

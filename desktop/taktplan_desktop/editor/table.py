@@ -12,15 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import (
-    QColor,
-    QGuiApplication,
-    QKeyEvent,
-    QPainter,
-    QPaintEvent,
-    QPen,
-    QResizeEvent,
-)
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from taktplan.model import Plan
@@ -29,21 +21,13 @@ from taktplan_desktop.editor.cell_editor import SheetCellEditor
 from taktplan_desktop.editor.sheet import ListSheet
 from taktplan_desktop.editor.sheet_model import SheetModel
 from taktplan_desktop.language import tr
-from taktplan_desktop.widgets import Index, dress_table, offers_escape
+from taktplan_desktop.widgets import Index, dress_table, frame_cursor, offers_escape
 
 _Move: TypeAlias = QTableView.CursorAction
 _Trigger = QTableView.EditTrigger
 _ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _LEAST_NAME_CHARACTERS = 17
 _MOST_WORDS_CHARACTERS = 26
-
-
-def frame_cursor(table: QTableView, colour: Callable[[Index], QColor]) -> None:
-    """Paint a spreadsheet's frame, which shows where typing will go."""
-    if table.hasFocus() and (cell := table.currentIndex()).isValid():
-        with QPainter(table.viewport()) as painter:
-            painter.setPen(QPen(colour(cell), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(table.visualRect(cell).adjusted(1, 1, -1, -1))
 
 
 class SheetTable(QTableView):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from taktplan.model import Kind, Options, Plan, Schedule
+from taktplan.reports.phases import Phase
 
 
 class Load(NamedTuple):
@@ -30,7 +31,7 @@ def loads_of(plan: Plan, options: Options, schedule: Schedule | None) -> Loads:
     whole = 1.0
     if schedule is None and options.kind is Kind.SHOP:
         whole = max((sum(shares.values()) for shares in held.values()), default=1)
-    changeovers, blocked = _lost(schedule, "changeover"), _lost(schedule, "blocked")
+    changeovers, blocked = _lost(schedule, Phase.CHANGEOVER), _lost(schedule, Phase.BLOCKED)
     return {
         name: Load(
             sum(shares.values()) / whole,
@@ -59,11 +60,11 @@ def _scheduled(schedule: Schedule) -> Iterator[tuple[str, str, float]]:
             yield step.resource, route.route, held / cycle
 
 
-def _lost(schedule: Schedule | None, cause: str) -> dict[str, float]:
+def _lost(schedule: Schedule | None, phase: Phase) -> dict[str, float]:
     shares: dict[str, float] = defaultdict(float)
     for route in schedule.routes if schedule else ():
         for step in route.steps:
-            if time := getattr(step, cause):
+            if time := phase.length(step):
                 shares[step.resource] += float(time / route.cycle_time)
     return shares
 
