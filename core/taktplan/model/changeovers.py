@@ -1,7 +1,9 @@
 """The time that a machine needs between two different parts."""
 
+from collections import Counter
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
+from operator import attrgetter
 
 from taktplan.model import limits
 from taktplan.model.errors import InputError
@@ -53,12 +55,9 @@ def require_table(changeovers: tuple[Changeover, ...]) -> None:
     ):
         if count > limit:
             raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
-    seen = set()
-    for each in changeovers:
-        if each.key in seen:
-            where = "every machine" if each.resource is None else f'"{each.resource}"'
-            raise InputError(
-                f'The changeover from "{each.before}" to "{each.after}" on {where} is given twice.'
-            )
-        seen.add(each.key)
+    counts = Counter(map(attrgetter("resource", "before", "after"), changeovers))
+    if len(counts) < len(changeovers):
+        (((machine, before, after), _),) = counts.most_common(1)
+        where = "every machine" if machine is None else f'"{machine}"'
+        raise InputError(f'The changeover from "{before}" to "{after}" on {where} is given twice.')
     _Checked.table = changeovers

@@ -3,8 +3,6 @@
 from fractions import Fraction
 from math import ceil
 
-import numpy as np
-
 from taktplan.engine.dice import new_dice
 from taktplan.engine.run import Run
 from taktplan.model import Goal
@@ -17,7 +15,6 @@ from taktplan.shop.kernels.refit import (
     COST,
     MOST_LIFTED,
     MOST_NODES,
-    NUDGE,
     PALLETS,
     PERIOD,
     START,
@@ -48,9 +45,10 @@ class Refitter(Effort):
         """One burst."""
         question, state = self._question, self._refit.state
         heat = int((_COLD + (_HOT - _COLD) * self.share_left) * self._refit.ties.typical_time)
-        least = question.cycle_time or Fraction(self.shop.bottleneck)
+        least = min(question.cycle_time or self.shop.bottleneck, self.shop.total)
         scarce = not self._batch and not question.unlimited
-        aim = Aim(self.shop.fine_period(least), self._fewest, scarce, heat)
+        # Rounded up, since the schedule at hand may keep this cycle time with nothing to spare.
+        aim = Aim(ceil(least * self.shop.scale), self._fewest, scarce, heat)
         best = state[BEST]
         self.moves += refit_rounds(self._refit, aim, _MOVES_PER_BURST)
         if state[BEST] < best:
@@ -58,10 +56,8 @@ class Refitter(Effort):
 
     def _propose(self) -> None:
         question, state, best = self._question, self._refit.state, self._refit.best.copy()
-        cost = Fraction(int(state[BEST]))
-        if not self._fewest:
-            # Nudges make the search's cycle times a little longer than the exact ones.
-            cost = (cost - NUDGE * self.shop.steps) / self.shop.scale
+        cost = Fraction(int(state[BEST])) / (1 if self._fewest else self.shop.scale)
+        # Rounded times can mislead, so the order is timed exactly before it counts.
         if cost < question.best.cost:
             pallets = best[PALLETS, : len(self.shop.pieces)]
             found = Draft(int(state[BEST_PERIOD]), best[START], pallets, best[CHOICE])
@@ -94,7 +90,7 @@ def _ties(shop: Shop, *, batch: bool) -> Ties:
         length=shop.fine_lengths,
         no_buffer=shop.no_buffer,
         no_wait=shop.no_wait,
-        nudge=shop.may_swap * np.int64(NUDGE),
+        may_swap=shop.may_swap,
         window=window,
         typical_time=int(shop.fine_time.mean()),
         tick=ceil(shop.scale),

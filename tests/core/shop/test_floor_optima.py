@@ -59,3 +59,9 @@ def test_a_cycle_time_is_called_impossible_only_if_it_is(mix):
         assert spans.keeps(cycle_time) == (result.status is Status.OPTIMAL and result.pallets <= 4)
         statuses.add(result.status)
     assert statuses == {Status.OPTIMAL, Status.INFEASIBLE}
+
+
+def test_the_search_fits_a_piece_exactly_between_two_that_may_neither_wait_nor_swap():
+    for seed in 262, 293:
+        plan = floor_shop(seed, ("no_buffer", "no_wait"))
+        assert_best(plan, Goal.BATCH_CYCLE, truth(plan).shortest)

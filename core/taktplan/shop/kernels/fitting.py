@@ -2,7 +2,7 @@
 
 from taktplan.engine.compiled import inline, routine
 from taktplan.engine.dice import roll
-from taktplan.shop.kernels.paths import NO_PATH, add_arc, leaving, onward, path
+from taktplan.shop.kernels.paths import NO_PATH, add_arc, is_in_swap, leaving, onward, path
 from taktplan.shop.kernels.refit import (
     CHOICE,
     HEIGHT,
@@ -152,11 +152,6 @@ def _put_in(refit: Refit, depth: int, period: int) -> bool:
     """Put this depth's step in its next place, and work out the paths of the depth below."""
     step, place = refit.lifted[depth], refit.places[depth, refit.untried[depth]]
     choice, left, height = place[WAY], place[LEFT], place[HEIGHT]
-    # After a step's last place, the search never comes back to its paths.
-    refit.level[depth + 1] = refit.level[depth] + (refit.untried[depth] > 0)
-    above, paths = refit.paths[refit.level[depth]], refit.paths[refit.level[depth + 1]]
-    for cell in range(refit.state[NODES] ** 2 if refit.untried[depth] else 0):
-        paths[cell] = above[cell]
     refit.trial[CHOICE, step], refit.is_out[step] = choice, False
     listed = left if left >= 0 else len(refit.order) + refit.rules.choice_machine[choice]
     refit.next_gap[step], refit.next_gap[listed] = refit.next_gap[listed], step
@@ -164,6 +159,13 @@ def _put_in(refit: Refit, depth: int, period: int) -> bool:
     if left >= 0:
         refit.right[step], refit.height[step] = refit.right[left], refit.height[left] - height
         refit.right[left], refit.height[left] = step, height
+    if is_in_swap(refit, step) or (left >= 0 and is_in_swap(refit, left)):
+        return False
+    # After a step's last place, the search never comes back to its paths.
+    refit.level[depth + 1] = refit.level[depth] + (refit.untried[depth] > 0)
+    above, paths = refit.paths[refit.level[depth]], refit.paths[refit.level[depth + 1]]
+    for cell in range(refit.state[NODES] ** 2 if refit.untried[depth] else 0):
+        paths[cell] = above[cell]
     return (
         _add_time(refit, paths, step, period)
         and _add_machine_arc(refit, paths, step, period)

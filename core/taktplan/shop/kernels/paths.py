@@ -2,12 +2,13 @@
 
 from taktplan.engine.compiled import inline, routine
 from taktplan.shop.kernels.circuits import Arcs, Labels, raise_labels
-from taktplan.shop.kernels.refit import ARCS, CHOICE, NODES, NUDGE, PALLETS, START, Refit
+from taktplan.shop.kernels.refit import ARCS, CHOICE, NODES, PALLETS, START, Refit
 from taktplan.shop.kernels.rules import Ints, changeover
 from taktplan.shop.kernels.walk import NEVER, signed
 
 # A path that is no longer than this does not exist.
 NO_PATH = NEVER // 2
+_BLUR = 2
 
 
 @inline
@@ -17,8 +18,23 @@ def leaving(refit: Refit, step: int, choice: int, right: int) -> tuple[int, int]
     lost = changeover(rules, rules.choice_machine[choice], step, right)
     if not refit.ties.no_buffer[step]:
         return step, rules.choice_time[choice] + lost
-    instant = not lost and right != step + 1
-    return step + 1, lost - rules.transport[step] + refit.ties.nudge[step] * instant
+    return step + 1, lost - rules.transport[step]
+
+
+@inline
+def is_in_swap(refit: Refit, first: int) -> bool:
+    """Whether the piece that takes over a step's machine waits, round a ring, for that step's."""
+    step, height = first, 0
+    for _ in refit.rules.table:
+        if not refit.ties.may_swap[step] or refit.is_out[step]:
+            return False
+        right = refit.right[step]
+        if right in (0, step + 1) or leaving(refit, step, refit.trial[CHOICE, step], right)[1]:
+            return False
+        step, height = right - 1, height + refit.height[step]
+        if step == first:
+            return height == 0
+    return False
 
 
 @routine
@@ -55,8 +71,8 @@ def onward(refit: Refit, step: int) -> tuple[int, int]:
 def _list_arc(refit: Refit, source: int, target: int, length: int, height: int) -> None:
     length += refit.offset[source] - refit.offset[target]
     height += refit.lap[target] - refit.lap[source]
-    # What holds within a node needs no arc, though rounding and nudges may blur it a little.
-    if refit.node[source] != refit.node[target] or height or length > NUDGE + 2:
+    # What holds within a node needs no arc, though rounding may blur it a little.
+    if refit.node[source] != refit.node[target] or height or length > _BLUR:
         arcs, arc = refit.arcs, refit.state[ARCS]
         arcs.source[arc], arcs.target[arc] = refit.node[source], refit.node[target]
         arcs.length[arc], arcs.height[arc] = length, height

@@ -20,9 +20,6 @@ MOST_NODES = 112
 MOST_LIFTED = 48
 MOST_PLACES = 8
 
-# An arc along which pieces could swap is this much longer, so that a swap is a circuit too long.
-NUDGE = 4
-
 # Places in `Refit.state`.
 PERIOD, COST, BEST, BEST_PERIOD, NODES, LIFTED, ARCS = range(7)
 # Rows of `Refit.now`, `trial` and `best`. A piece's pallets stand at its number.
@@ -40,7 +37,7 @@ class Ties(NamedTuple):
     length: Ints  # each piece's, if it never waits
     no_buffer: NDArray[np.bool_]
     no_wait: NDArray[np.bool_]
-    nudge: Ints
+    may_swap: NDArray[np.bool_]
     window: int  # how many steps in a row fit the nodes
     typical_time: int
     tick: int

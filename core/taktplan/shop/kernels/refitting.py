@@ -45,19 +45,18 @@ def refit_rounds(refit: Refit, aim: Aim, enough: int) -> int:
 
 @inline
 def _period_on_trial(refit: Refit, aim: Aim) -> int:
-    room_for_nudges = refit.ties.nudge.sum()
     if aim.fewest:
-        return aim.period + room_for_nudges
+        return aim.period
     period, tick, luck = refit.state[PERIOD], refit.ties.tick, roll(refit.dice, 100)
     if luck >= _SHORTER_PERCENT:
         # Drawing the threshold first is Metropolis's rule, with the test built into the fitting.
         chance = (1 + roll(refit.dice, 2**20)) / 2**20
-        return period + room_for_nudges - int(aim.heat * log(chance))
-    shorter = period - room_for_nudges - 1 - tick // 64
+        return period - int(aim.heat * log(chance))
+    shorter = period - 1
     if luck < _FAR_SHORTER_PERCENT:
         # With no waiting, the next cycle time that works can be a single point far below.
         shorter = (shorter - (period - aim.period) // 1024 * roll(refit.dice, 1024)) // tick * tick
-    return max(aim.period, shorter) + room_for_nudges
+    return max(aim.period, shorter)
 
 
 @routine
