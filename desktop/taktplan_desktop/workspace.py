@@ -37,4 +37,5 @@ def _answer_tabs(bench: Workbench) -> QWidget:
     pane, tabs, bar = QWidget(), Tabs(bench, ANSWER_TABS), PlayBar(bench)
     stack(pane, tabs, bar)
     tabs.currentChanged.connect(lambda index: bar.setVisible(ANSWER_TABS[index].played))
+    bench.document.opened.connect(lambda: tabs.setCurrentIndex(0))
     return pane

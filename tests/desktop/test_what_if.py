@@ -145,3 +145,12 @@ def test_a_shop_gets_median_percentile_and_critical_steps(planner):
     assert "at most 10 in half of the samples, and at most 10 in 95%." in planner.text()
     assert planner.table("Most often critical") == [["Gear", "1. Lathe", "100%"]]
     assert planner.document.plan == plan
+
+
+def test_another_plan_opens_on_its_schedule(planner):
+    begin(planner, running(TRAINS, [0, 4]))
+    assert "is held up at" in planner.text()
+    planner.document.open(Project(HEAD_ON, NO_WAIT), None, None)
+    settle(planner)
+    assert "is held up at" not in planner.text()
+    assert planner.find("By resource")
