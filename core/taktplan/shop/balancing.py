@@ -20,6 +20,9 @@ from taktplan.shop.numbered import Shop
 # Machines are given a ring, the busiest first, while all rings have at most this many arcs.
 _MOST_ARCS = 2500
 _MOST_CHOICES = 5000
+# The time goes to the bound first, and then to the slack of the other machines.
+_BOUND_SHARE, _LEAST_SECONDS = 0.8, 0.1
+_SOLVED = Status.OPTIMAL, Status.FEASIBLE
 
 
 class _LoadModel:
@@ -27,7 +30,7 @@ class _LoadModel:
         self.model, self._shop = cp_model.CpModel(), shop
         self.choices = Choices(self.model, shop)
         self.busiest = self.model.new_int_var(shop.bottleneck, shop.total, "")
-        self.loads: list[cp_model.LinearExprT] = []
+        self._loads: list[cp_model.LinearExprT] = []
         self._rings: dict[int, Ring] = {}
 
     def build(self) -> Iterator[None]:
@@ -40,8 +43,16 @@ class _LoadModel:
                 ring = self._rings[machine] = Ring(self.model, shop, self.choices, machine)
                 yield from ring.build()
                 load += ring.changeovers()
-            self.loads.append(load)
+            self._loads.append(load)
             self.model.add(load <= self.busiest)
+
+    def ask_for_slack(self, solved: Values) -> None:
+        """From this solution on, the least load in all that leaves the busiest machine no worse."""
+        for index in range(len(self.model.proto.variables)):
+            variable = self.model.get_int_var_from_proto_index(index)
+            self.model.add_hint(variable, solved.value(variable))
+        self.model.add(self.busiest <= solved.value(self.busiest))
+        self.model.minimize(sum(self._loads))
 
     def answer(self, values: Values) -> tuple[Ints, dict[int, list[int]]]:
         orders = {machine: ring.order(values) for machine, ring in self._rings.items()}
@@ -57,23 +68,17 @@ def balance(question: Question, run: Run) -> None:
     if not all(run.going() for _ in loads.build()):
         return
     loads.model.minimize(loads.busiest)
-    solver = new_solver(run)
+    solver, began = new_solver(run), run.seconds
     solver.parameters.linearization_level = 2
-    status = solve_model(solver, loads.model, run.part(run.remaining * 0.8))
+    status = solve_model(solver, loads.model, run.part(run.remaining * _BOUND_SHARE))
     question.raise_bound(Fraction(proved_bound(solver)))
-    if status not in (Status.OPTIMAL, Status.FEASIBLE):
+    if status not in _SOLVED:
         return
     answer = loads.answer(solver)
     if shop.flexible and run.going():
-        # The other machines should have as much slack as they can.
-        for index in range(len(loads.model.proto.variables)):
-            variable = loads.model.get_int_var_from_proto_index(index)
-            loads.model.add_hint(variable, solver.value(variable))
-        loads.model.add(loads.busiest <= solver.value(loads.busiest))
-        loads.model.minimize(sum(loads.loads))
-        if solve_model(solver, loads.model, run.part(run.seconds + 0.1)) in (
-            Status.OPTIMAL,
-            Status.FEASIBLE,
-        ):
+        loads.ask_for_slack(solver)
+        # If the bound came at once, so will this.
+        briefly = run.part(2 * (run.seconds - began) + _LEAST_SECONDS)
+        if solve_model(solver, loads.model, briefly) in _SOLVED:
             answer = loads.answer(solver)
     question.propose_choice(*answer)

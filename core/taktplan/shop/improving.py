@@ -36,11 +36,8 @@ def improve(question: Question, run: Run) -> None:
     # How far CP-SAT gets depends on the clock, so a run that must repeat does without.
     by_the_clock = provable and shop.options.move_limit is None
     if by_the_clock and question.goal is not Goal.FEWEST_PALLETS and not question.settled:
-        decisive = question.unlimited and not shop.tied
-        balance(
-            question,
-            run.part(run.remaining * (_DECISIVE_LOADS_SHARE if decisive else _LOADS_SHARE)),
-        )
+        share = _DECISIVE_LOADS_SHARE if question.unlimited and not shop.tied else _LOADS_SHARE
+        balance(question, run.part(run.remaining * share))
     if shop.options.method is Method.EXACT:
         if not provable and not question.settled:
             raise InputError(

@@ -3,6 +3,8 @@
 from fractions import Fraction
 from math import ceil
 
+import numpy as np
+
 from taktplan.engine.dice import new_dice
 from taktplan.engine.run import Run
 from taktplan.model import Goal
@@ -27,6 +29,8 @@ from taktplan.shop.timing import without_idle_cycles
 
 # The heat at the beginning and at the end, as shares of a typical step's time.
 _HOT, _COLD = 0.45, 0.08
+# With fewer chains of steps than this, good orders lie far apart, and it takes more heat to pass.
+_FEW_CHAINS, _MOST_WARMTH = 18, 3
 _MOVES_PER_BURST = 500
 
 
@@ -39,12 +43,14 @@ class Refitter(Effort):
         self._batch = question.goal is Goal.BATCH_CYCLE
         ties = _ties(shop, batch=self._batch)
         self._refit = new_refit(fine_rules(shop), ties, new_dice(run.seed, number))
+        warmth = np.clip((_FEW_CHAINS / _chains(shop)) ** 2, 1, _MOST_WARMTH)
+        self._heat_unit = float(warmth * ties.typical_time)
         self._begin_at_best()
 
     def search(self) -> None:
         """One burst."""
         question, state = self._question, self._refit.state
-        heat = int((_COLD + (_HOT - _COLD) * self.share_left) * self._refit.ties.typical_time)
+        heat = int((_COLD + (_HOT - _COLD) * self.share_left) * self._heat_unit)
         least = min(question.cycle_time or self.shop.bottleneck, self.shop.total)
         scarce = not self._batch and not question.unlimited
         # Rounded up, since the schedule at hand may keep this cycle time with nothing to spare.
@@ -76,8 +82,13 @@ class Refitter(Effort):
         refit.state[[COST, BEST]] = pallets.sum() if self._fewest else draft.cycle_time
 
 
+def _chains(shop: Shop) -> int:
+    """Steps with no waiting between them count as one."""
+    return shop.steps - int(shop.no_wait.sum())
+
+
 def _ties(shop: Shop, *, batch: bool) -> Ties:
-    chains = shop.steps - int(shop.no_wait.sum())
+    chains = _chains(shop)
     window = (
         shop.steps
         if chains < MOST_NODES

@@ -133,12 +133,8 @@ def _obstacle(shop: Shop) -> Finding | None:
             return Finding("too-few-pallets", figures={"least": len(shop.pieces)})
     asked = options.cycle_time
     # With floor rules the bottleneck is only a bound, and `Reach` finds what does work.
-    if (
-        options.goal is Goal.FEWEST_PALLETS
-        and asked
-        and asked < least
-        and not shop.plan.has_floor_rules
-    ):
+    plain = not shop.plan.has_floor_rules
+    if options.goal is Goal.FEWEST_PALLETS and plain and asked and asked < least:
         loads = zip(shop.plan.resource_names, shop.loads, strict=True)
         overloaded = tuple(name for name, load in loads if load * shop.tick > asked)
         figures = {"cycle_time": asked, "least": least}
