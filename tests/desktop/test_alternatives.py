@@ -225,6 +225,7 @@ def test_a_kept_schedule_has_its_own_name_and_plan_even_after_saving(trains, tmp
         trains.press("Ctrl+S")
     settle(trains)
     trains.open(tmp_path / "trains.takt")
+    trains.tab("Alternatives")
     trains.click("Kept (1)")
     settle(trains)
     assert trains.table("Kept schedules")[0][-1] == "For an earlier plan"
@@ -234,6 +235,8 @@ def test_a_kept_schedule_has_its_own_name_and_plan_even_after_saving(trains, tmp
 
     trains.press("Ctrl+S")
     trains.open(tmp_path / "trains.takt")
+    trains.tab("Alternatives")
+    trains.click("Kept (1)")
     settle(trains)
     trains.click("Remove")
     assert keeping.kept(trains.document.project) == []

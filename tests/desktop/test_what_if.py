@@ -150,7 +150,7 @@ def test_a_shop_gets_median_percentile_and_critical_steps(planner):
 def test_another_plan_opens_on_its_schedule(planner):
     begin(planner, running(TRAINS, [0, 4]))
     assert "is held up at" in planner.text()
-    planner.document.open(Project(HEAD_ON, NO_WAIT), None, None)
+    planner.document.open(Project(TRAINS, NO_WAIT), running(TRAINS, [0, 5]), None)
     settle(planner)
     assert "is held up at" not in planner.text()
     assert planner.find("By resource")
