@@ -10,7 +10,7 @@ from taktplan.solve.prompt_stop import with_prompt_stop
 from taktplan.solve.vouching import require_routes, vouch
 
 # A schedule of up to this many steps is written out and checked before Stop would feel slow.
-_QUICK_STEPS = 2500
+_QUICK_STEPS, _QUICK_STEPS_WITH_FLOOR_RULES = 2500, 700
 
 
 class _Solver(Protocol):
@@ -43,7 +43,8 @@ def solve(
         return replace(result, seconds=run.seconds)
 
     steps = sum(route.copies(options.kind) * len(route.steps) for route in plan.active.routes)
-    if stop is None or steps <= _QUICK_STEPS:
+    quick = _QUICK_STEPS_WITH_FLOOR_RULES if plan.active.has_floor_rules else _QUICK_STEPS
+    if stop is None or steps <= quick:
         return work(stop, progress)
     return with_prompt_stop(work, stop, progress)
 
