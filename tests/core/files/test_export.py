@@ -44,7 +44,7 @@ def project_file(folder, starts, plan=LOOPS):
     return folder / "plan.takt"
 
 
-@settings(max_examples=30)
+@settings(max_examples=40)
 @given(plan=plans(table_names))
 def test_an_export_imports_as_the_same_plan(tmp_path_factory, plan):
     folder = tmp_path_factory.mktemp("export")

@@ -119,7 +119,7 @@ def test_every_version_has_a_sample():
     }
 
 
-@settings(max_examples=45)
+@settings(max_examples=60)
 @given(projects())
 def test_saving_and_opening_lose_nothing(project):
     assert opened(project_text(project)) == project
