@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from fractions import Fraction
 
 from taktplan.model.plan import Plan, Route
 from taktplan.model.schedule import Schedule, ScheduledRoute, ScheduledStep
@@ -22,40 +21,32 @@ def with_floor_times(plan: Plan, schedule: Schedule) -> Schedule:
         for piece in schedule.routes
     ):
         return schedule
-    changeovers = _changeovers(plan, schedule, parts) if plan.changeovers else {}
-    return Schedule(
-        tuple(
-            _with_times(piece, parts[piece.route], changeovers.get(number, {}))
-            for number, piece in enumerate(schedule.routes)
-        )
-    )
+    before = parts_before(schedule) if plan.changeovers else {}
+    return Schedule(tuple(_with_times(plan, parts, piece, before) for piece in schedule.routes))
 
 
-def _changeovers(
-    plan: Plan, schedule: Schedule, parts: dict[str, Route]
-) -> dict[int, dict[int, Fraction]]:
-    """By piece and step."""
+def parts_before(schedule: Schedule) -> dict[tuple[str, int], str]:
+    """By piece and step from 0: the part that the machine had before, round the cycle."""
     rings = defaultdict(list)
-    for number, piece in enumerate(schedule.routes):
-        for index, step in enumerate(piece.steps):
-            rings[step.resource].append((step.start % piece.cycle_time, number, index))
-    found: dict[int, dict[int, Fraction]] = defaultdict(dict)
-    for machine, ring in rings.items():
-        ring.sort()
-        before = parts[schedule.routes[ring[-1][1]].route]
-        for _, number, index in ring:
-            part = parts[schedule.routes[number].route]
-            found[number][index] = plan.changeover_time(machine, before, part)
-            before = part
+    for piece in schedule.routes:
+        for number, step in enumerate(piece.steps):
+            rings[step.resource].append((step.start % piece.cycle_time, piece, number))
+    found = {}
+    for ring in rings.values():
+        ring.sort(key=lambda visit: visit[0])
+        for place, (_, piece, number) in enumerate(ring):
+            found[piece.name, number] = ring[place - 1][1].route
     return found
 
 
 def _with_times(
-    piece: ScheduledRoute, part: Route, changeovers: dict[int, Fraction]
+    plan: Plan, parts: dict[str, Route], piece: ScheduledRoute, before: dict[tuple[str, int], str]
 ) -> ScheduledRoute:
-    steps = []
+    part, steps = parts[piece.route], []
     for index, (step, planned) in enumerate(zip(piece.steps, part.steps, strict=True)):
-        blocked = NO_TIME
+        changeover = blocked = NO_TIME
+        if before:
+            changeover = plan.changeover_time(step.resource, parts[before[piece.name, index]], part)
         if planned.no_buffer and index + 1 < len(piece.steps):
             blocked = max(NO_TIME, piece.steps[index + 1].start - planned.transport - step.end)
         steps.append(
@@ -63,7 +54,7 @@ def _with_times(
                 step.resource,
                 step.start,
                 step.time,
-                changeover=changeovers.get(index, NO_TIME),
+                changeover=changeover,
                 blocked=blocked,
                 transport=planned.transport,
             )

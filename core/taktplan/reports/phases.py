@@ -1,6 +1,5 @@
 """What surrounds a shop's step: a changeover before the work, blocking and transport after it."""
 
-from collections import defaultdict
 from enum import Enum
 from fractions import Fraction
 
@@ -59,17 +58,3 @@ def floor_phases(schedule: Schedule) -> list[Phase]:
     """The phases besides work that some step has."""
     steps = [step for route in schedule.routes for step in route.steps]
     return [phase for phase in FLOOR_PHASES if any(map(phase.length, steps))]
-
-
-def parts_before(schedule: Schedule) -> dict[tuple[str, int], str]:
-    """By piece and step from 0: the part that the machine had before, round the cycle."""
-    rings = defaultdict(list)
-    for piece in schedule.routes:
-        for number, step in enumerate(piece.steps):
-            rings[step.resource].append((step.start % piece.cycle_time, piece, number))
-    found = {}
-    for ring in rings.values():
-        ring.sort(key=lambda visit: visit[0])
-        for place, (_, piece, number) in enumerate(ring):
-            found[piece.name, number] = ring[place - 1][1].route
-    return found

@@ -32,7 +32,9 @@ def stays_of(plan: Plan, schedule: Schedule) -> Stays:
     steps = [step for route in schedule.routes for step in route.steps]
     times = [schedule.cycle_time, *(s.start for s in steps), *(s.time for s in steps)]
     if plan.has_floor_rules:
-        times += (getattr(step, field) for field in Stays._fields[3:6] for step in steps)
+        times += (step.changeover for step in steps)
+        times += (step.blocked for step in steps)
+        times += (step.transport for step in steps)
     period, *numbers = whole_numbers(times)
     size, machines = len(steps), defaultdict(list)
     start, time, changeover, blocked, transport = (

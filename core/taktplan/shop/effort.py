@@ -11,8 +11,6 @@ from taktplan.shop.numbered import Shop
 from taktplan.shop.order import Order
 from taktplan.shop.timing import Timing
 
-BURST_SECONDS = 0.02
-
 
 class Draft(NamedTuple):
     """Fine starts, with a cycle time, each piece's pallets and each step's choice.

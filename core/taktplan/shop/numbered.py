@@ -4,7 +4,7 @@ from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
-from math import floor
+from math import ceil, floor
 from typing import Self
 
 import numpy as np
@@ -105,9 +105,10 @@ class Shop:
             int(times.sum())
             for times in (longest, self.transport, self.changeovers.longest_after())
         )
-        self._require_proportion()
+        transport_cycles = -(-self.transport.astype(object) // self.bottleneck)
+        self._require_proportion(transport_cycles.max())
         # For each step, so many cycles until the next that no order holds the piece up.
-        self.most_laps: Ints = np.asarray(2 + self._transport_cycles(), np.int64)
+        self.most_laps: Ints = np.asarray(2 + transport_cycles, np.int64)
         self.most_pallets = int(self.most_laps.sum())
         fine_total = min(_FINE_TOTAL, _WIDEST_SPAN // self.most_pallets)
         whole = fine_total // self.total
@@ -123,13 +124,10 @@ class Shop:
         self.fine_done: Ints = done - done[self.first[:-1]][self.piece]
         self.fine_lengths: Ints = np.add.reduceat(spent, self.first[:-1])
 
-    def _transport_cycles(self) -> Exact:
-        return np.asarray(-(-self.transport.astype(object) // self.bottleneck))
-
-    def _require_proportion(self) -> None:
+    def _require_proportion(self, transport_cycles: int) -> None:
         """Times that dwarf the cycle would leave the searches too few digits for the others."""
         for what, cycles, limit in (
-            ("A transport takes", self._transport_cycles().max(), limits.TRANSPORT_CYCLES),
+            ("A transport takes", transport_cycles, limits.TRANSPORT_CYCLES),
             (
                 "The longest changeovers, transports and times add up to",
                 self.total // self.bottleneck,
@@ -205,6 +203,10 @@ class Shop:
     def fine_period(self, cycle_time: Fraction) -> int:
         """A cycle time in fine time. Beyond the shop's whole work, a longer one changes nothing."""
         return max(1, floor(min(cycle_time, Fraction(self.total)) * self.scale))
+
+    def fine_target(self, cycle_time: Fraction) -> int:
+        """Like `fine_period`, but rounded up: whatever keeps this cycle time keeps the result."""
+        return ceil(min(cycle_time, Fraction(self.total)) * self.scale)
 
     def _ticks(self, time: Fraction) -> int:
         units, per_unit = self._tick

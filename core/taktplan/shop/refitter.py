@@ -51,10 +51,10 @@ class Refitter(Effort):
         """One burst."""
         question, state = self._question, self._refit.state
         heat = int((_COLD + (_HOT - _COLD) * self.share_left) * self._heat_unit)
-        least = min(question.cycle_time or self.shop.bottleneck, self.shop.total)
+        least = question.cycle_time or Fraction(self.shop.bottleneck)
         scarce = not self._batch and not question.unlimited
         # Rounded up, since the schedule at hand may keep this cycle time with nothing to spare.
-        aim = Aim(ceil(least * self.shop.scale), self._fewest, scarce, heat)
+        aim = Aim(self.shop.fine_target(least), self._fewest, scarce, heat)
         best = state[BEST]
         self.moves += refit_rounds(self._refit, aim, _MOVES_PER_BURST)
         if state[BEST] < best:

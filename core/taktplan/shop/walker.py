@@ -8,7 +8,7 @@ import numpy as np
 
 from taktplan.engine.dice import new_dice
 from taktplan.engine.run import Run
-from taktplan.shop.effort import BURST_SECONDS, Draft, Effort, fine_rules
+from taktplan.shop.effort import Draft, Effort, fine_rules
 from taktplan.shop.exact_arrays import Ints
 from taktplan.shop.kernels.tabu import advance, begin
 from taktplan.shop.kernels.walk import BEST, NEVER, PALLETS, new_walk
@@ -18,6 +18,7 @@ from taktplan.shop.order import Order
 # A move costs as much as a pass over the steps and this many more, at roughly this speed.
 _OVERHEAD = 100
 _STEP_PASSES_PER_SECOND = 100_000_000
+_BURST_SECONDS = 0.02
 
 
 class Walker(Effort):
@@ -29,7 +30,7 @@ class Walker(Effort):
         self._walk = new_walk(
             rule, shop.fine_time, shop.machine, shop.first, new_dice(run.seed, number), rules
         )
-        self._burst = ceil(BURST_SECONDS * _moves_per_second(shop))
+        self._burst = ceil(_BURST_SECONDS * _moves_per_second(shop))
 
     @property
     def returns_waited_for(self) -> Ints:
@@ -40,11 +41,7 @@ class Walker(Effort):
         self, draft: Draft, patience: int, enough: Fraction, on_better: Callable[[Draft], None]
     ) -> Draft | None:
         """The best schedule met before `patience` moves bring no better or one is `enough`."""
-        walk, goal, best = (
-            self._walk,
-            ceil(min(enough, Fraction(self.shop.total)) * self.shop.scale),
-            None,
-        )
+        walk, goal, best = self._walk, self.shop.fine_target(enough), None
         walk.starts[:], walk.pallets[:], walk.route_waits[:] = draft.starts, draft.pallets, 0
         if walk.floor:
             walk.floor.choice[:] = draft.choice

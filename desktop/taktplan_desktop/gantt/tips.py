@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from taktplan.model import Unit
-from taktplan.reports.phases import FLOOR_PHASES, Phase, parts_before
+from taktplan.model.floor import parts_before
+from taktplan.reports.phases import FLOOR_PHASES, Phase
 from taktplan.reports.shop_output import MachineTimes, machine_times
 from taktplan.reports.words import names_text, time_text
 from taktplan_desktop.gantt.layout import Grouping, Layout, Stay
