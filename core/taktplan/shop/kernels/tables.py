@@ -17,6 +17,7 @@ NEVER = -(2**61)
 
 # numba's `int` would keep an unsigned index unsigned.
 signed = cast("Callable[[int], int]", np.int64)
+_unsigned = cast("Callable[[int], int]", np.uint32)
 
 
 class Tables(NamedTuple):
@@ -39,7 +40,9 @@ def changeover(tables: Tables, resource: int, before: int, after: int) -> int:
     """What a resource needs between two holds."""
     if len(tables.changeovers) == 1:
         return 0
-    time = tables.changeovers[tables.table[resource] + tables.row[before] + tables.column[after]]
+    resource, before, after = _unsigned(resource), _unsigned(before), _unsigned(after)
+    entry = tables.table[resource] + tables.row[before] + tables.column[after]
+    time = tables.changeovers[_unsigned(entry)]
     return (tables.setup[after] if time < 0 else time) * (tables.part[before] != tables.part[after])
 
 

@@ -44,7 +44,9 @@ def draft_of(shop: Shop, timing: Timing) -> Draft:
 def fine_tables(shop: Shop) -> Tables:
     """The choices and changeovers for the kernels."""
     changeovers = shop.changeovers
-    listed = np.append(shop.fine(changeovers.times), NO_ENTRY)[changeovers.entries]
+    # Without set-ups, plain zeros spare the kernels a branch that the processor cannot predict.
+    unlisted = NO_ENTRY if changeovers.setup.any() else 0
+    listed = np.append(shop.fine(changeovers.times), unlisted)[changeovers.entries]
     # A last kind stands for "no hold".
     times = (
         np.pad(listed, ((0, 0), (0, 1), (0, 1))).ravel() if changeovers.any else np.zeros(1, int)

@@ -89,7 +89,7 @@ def arc_target(lns: Lns, arc: int) -> tuple[int, int]:
     return lns.heirs[piece, 0], lns.heirs[piece, 1]
 
 
-@routine
+@inline
 def is_in_swap(lns: Lns, first: int) -> bool:
     """Whether the piece that takes over from a hold waits, round a ring, for that hold's piece."""
     hold, height = first, 0
@@ -206,7 +206,7 @@ def _lengthen(paths: Ints, nodes: int, node: int, via: int, length: int) -> None
         own[other] = max(own[other], length + onwards[other])
 
 
-@routine
+@inline
 def add_arc(lns: Lns, paths: Ints, source: int, target: int, length: int) -> bool:
     """Bring the paths up to date with an arc, unless it closes a circuit that is too long."""
     nodes, tail, head = lns.state[NODES], lns.node[source], lns.node[target]

@@ -53,8 +53,11 @@ def repair(lns: Lns, period: int) -> tuple[bool, int]:
     if not count:
         return True, 0
     noise = 1 + lns.net.typical_time // 16 * roll(lns.dice, _MOST_NOISE * 16)
-    _offer_positions(lns, 0, period, noise)
+    is_new = True
     while depth >= 0 and tries < _MOST_TRIES:
+        if is_new:
+            _offer_positions(lns, depth, period, noise)
+            is_new = False
         if not lns.is_out[lns.removed[depth]]:
             _take_out(lns, depth)
         if not lns.untried[depth]:
@@ -63,14 +66,13 @@ def repair(lns: Lns, period: int) -> tuple[bool, int]:
         lns.untried[depth] -= 1
         tries += 1
         if _put_in(lns, depth, period):
-            depth += 1
+            depth, is_new = depth + 1, True
             if depth == count:
                 return True, tries
-            _offer_positions(lns, depth, period, noise)
     return False, tries
 
 
-@routine
+@inline
 def _offer_positions(lns: Lns, depth: int, period: int, noise: int) -> None:
     """Bring the hold with the fewest positions to this depth, and list them, the best last."""
     removed, fewest, chosen = lns.removed, _ALL, depth
@@ -167,7 +169,7 @@ def _heights(
     return max(low, high - 1), high
 
 
-@routine
+@inline
 def _list_position(
     lns: Lns, depth: int, score: int, noise: int, choice: int, left: int, height: int
 ) -> None:
@@ -193,7 +195,7 @@ def _copy_position(positions: Ints, source: int, target: int) -> None:
         positions[target, column] = positions[source, column]
 
 
-@routine
+@inline
 def _put_in(lns: Lns, depth: int, period: int) -> bool:
     """Put this depth's hold in its next position, and work out the paths of the depth below."""
     hold, position = lns.removed[depth], lns.positions[depth, lns.untried[depth]]

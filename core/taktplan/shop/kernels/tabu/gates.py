@@ -47,7 +47,7 @@ def read_starts(walk: Walk, starts: Ints, period: int) -> None:
 
 @inline
 def set_gate(walk: Walk, gate: int, time: int) -> None:
-    """TabuMove a gate, and with it the release after it and the due time before it."""
+    """Move a gate, and with it the release after it and the due time before it."""
     walk.end[gate] = time
     walk.tail[gate] = -time - walk.height[gate] * walk.state[PERIOD] - machine_lag(walk.lags, gate)
 

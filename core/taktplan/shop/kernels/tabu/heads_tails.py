@@ -24,7 +24,21 @@ _MOST_ROUNDS = 32
 def find_heads(walk: Walk) -> None:
     """Earliest ends, from the releases at the gates."""
     for step in walk.order:
-        walk.end[step] = max(arrival(walk, step), _machine_free(walk, step)) + walk.time[step]
+        _find_head(walk, step)
+
+
+@routine
+def find_heads_and_tails(walk: Walk) -> None:
+    """In one loop, since the processor can work on either while the other waits for memory."""
+    backwards = walk.order[::-1]
+    for rank in range(len(walk.order)):
+        _find_head(walk, walk.order[rank])
+        _find_tail(walk, backwards[rank])
+
+
+@inline
+def _find_head(walk: Walk, step: int) -> None:
+    walk.end[step] = max(arrival(walk, step), _machine_free(walk, step)) + walk.time[step]
 
 
 @inline
@@ -38,13 +52,12 @@ def _machine_free(walk: Walk, step: int) -> int:
     return walk.end[walk.left[step]] + machine_lag(walk.lags, walk.left[step])
 
 
-@routine
-def find_tails(walk: Walk) -> None:
-    """Latest starts, from the due times at the gates."""
-    for step in walk.order[::-1]:
-        on_route = walk.tail[walk.after[step]] + route_lag(walk.lags, step)
-        on_machine = walk.tail[walk.right[step]] + machine_lag(walk.lags, step)
-        walk.tail[step] = max(on_route, on_machine) + walk.time[step]
+@inline
+def _find_tail(walk: Walk, step: int) -> None:
+    """Its latest start, from the due times at the gates."""
+    on_route = walk.tail[walk.after[step]] + route_lag(walk.lags, step)
+    on_machine = walk.tail[walk.right[step]] + machine_lag(walk.lags, step)
+    walk.tail[step] = max(on_route, on_machine) + walk.time[step]
 
 
 @inline
@@ -65,7 +78,7 @@ def latest_gate(walk: Walk) -> int:
 
 @routine
 def balance_gates(walk: Walk) -> None:
-    """TabuMove each gate towards equal lateness on its two sides.
+    """Move each gate towards equal lateness on its two sides.
 
     This never raises the greatest lateness, and in the limit spreads it evenly round the critical
     circuit: period plus lateness is then the order's cycle time.

@@ -6,8 +6,7 @@ from taktplan.shop.kernels.tables import NEVER
 from taktplan.shop.kernels.tabu.gates import arrange, read_starts
 from taktplan.shop.kernels.tabu.heads_tails import (
     balance_gates,
-    find_heads,
-    find_tails,
+    find_heads_and_tails,
     keep_if_best,
     lateness_into,
     latest_gate,
@@ -101,5 +100,4 @@ def _retime(walk: Walk, rounds: int) -> None:
     for done in range(1 if walk.rule == MAKESPAN else rounds + 1):
         if done:
             balance_gates(walk)
-        find_heads(walk)
-        find_tails(walk)
+        find_heads_and_tails(walk)
