@@ -31,6 +31,7 @@ PARTS = {
     "no-wait": Part("floor", "job shops without waiting, likewise (--data)"),
     "floor-sizes": Part("floor", "first schedule and Stop in large shops with floor rules"),
     "bounds": Part("bounds", "proofs and bounds of the batch cycle (--data)"),
+    "blocking": Part("bounds", "no buffers, against published makespans (--data)"),
     "tied-sizes": Part("bounds", "2,000 steps without waiting (--data)"),
     "cell-values": Part("cells", "seconds to the right values of cells, and to their proofs"),
     "demand": Part("cells", "seconds and memory for a week's demand, small and large"),

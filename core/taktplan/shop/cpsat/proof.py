@@ -127,7 +127,9 @@ def _is_too_low(question: Question, cost: Fraction, run: Run) -> bool:
     # With the cycle time fixed, everything depends on reasoning about each machine's order.
     solver.parameters.use_strong_propagation_in_disjunctive = True
     solver.parameters.max_size_to_create_precedence_literals_in_disjunctive = _LARGEST_DISJUNCTIVE
-    solver.parameters.use_precedences_in_disjunctive_constraint = False
+    # The older propagator follows precedences twice as fast, and their closure costs half a second.
+    solver.parameters.new_linear_propagation = False
+    solver.parameters.transitive_precedences_work_limit = 0
     solver.parameters.cp_model_presolve = solver.parameters.use_sat_inprocessing = False
     solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
     return _solve(question, solver, model, run) is Status.INFEASIBLE
