@@ -12,7 +12,7 @@ from taktplan.shop.cpsat.proof import fits_exact_model, prove, refute, refute_th
 from taktplan.shop.kernels.tabu.state import BATCH, PALLETS
 from taktplan.shop.problem.shop import Shop
 from taktplan.shop.question import Question
-from taktplan.shop.search.dispatch import ListSearch, can_dispatch
+from taktplan.shop.search.dispatch import FIRST_RACE, ListSearch, can_dispatch
 from taktplan.shop.search.effort import Draft, Effort, draft_of
 from taktplan.shop.search.elite import Elite
 from taktplan.shop.search.lns import NeighbourhoodSearch
@@ -40,8 +40,8 @@ _MEDIUM, _MEDIUM_SHARE = 400, 0.9
 _BOUND_FROM = 0.9
 # The most of the time that goes to the machines' loads: as a bound, and where they are the answer.
 _LOADS_SHARE, _DECISIVE_LOADS_SHARE = 0.1, 0.5
-# With operators, priority lists get this share first.
-_LISTS_SHARE, _NEAR, _LARGE_CELL = 0.15, Fraction(105, 100), 400
+# With operators, priority lists get one race, and three if they come this near to the bound.
+_LISTS_SHARE, _NEAR, _LARGE_CELL = 7 * FIRST_RACE, Fraction(105, 100), 400
 # Packing gets a share that grows with the holds, since the other search falls behind with them.
 _MOST_PACKING, _PACKED_HOLDS = 0.85, 2000
 
@@ -104,34 +104,37 @@ def _searchers(question: Question, run: Run) -> list[Searcher]:
 
 def _lists_first(question: Question, lns: NeighbourhoodSearch, number: int) -> Callable[[], None]:
     """Priority lists go on where they come near the bound, and on one thread in a large cell."""
-    lists, switched = ListSearch(question, lns), False
     shop = question.shop
     crew_is_limit = shop.load_bound > max(shop.loads[: shop.resources.nowhere])
     is_large = shop.events > _LARGE_CELL and number == 0
 
-    def one_round() -> None:
-        nonlocal switched
+    def is_done() -> bool:
         is_near = question.best.cost < question.bound * _NEAR and crew_is_limit
-        if not switched and lns.share_left > (0.1 if is_near or is_large else 1 - _LISTS_SHARE):
-            return lists.search()
-        if not switched:
-            switched = True
-            lns.begin_at_best()
-        return lns.search()
+        return lns.share_left <= 1 - (_LISTS_SHARE if is_near or is_large else FIRST_RACE)
 
-    return one_round
+    return _in_turn(ListSearch(question, lns).search, is_done, lns)
 
 
 def _packing_first(question: Question, lns: NeighbourhoodSearch) -> Callable[[], None]:
     shop = question.shop
     share = min(_MOST_PACKING, shop.events / _PACKED_HOLDS) * never_waits(shop)
     packing = PackingSearch(question, lns, share)
+    return _in_turn(packing.search, lambda: packing.done, lns)
+
+
+def _in_turn(
+    first: Callable[[], None], is_done: Callable[[], bool], lns: NeighbourhoodSearch
+) -> Callable[[], None]:
+    """Rounds of the first search until it is done, and then of the other from the best so far."""
+    switched = False
 
     def one_round() -> None:
-        if packing.done:
+        nonlocal switched
+        if switched:
             return lns.search()
-        packing.search()
-        return lns.begin_at_best() if packing.done else None
+        first()
+        switched = is_done()
+        return lns.begin_at_best() if switched else None
 
     return one_round
 
