@@ -27,7 +27,7 @@ from taktplan.shop.search.effort import Draft, Effort, draft_of, fine_tables
 from taktplan.shop.search.lns_net import chains, fine_net
 
 # The heat at the beginning and at the end, as shares of a typical step's time.
-_HOT, _COLD = 0.45, 0.08
+_HOT, _COLD = 0.38, 0.08
 # With fewer chains of steps than this, good orders lie far apart, and it takes more heat to pass.
 _FEW_CHAINS, _MOST_WARMTH = 18, 3
 _MOVES_PER_BURST = 500

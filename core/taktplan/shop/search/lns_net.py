@@ -11,8 +11,11 @@ from taktplan.shop.problem.arrays import Flags, Ints
 from taktplan.shop.problem.network import joined, rows
 from taktplan.shop.problem.shop import Shop
 
-# With operators: the most holds that a round aims to remove, and how often as a slice of time.
-_LARGEST_REMOVAL, _SLICE_PERCENT = 24, 40
+# With operators, the most holds that a round aims to remove.
+_LARGEST_REMOVAL = 24
+# How often it removes a slice of time instead of whole pieces. More pays with operators, and
+# where pieces are short and can wait.
+_FEW_SLICES, _MANY_SLICES, _SHORT_PIECE = 15, 40, 6
 
 
 def chains(shop: Shop) -> int:
@@ -30,6 +33,7 @@ def fine_net(shop: Shop, *, batch: bool) -> Net:
         arcs = joined(arcs, return_arcs(shop, Handovers(*[np.arange(shop.pieces)] * 2)))
     arcs = rows(arcs, np.argsort(arcs.of, kind="stable"))
     members, first_member = _members(shop)
+    is_short = shop.pieces < nodes <= _SHORT_PIECE * shop.pieces
     return Net(
         batch=batch,
         first=shop.first,
@@ -56,7 +60,7 @@ def fine_net(shop: Shop, *, batch: bool) -> Net:
         has_changeover_tasks=bool(shop.holds.is_changeover.any()),
         window=window,
         largest_removal=_LARGEST_REMOVAL,
-        slice_percent=_SLICE_PERCENT,
+        slice_percent=_MANY_SLICES if resources.has_operators or is_short else _FEW_SLICES,
         typical_time=max(1, int(shop.fine_time.mean())),
         tick=ceil(shop.scale),
     )

@@ -27,7 +27,7 @@ from taktplan.shop.kernels.tables import signed, sort_by
 
 # Mostly whole pieces are removed, and otherwise all holds of a slice of time.
 _LEAST_PIECES, _MOST_PIECES = 2, 6
-_SLICE_PERCENT, _LARGEST_SLICE = 15, 40
+_LARGEST_SLICE = 40
 # Of a longer piece, only a stretch is removed.
 _LONGEST_STRETCH = 20
 
@@ -39,7 +39,7 @@ def destroy(lns: Lns) -> None:
     find_phases(lns)
     if lns.net.first_operator < len(lns.net.places):
         _remove_in_cell(lns)
-    elif roll(lns.dice, 100) < _SLICE_PERCENT:
+    elif roll(lns.dice, 100) < lns.net.slice_percent:
         _remove_slice(lns, _LARGEST_SLICE, False)
     else:
         for _ in range(_LEAST_PIECES + roll(lns.dice, _MOST_PIECES - _LEAST_PIECES + 1)):
