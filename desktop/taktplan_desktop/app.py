@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import platformdirs
 
 from taktplan import __version__
+from taktplan.language import speak
 from taktplan.model import Goal
 from taktplan.solve import prepare
 from taktplan_desktop import language, system_needs
@@ -34,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     from PySide6.QtCore import QLocale
 
-    language.speak(name.replace("-", "_") for name in QLocale.system().uiLanguages())
+    speak(language.first_known(QLocale.system().uiLanguages()))
     if parsed.self_test:
         from taktplan_desktop import self_test
 

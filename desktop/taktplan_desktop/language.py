@@ -1,17 +1,13 @@
-"""The window's language. It is gettext's, so that the core and Qt-free modules can share it.
+"""Which language the window speaks.
 
-Tables of actions and columns translate as they are imported, so `speak` is called before that.
+Tables of actions and columns translate as they are imported, so it is chosen before that.
 """
 
-import gettext
 from collections.abc import Iterable
 
-from taktplan.reports.wording.language import tr, use
-from taktplan_resources import FOLDER
-
-__all__ = ["speak", "tr"]
+from taktplan.language import LANGUAGES
 
 
-def speak(languages: Iterable[str]) -> None:
-    """Use the first of these languages, such as "de_DE", that has a catalogue."""
-    use(gettext.translation("taktplan", FOLDER / "locale", languages, fallback=True))
+def first_known(wishes: Iterable[str]) -> str:
+    """The code of the first of these languages, such as "de-AT", that Taktplan speaks."""
+    return next((wish[:2] for wish in wishes if wish[:2] in LANGUAGES), "en")

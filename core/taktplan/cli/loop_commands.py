@@ -40,7 +40,7 @@ def _count(parsed: argparse.Namespace) -> Exit:
     project, options = read_request(parsed, Kind.LOOPS)
     with stop_on_interrupt() as stop:
         counts = loops.count_timetables(project.plan, options, stop=stop)
-    text = answers.counts_text(counts, project.plan.unit)
+    text = answers.counts_text(counts, project.plan.notation)
     print(json.dumps(answers.counts_json(counts)) if parsed.json else text)
     return Exit.ANSWERED
 
@@ -100,7 +100,7 @@ def _structure(parsed: argparse.Namespace) -> Exit:
     if parsed.json:
         print(json.dumps(answers.structure_json(structure)))
     else:
-        print(answers.structure_text(structure, project.plan.unit))
+        print(answers.structure_text(structure, project.plan.notation))
     return Exit.ANSWERED
 
 
@@ -126,8 +126,8 @@ def _delay(parsed: argparse.Namespace) -> Exit:
             json.dumps(data | {"starts": answers.starts_json(result), "next_safe_start": str(safe)})
         )
     else:
-        print(answers.aftermath_text(aftermath, plan.unit))
-        times = (time_text(time, plan.unit) for time in (safe, planned))
+        print(answers.aftermath_text(aftermath, plan.notation))
+        times = (time_text(time, plan.notation) for time in (safe, planned))
         print("The next safe start for {} is {} instead of {}.".format(route, *times))
     return Exit.ANSWERED
 

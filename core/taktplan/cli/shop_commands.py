@@ -15,12 +15,13 @@ from taktplan.cli.arguments import (
 )
 from taktplan.cli.check_command import add_order_argument, order_argument
 from taktplan.cli.terminal import Exit, print_result, progress_bar, stop_on_interrupt
-from taktplan.model import Axis, Code, Kind, Options, Project, Result, Risk, Schedule, Unit
+from taktplan.language import tr_count
+from taktplan.model import Axis, Code, Kind, Options, Project, Result, Risk, Schedule
 from taktplan.model.laps import laps_of
 from taktplan.model.options import question_of
+from taktplan.model.times import Notation
 from taktplan.reports.as_json import result_json
 from taktplan.reports.wording.formatting import columns, time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.reports.wording.sentences import sentence
 from taktplan.solve import restore, risk, solve, tradeoff, verify_order
 
@@ -70,39 +71,42 @@ def _tradeoff(parsed: argparse.Namespace) -> Exit:
             )
         )
         return Exit.ANSWERED
-    rows = _ROWS[parsed.of](points, project.plan.unit)
+    rows = _ROWS[parsed.of](points, project.plan.notation)
     print("\n".join([*columns(rows), *(sentence(doubt, project.plan) for doubt in doubts)]))
     return Exit.ANSWERED
 
 
-def _pallet_rows(points: Sequence[Result], unit: Unit) -> list[tuple[str, ...]]:
+def _pallet_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
     rows = (
-        (str(p.pallets), _time(p.cycle_time, unit), p.status, _time(p.lower_bound, unit))
+        (str(p.pallets), _time(p.cycle_time, notation), p.status, _time(p.lower_bound, notation))
         for p in points
     )
     return [("Pallets", "Cycle time", "Status", "Lower bound"), *rows]
 
 
-def _cycle_rows(points: Sequence[Result], unit: Unit) -> list[tuple[str, ...]]:
-    rows = ((str(p.cycles), _time(p.cycle_time, unit), str(p.pallets), p.status) for p in points)
+def _cycle_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
+    rows = (
+        (str(p.cycles), _time(p.cycle_time, notation), str(p.pallets), p.status) for p in points
+    )
     return [("Cycles", "Cycle time", "Pallets", "Status"), *rows]
 
 
-def _operator_rows(points: Sequence[Result], unit: Unit) -> list[tuple[str, ...]]:
+def _operator_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
     rows = (
-        (str(_crew(p)), _time(p.cycle_time, unit), str(p.pallets or ""), p.status) for p in points
+        (str(_crew(p)), _time(p.cycle_time, notation), str(p.pallets or ""), p.status)
+        for p in points
     )
     return [("Operators", "Cycle time", "Pallets", "Status"), *rows]
 
 
-def _margin_rows(points: Sequence[Result], unit: Unit) -> list[tuple[str, ...]]:
+def _margin_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = [
         ("Time change", "Margin", "Repeats every", "Laps", "Status", "Routes changed")
     ]
     rows += (
         (
-            *(_time(time, unit) for time in (p.time_change, p.margin)),
-            _time(p.cycle_time, unit) if (p.cycle_time or 0) < _LONGEST_PERIOD else "",
+            *(_time(time, notation) for time in (p.time_change, p.margin)),
+            _time(p.cycle_time, notation) if (p.cycle_time or 0) < _LONGEST_PERIOD else "",
             laps_of(p),
             p.status,
             str(len(p.changed or ())),
@@ -133,8 +137,8 @@ def _crew(point: Result) -> int:
     return len(point.plan.active.operator_names)
 
 
-def _time(time: Fraction | None, unit: Unit) -> str:
-    return "" if time is None else time_text(time, unit)
+def _time(time: Fraction | None, notation: Notation) -> str:
+    return "" if time is None else time_text(time, notation)
 
 
 def _risk(parsed: argparse.Namespace) -> Exit:
@@ -184,7 +188,9 @@ def _risk_json(found: Risk, schedule: Schedule) -> dict[str, object]:
 
 def _risk_lines(found: Risk, schedule: Schedule, result: Result) -> list[str]:
     samples, times = len(found.cycle_times), (found.percentile(50), found.percentile(95))
-    planned, median, high = (time_text(t, result.plan.unit) for t in (schedule.cycle_time, *times))
+    planned, median, high = (
+        time_text(t, result.plan.notation) for t in (schedule.cycle_time, *times)
+    )
     steps = [
         (count, route.name, str(index + 1), route.steps[index].resource)
         for route, counts in zip(schedule.routes, found.times_critical, strict=True)

@@ -15,7 +15,7 @@ from taktplan.model.errors import InputError
 from taktplan.model.operators import Walk
 from taktplan.model.options import Kind
 from taktplan.model.step import Step
-from taktplan.model.times import NO_TIME, Unit, common_step
+from taktplan.model.times import NO_TIME, Notation, Unit, common_step
 from taktplan.model.validation.fields import (
     convert,
     require_choice,
@@ -120,6 +120,7 @@ class Plan:
     shop's pieces that have no buffer, may trade places in one instant only with `allow_exchanges`.
     `working_time` is the time in which a shop's demand is to be made. With `shared_pallets`, any
     pallet carries any part. Operators need `walk_time` between two resources that `walks` lacks.
+    With `clock_notation`, times are written like 1:30.
     """
 
     routes: tuple[Route, ...]
@@ -136,6 +137,7 @@ class Plan:
     period: Period | None = None
     walks: tuple[Walk, ...] = ()
     walk_time: Fraction = NO_TIME
+    clock_notation: bool = False
 
     def __post_init__(self) -> None:
         require_choice(self, "unit", Unit)
@@ -184,6 +186,13 @@ class Plan:
         for what, count, limit in sizes:
             if count > limit:
                 raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
+
+    @cached_property
+    def notation(self) -> Notation:
+        """Minutes or hours on a step of one second have no short decimals, so they need a clock."""
+        seconds = self.unit.seconds or 0
+        in_seconds = seconds > 1 and self.time_step == Fraction(1, seconds)
+        return Notation(self.unit, bool(seconds) and (self.clock_notation or in_seconds))
 
     @cached_property
     def active(self) -> "Plan":

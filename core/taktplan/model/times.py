@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
 from math import gcd, lcm
+from typing import NamedTuple
 
 from taktplan.model.errors import InputError
 
@@ -27,6 +28,13 @@ class Unit(StrEnum):
     def seconds(self) -> int | None:
         """The unit's length in seconds, if it has one."""
         return {"s": 1, "min": 60, "h": 3600}.get(self.value)
+
+
+class Notation(NamedTuple):
+    """How all of a plan's times are written: as a number with the unit, or like a clock's 1:30."""
+
+    unit: Unit = Unit.NONE
+    like_a_clock: bool = False
 
 
 def exact(value: Fraction | int | str | Decimal | float) -> Fraction:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
+from taktplan.language import localised
 from taktplan.model import Finding, Kind, Plan, Result
 from taktplan.reports.loops import loop_words
 from taktplan.reports.shop import operator_words, shop_words
@@ -24,7 +25,9 @@ def result_text(result: Result) -> str:
         heading, *rows = words.table(result)
         lines += "", *columns([heading, *rows[:_MOST_ROWS]])
         if len(rows) > _MOST_ROWS:
-            lines.append(f"... and {len(rows) - _MOST_ROWS:,} more. Use --json to see every step.")
+            lines.append(
+                f"... and {localised(len(rows) - _MOST_ROWS)} more. Use --json to see every step."
+            )
         if result.options.kind is Kind.SHOP and result.plan.active.has_operators:
             lines += "", *columns(operator_words.table(result))
     return "\n".join(lines)
@@ -42,7 +45,7 @@ def _lost_time(result: Result) -> Iterator[str]:
     """What changeovers and blocking cost in all, and on which machines most."""
     if result.schedule is None or (floor := floor_plan(result)) is None:
         return
-    machines, unit = machine_times(result.schedule, floor).items(), floor.unit
+    machines, notation = machine_times(result.schedule, floor).items(), floor.notation
     causes = {
         "changeovers": {name: times.changeover for name, times in machines},
         "blocking": {name: times.blocked for name, times in machines},
@@ -50,5 +53,5 @@ def _lost_time(result: Result) -> Iterator[str]:
     for cause, lost in causes.items():
         if total := sum(lost.values(), Fraction(0)):
             worst = sorted(filter(lost.get, lost), key=lost.__getitem__, reverse=True)
-            shares = names_text([f"{time_text(lost[name], unit)} on {name}" for name in worst])
-            yield f"Machine time lost to {cause}: {time_text(total, unit)} a cycle ({shares})."
+            shares = names_text([f"{time_text(lost[name], notation)} on {name}" for name in worst])
+            yield f"Machine time lost to {cause}: {time_text(total, notation)} a cycle ({shares})."

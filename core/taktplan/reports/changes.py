@@ -5,13 +5,14 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import NamedTuple
 
-from taktplan.model import Kind, Plan, Result, Schedule, ScheduledRoute, ScheduledStep, Unit
+from taktplan.language import date_text, tr, tr_count
+from taktplan.model import Kind, Plan, Result, Schedule, ScheduledRoute, ScheduledStep
 from taktplan.model.releases import Release, differences
+from taktplan.model.times import Notation
 from taktplan.reports.loops.route_loads import loads_of
 from taktplan.reports.shift import home_steps
 from taktplan.reports.timetables import place_text
-from taktplan.reports.wording.formatting import clock_text, number_text, time_text
-from taktplan.reports.wording.language import tr, tr_count
+from taktplan.reports.wording.formatting import time_text
 
 
 class ChangeLine(NamedTuple):
@@ -36,13 +37,12 @@ def changes_of(result: Result, release: Release | None) -> Changes:
     if release is None or result.schedule is None:
         return Changes()
     loops = result.options.kind is Kind.LOOPS
-    old = _Side(release.plan, release.schedule, loops=loops)
-    new = _Side(result.plan, result.schedule, loops=loops)
+    old = _Side(release.plan, release.schedule, result.plan.notation, loops=loops)
+    new = _Side(result.plan, result.schedule, result.plan.notation, loops=loops)
     moved = {each.route for each in differences(release, result)}
     lines, routes = list[ChangeLine](), set[str]()
-    clock = old.has_clock_times() or new.has_clock_times()
     for name, copy in (old.copies | new.copies).items():
-        before, after = old.facts(name, clock=clock), new.facts(name, clock=clock)
+        before, after = old.facts(name), new.facts(name)
         own = [
             ChangeLine(name, what, before.get(what, ""), after.get(what, ""))
             for what in after | before
@@ -78,7 +78,7 @@ def release_text(release: Release, *, differs: bool) -> str:
     if differs:
         return tr("Not released: differs from release {n}", n=release.number)
     return tr(
-        "Release {n}, valid from {date}", n=release.number, date=release.valid_from.isoformat()
+        "Release {n}, valid from {date}", n=release.number, date=date_text(release.valid_from)
     )
 
 
@@ -87,39 +87,22 @@ def _span(copy: ScheduledRoute, step: ScheduledStep) -> tuple[Fraction, Fraction
     return start, start + step.leaves - step.start
 
 
-def _as_clock(time: Fraction, unit: Unit) -> str:
-    """0:14 or 2:59.5, with a ~ if three decimals do not do."""
-    if unit.seconds is None:
-        return time_text(time, unit)
-    shown = round(time * unit.seconds, 3)
-    sign = "" if shown == time * unit.seconds else "~"
-    return sign + clock_text(int(shown)) + number_text(shown % 1).removeprefix("0")
-
-
 class _Side:
     """The old or the new schedule, as its sheets tell it."""
 
-    def __init__(self, plan: Plan, schedule: Schedule, *, loops: bool) -> None:
+    def __init__(self, plan: Plan, schedule: Schedule, notation: Notation, *, loops: bool) -> None:
         self.copies = {copy.name: copy for copy in schedule.routes}
         self.homes = home_steps(plan) if loops else {}
         self._loads = loads_of(plan, schedule) if loops else {}
-        self._unit, self._loops = plan.unit, loops
+        self._notation, self._loops = notation, loops
 
-    def has_clock_times(self) -> bool:
-        """Whether any time reads like a clock. Then all must, to be compared at a glance."""
-        return any(
-            ":" in time_text(time, self._unit)
-            for copy in self.copies.values()
-            for step in copy.steps
-            for time in (copy.cycle_time, *_span(copy, step))
-        )
-
-    def facts(self, name: str, *, clock: bool) -> dict[str, str]:
-        written = _as_clock if clock else time_text
+    def facts(self, name: str) -> dict[str, str]:
         if (copy := self.copies.get(name)) is None:
             return {}
         facts = {
-            tr("Lap") if self._loops else tr("Cycle time"): written(copy.cycle_time, self._unit)
+            tr("Lap") if self._loops else tr("Cycle time"): time_text(
+                copy.cycle_time, self._notation
+            )
         }
         if self._loops:
             home = self.homes.get(copy.route)
@@ -135,8 +118,8 @@ class _Side:
             text = tr(
                 "{where}, {start} to {end}",
                 where=place_text(step.resource, step.place),
-                start=written(start, self._unit),
-                end=written(end, self._unit),
+                start=time_text(start, self._notation),
+                end=time_text(end, self._notation),
             )
             if containers:
                 text += ", " + tr_count("{count} container", "{count} containers", containers)

@@ -12,14 +12,14 @@ from itertools import chain
 from math import ceil
 from typing import NamedTuple
 
-from taktplan.model import Plan, Result, Schedule, Unit
+from taktplan.language import tr
+from taktplan.model import Plan, Result, Schedule
 from taktplan.model.document.page_setup import DAY_MINUTES, Break, PageSetup, Shift
-from taktplan.model.times import NO_TIME, common_step
+from taktplan.model.times import NO_TIME, Notation, common_step
 from taktplan.reports.shop.phases import STEP_PHASES
 from taktplan.reports.shop.runs import Run
 from taktplan.reports.timetables import Stop, stops_by_route
-from taktplan.reports.wording.formatting import clock_text, number_text
-from taktplan.reports.wording.language import tr
+from taktplan.reports.wording.formatting import bare_time_text
 
 OUTSIDE = "\N{HORIZONTAL ELLIPSIS}"
 
@@ -38,8 +38,8 @@ class CycleClock:
 
     pauses: tuple[Pause, ...] = ()
 
-    def __init__(self, unit: Unit, finest: Fraction) -> None:
-        self.shows_minutes = unit is Unit.SECONDS and finest.denominator == 1
+    def __init__(self, notation: Notation) -> None:
+        self._notation = notation
 
     def laps(self, first: Stop, last: Stop) -> range:
         """The laps in which to show the stops from one to another."""
@@ -53,7 +53,7 @@ class CycleClock:
         """A time, written like all the others in its column."""
         if time < 0:
             return "\N{MINUS SIGN}" + self.text(-time)
-        return clock_text(int(time)) if self.shows_minutes else number_text(time)
+        return bare_time_text(time, self._notation)
 
 
 class ShiftClock:
@@ -229,7 +229,7 @@ def clock_for(
         times += (step.max_wait for route in plan.routes for step in route.steps if step.max_wait)
     finest, unit = common_step(times), plan.unit.seconds
     if not (setup.clock_times and unit):
-        return CycleClock(plan.unit, finest)
+        return CycleClock(plan.notation)
     if homes and setup.at_home:
         return HomeClock(setup.shift, unit, finest, homes)
     if runs:

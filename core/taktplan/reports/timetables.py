@@ -9,6 +9,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.model import InputError, Result, TaskKind, Unit
 from taktplan.model.floor import parts_before
 from taktplan.model.times import NO_TIME
@@ -17,7 +18,6 @@ from taktplan.reports.shop.phases import Phase, floor_plan
 from taktplan.reports.shop.rounds import crew_of, crew_text, machine_time, rounds
 from taktplan.reports.shop.runs import amounts, amounts_text, has_runs, runs_by_machine
 from taktplan.reports.shop.waits import limited_waits
-from taktplan.reports.wording.language import tr
 
 Table = list[tuple[str | int | Fraction | None, ...]]
 

@@ -104,7 +104,7 @@ def _rules(plan: Plan) -> tuple[object, ...]:
         if walk.operator in numbers
     }
     tables = "routes", "resources", "changeovers", "walks"
-    own = _without(plan, "name", "unit", "period", "time_step", *tables)
+    own = _without(plan, "name", "unit", "clock_notation", "period", "time_step", *tables)
     return own, plan.effective_time_step, used, walks
 
 

@@ -6,11 +6,11 @@ from math import ceil
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from taktplan.language import tr
 from taktplan.model import Result
 from taktplan.reports.timetables import Stop, stops_by_resource
 from taktplan_desktop.diagrams.canvas import CENTRE, SMALLEST, Canvas, TextStyle, inset
 from taktplan_desktop.diagrams.gantt.ticks import ticks
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours, ink_on, mixed, route_colours
 
 MARGINS = 46
@@ -33,7 +33,7 @@ class TimeDistance:
         vehicles, colours = result.schedule.routes, route_colours(result.plan)
         self._own = {each.name: each for each in vehicles if each.route == route}
         self._colours = {each.name: colours[each.route] for each in vehicles}
-        self._stops, self._unit = stops_by_resource(result), result.plan.unit
+        self._stops, self._notation = stops_by_resource(result), result.plan.notation
         first, period = next(iter(self._own.values())), result.schedule.cycle_time
         self._names = [step.resource for step in first.steps]
         self.steps = range(len(self._names))
@@ -52,7 +52,9 @@ class TimeDistance:
             box.left() + labels, box.top() + _AXIS, box.width() - labels, height * len(steps)
         )
         span = float(self._span)
-        for time, text in ticks(0, span, _TICK_DISTANCE * span / area.width(), self._unit).items():
+        for time, text in ticks(
+            0, span, _TICK_DISTANCE * span / area.width(), self._notation
+        ).items():
             x, width = area.left() + time / span * area.width(), small.width(text)
             canvas.line(QLineF(x, area.top() - 3, x, area.bottom()), colours.line)
             canvas.text(

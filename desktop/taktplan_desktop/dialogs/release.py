@@ -7,8 +7,8 @@ from itertools import count
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Options, Project, Result, SavedSchedule
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import button_box, finish_typing, label

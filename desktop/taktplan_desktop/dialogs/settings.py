@@ -14,8 +14,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan.model import Goal, InputError, Kind, Method, Period, Plan, Times
-from taktplan_desktop.language import tr
+from taktplan.language import tr
+from taktplan.model import Goal, InputError, Kind, Method, Period, Plan, Times, Unit
+from taktplan.model.editing.unit_edits import converted
+from taktplan.model.times import Notation
+from taktplan.reports.wording.formatting import time_text
+from taktplan.solve import restore
 from taktplan_desktop.state.document import Document
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
@@ -46,13 +50,17 @@ class _Setting:
     concerns: Callable[[Plan], bool] = lambda _: True
 
 
+_UNIT = _Setting(
+    "unit", tr("Times are in"), tr("If you change it, you can have all times converted."), UNITS
+)
 _PLAN = (
     _Setting("name", tr("Name"), tr("What the plan is called on paper."), NAME),
+    _UNIT,
     _Setting(
-        "unit",
-        tr("Times are in"),
-        tr("Says what the numbers mean. They are not converted."),
-        UNITS,
+        "clock_notation",
+        tr("Times are written"),
+        tr("One way throughout: in the editor, the chart, the tables and on paper."),
+        {False: tr("As a number, like 90 s"), True: tr("Like a clock, as 1:30")},
     ),
     _Setting(
         "time_step",
@@ -177,6 +185,7 @@ class _SettingsDialog(QDialog):
         super().__init__(parent)
         self._document = document
         self._fields: dict[str, QComboBox | QLineEdit] = {}
+        self._shown: dict[QLineEdit, str] = {}
         self.setWindowTitle(tr("Plan settings"))
         self.setMinimumWidth(500)
         self._form = QFormLayout(horizontalSpacing=16, verticalSpacing=8)
@@ -207,8 +216,10 @@ class _SettingsDialog(QDialog):
 
     def _field(self, setting: _Setting, value: object) -> QComboBox | QLineEdit:
         if isinstance(setting.entry, ValueFormat):
-            text = setting.entry.show(value, self._document.plan.unit)
-            return QLineEdit(text, placeholderText=setting.if_empty)
+            text = setting.entry.show(value, self._document.plan.notation)
+            field = QLineEdit(text, placeholderText=setting.if_empty)
+            self._shown[field] = text
+            return field
         box = QComboBox()
         for number, (choice, text) in enumerate(setting.entry.items()):
             if choice is not Method.TWO_PHASE or self._document.options.goal is Goal.BATCH_CYCLE:
@@ -218,26 +229,56 @@ class _SettingsDialog(QDialog):
 
     def _apply(self) -> None:
         document = self._document
+        unit = self._chosen(_UNIT)
+        converts = self._wants_conversion(unit)
+        if converts is None:
+            return
         try:
-            plan = replace(document.plan, **self._values(_PLAN))
-            options = replace(document.options, **self._values(_SEARCH))
+            before = converted(document.to_save(), unit) if converts else document.project
+            plan = replace(before.plan, **self._changes(_PLAN, unit))
+            options = replace(before.options or document.options, **self._changes(_SEARCH, unit))
         except InputError as error:
             self._complaint.setText(str(error))
             self._complaint.show()
             return
-        document.change(tr("Plan settings"), replace(document.project, plan=plan, options=options))
+        project = replace(before, plan=plan, options=options)
+        result = None
+        if converts and document.result and document.result.schedule and before.current:
+            result = restore(before.current, released=project.release)
+        document.change(tr("Plan settings"), project, result)
         self.accept()
 
-    def _values(self, settings: tuple[_Setting, ...]) -> dict[str, Any]:
+    def _wants_conversion(self, unit: Unit) -> bool | None:
+        """None if the planner would rather think again."""
+        plan = self._document.plan
+        time = next((step.time for r in plan.routes for step in r.steps if step.time), None)
+        if unit is plan.unit or time is None or not (unit.seconds and plan.unit.seconds):
+            return False
+        now = time_text(time, Notation(plan.unit))
+        question = tr(
+            "Convert the times to the new unit?\n\n"
+            "Converted, {now} becomes {converted}. If you keep the numbers, it becomes {kept}.",
+            now=now,
+            converted=time_text(time * plan.unit.seconds / unit.seconds, Notation(unit)),
+            kept=time_text(time, Notation(unit)),
+        )
+        return messages.ask(self, question, {tr("Convert"): True, tr("Keep the numbers"): False})
+
+    def _chosen(self, setting: _Setting) -> Any:
+        box = self._fields[setting.field]
+        assert isinstance(box, QComboBox)
+        return list(setting.entry)[box.currentData()]
+
+    def _changes(self, settings: tuple[_Setting, ...], unit: Unit) -> dict[str, Any]:
+        """What is typed anew counts in the new unit. What is left goes with the other times."""
         values: dict[str, Any] = {}
         for setting in settings:
             field, entry = self._fields.get(setting.field), setting.entry
             if isinstance(field, QComboBox):
-                values[setting.field] = list(entry)[field.currentData()]
-            elif field and isinstance(entry, ValueFormat):
-                unit = values.get("unit", self._document.plan.unit)
+                values[setting.field] = self._chosen(setting)
+            elif field and isinstance(entry, ValueFormat) and field.text() != self._shown[field]:
                 try:
-                    values[setting.field] = entry.read(field.text(), unit)
+                    values[setting.field] = entry.read(field.text(), Notation(unit))
                 except InputError as error:
                     field.setFocus()
                     raise InputError(f"{setting.title}: {error}") from None

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from taktplan.files.exporting import Progress, idle_changeovers, save_template, write_export
 from taktplan.files.sheets.time_cells import DecimalMark
+from taktplan.language import tr
 from taktplan.model import Plan, Result
 from taktplan.reports.timetables import timetables
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.tasks import Job
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages

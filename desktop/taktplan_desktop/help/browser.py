@@ -4,9 +4,9 @@ from PySide6.QtCore import QEvent, QTimer, QUrl, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QApplication, QFrame, QTextBrowser
 
+from taktplan.language import tr
 from taktplan_desktop.help import pages, typesetting
 from taktplan_desktop.help.pages import Location
-from taktplan_desktop.language import tr
 
 _RESIZE_PAUSE_MS = 80
 

@@ -4,10 +4,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QFrame, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
+from taktplan.language import tr
 from taktplan_desktop.help import pages
 from taktplan_desktop.help.browser import Browser
 from taktplan_desktop.help.pages import Location
-from taktplan_desktop.language import tr
 from taktplan_desktop.widgets.basic import label, own_action, row, tool_button
 
 _SIZE = QSize(1040, 720)

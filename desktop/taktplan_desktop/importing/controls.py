@@ -13,8 +13,8 @@ from taktplan.files.sheets.sheet import cell_at, column_letters
 from taktplan.files.sheets.shown_sheet import HIDDEN_OPTION, STRUCK_OPTION
 from taktplan.files.tables.columns import REQUIRED, Column
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan_desktop.importing.wording import COLUMNS, SHEET_OPTION, time_steps
-from taktplan_desktop.language import tr
 from taktplan_desktop.widgets.basic import label, row
 from taktplan_desktop.wording.values import UNITS
 

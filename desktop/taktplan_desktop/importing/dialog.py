@@ -9,6 +9,7 @@ from taktplan.files.as_loops import as_loops
 from taktplan.files.sheets.sheet import Remark
 from taktplan.files.tables.layout import Layout
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Options, Project
 from taktplan.model.options import USUAL_GOAL
 from taktplan_desktop.help.window import show_help
@@ -17,7 +18,6 @@ from taktplan_desktop.importing.controls import ReadControls
 from taktplan_desktop.importing.likely_kind import likely_kind
 from taktplan_desktop.importing.preview_pane import PreviewPane
 from taktplan_desktop.importing.sources import Source
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.services.tasks import Tasks
 from taktplan_desktop.widgets import messages

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont
 
 from taktplan.files.sheets.sheet import Remark, cell_at, column_letters
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan_desktop.importing import wording
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.widgets.basic import tooltip

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
 from taktplan.files.sheets.sheet import Remark
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan_desktop.importing.models import CellsModel, RemarksModel
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.widgets.banner import Banner
 from taktplan_desktop.widgets.basic import dress_table

@@ -17,8 +17,8 @@ from taktplan.files.storage.encodings import decode
 from taktplan.files.tables.columns import Column
 from taktplan.files.tables.layout import find_layout
 from taktplan.files.tables.preview import Preview, preview_text
+from taktplan.language import tr
 from taktplan.model import InputError, Project
-from taktplan_desktop.language import tr
 
 _TOP_LINES = 20
 _UNREADABLE = "\N{REPLACEMENT CHARACTER}"

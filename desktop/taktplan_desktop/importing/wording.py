@@ -6,9 +6,8 @@ from taktplan.files import ReadOptions
 from taktplan.files.sheets.sheet import Remark, column_letters, quoted
 from taktplan.files.tables.columns import Column
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr, tr_count
 from taktplan.model import Plan, Unit
-from taktplan.reports.wording.language import tr_count
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.status import StatusText
 
 _TITLES = {

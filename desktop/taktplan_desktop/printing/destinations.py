@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.printing import output
 from taktplan_desktop.printing.page import Booklet
 from taktplan_desktop.printing.printer_dialog import PrinterDialog

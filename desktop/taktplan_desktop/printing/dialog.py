@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QPushButton, QScrollArea
 
+from taktplan.language import tr
 from taktplan.model import InputError
 from taktplan.reports.shift import ShiftClock
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.printing import destinations
 from taktplan_desktop.printing.page import Booklet, Printout

@@ -10,12 +10,11 @@ from taktplan.files import read_project
 from taktplan.files.as_loops import for_loops
 from taktplan.files.reading import ADD_CHANGEOVERS, ADD_WALKS, default_name
 from taktplan.files.storage import disk
+from taktplan.language import tr, tr_count
 from taktplan.model import Goal, InputError, Kind, Options, Project, Result
 from taktplan.reports.as_text import result_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.reports.wording.sentences import verdict
 from taktplan.solve import restore, solve
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing import output
 from taktplan_desktop.printing.page import Printout
 from taktplan_desktop.printing.sheets.booklet import lay_out

@@ -10,9 +10,9 @@ from PySide6.QtSvg import QSvgGenerator
 
 from taktplan import __version__
 from taktplan.files.storage import disk
+from taktplan.language import tr
 from taktplan.model import InputError
 from taktplan_desktop.diagrams.canvas import PAPER, printable
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PAPERS, Booklet
 
 # Is told how many pages are done before each further step, and answers whether to go on.

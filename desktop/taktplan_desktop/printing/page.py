@@ -9,6 +9,7 @@ from functools import cached_property
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPageSize, QPainter
 
+from taktplan.language import date_text, tr
 from taktplan.model import InputError, Kind, Position, Result, Schedule, TaskKind
 from taktplan.model.document.page_setup import Orientation, PageSetup, Paper, Sheet
 from taktplan.model.releases import Release
@@ -21,7 +22,6 @@ from taktplan.reports.shop.rounds import Duty, rounds
 from taktplan.reports.shop.runs import Run, has_runs, runs_by_machine
 from taktplan.reports.timetables import Stop, stops_by_route
 from taktplan_desktop.diagrams.canvas import CENTRE, INK, PAPER, QUIET, RIGHT, Canvas, TextStyle
-from taktplan_desktop.language import tr
 
 PAPERS = {
     Paper.A4: QPageSize.PageSizeId.A4,
@@ -159,7 +159,7 @@ class Printout:
 
     def duration(self, time: Fraction) -> str:
         """A length of time. Beside times of day, 20:00 needs its unit."""
-        text = period_text(time, self.result.plan.unit)
+        text = period_text(time, self.result.plan.notation)
         return text + ("", " min", " h")[text.count(":")]
 
     def page_size(self, suits: Orientation) -> QSizeF:
@@ -240,5 +240,5 @@ class Booklet:
         above, small = body(self.pages[index].size), TextStyle(8, colour=QUIET)
         foot = QRectF(above.left(), above.bottom() + _FOOT - 9, above.width(), 9)
         # The minute tells a card of this schedule from one of the morning's.
-        canvas.text(foot, tr("Printed {date}", date=f"{self.printout.date:%Y-%m-%d %H:%M}"), small)
+        canvas.text(foot, tr("Printed {date}", date=date_text(self.printout.date)), small)
         canvas.text(foot, tr("Page {n} of {m}", n=index + 1, m=len(self.pages)), small, RIGHT)

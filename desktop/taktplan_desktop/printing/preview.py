@@ -4,7 +4,7 @@ from PySide6.QtCore import QMargins, QSignalBlocker, Qt
 from PySide6.QtGui import QPalette, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QScrollArea, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.printing import output
 from taktplan_desktop.printing.page import Booklet
 from taktplan_desktop.widgets.basic import label, own_action, row, stack, tool_button

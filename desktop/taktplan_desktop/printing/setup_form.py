@@ -16,10 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan.language import tr, tr_count
 from taktplan.model import Kind, Plan, limits
 from taktplan.model.document.page_setup import Break, Orientation, PageSetup, Paper, Sheet, Shift
-from taktplan.reports.wording.language import tr_count
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.widgets.basic import label, row
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from taktplan.files import import_changeovers, read_project
 from taktplan.files.from_to.topics import Changeovers
+from taktplan.language import tr
 from taktplan.model import Goal, Options, Project
-from taktplan_desktop.language import tr
 from taktplan_resources import FOLDER
 
 

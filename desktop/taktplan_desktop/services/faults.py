@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 
 log = logging.getLogger("taktplan")
 

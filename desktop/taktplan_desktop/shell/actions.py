@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
+from taktplan.language import tr
 from taktplan.model import Kind
 from taktplan_desktop.dialogs import spreadsheet_export
 from taktplan_desktop.dialogs.changeovers.dialog import edit_changeovers
@@ -15,7 +16,6 @@ from taktplan_desktop.dialogs.settings import edit_settings
 from taktplan_desktop.dialogs.walks.dialog import edit_walks
 from taktplan_desktop.help.window import show_help
 from taktplan_desktop.importing.sources import has_headings
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.examples import EXAMPLES
 from taktplan_desktop.shell import print_actions as paper
 from taktplan_desktop.shell.action import Action, Choices, Entry, Needs, Submenu

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Goal, InputError, Options
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import View
@@ -66,7 +66,7 @@ class GoalBar(View):
         self._goal.setToolTip(GOALS[options.goal].meaning)
         self._pallets.setValue(min(options.pallets or 1, _MOST_PALLETS))
         self._cycles.setValue(min(options.cycles or 0, _MOST_CYCLES))
-        self._cycle_time.setText(_CYCLE_TIME.show(options.cycle_time, self.document.plan.unit))
+        self._cycle_time.setText(_CYCLE_TIME.show(options.cycle_time, self.document.plan.notation))
         self._limit.setValue(options.time_limit)
         for goal, field in self._figures.items():
             field.setVisible(goal is options.goal)
@@ -87,7 +87,7 @@ class GoalBar(View):
 
     def _choose_cycle_time(self) -> None:
         try:
-            time = _CYCLE_TIME.read(self._cycle_time.text(), self.document.plan.unit)
+            time = _CYCLE_TIME.read(self._cycle_time.text(), self.document.plan.notation)
             self._edit(tr("Change cycle time"), replace(self.document.options, cycle_time=time))
         except InputError as error:
             self.bench.noticed.emit(tr("The cycle time was not changed. {why}", why=error))

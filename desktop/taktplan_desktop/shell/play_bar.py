@@ -6,9 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QSlider, QStyle
 
+from taktplan.language import tr
 from taktplan.model import Unit
 from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import label, own_action, row, tool_button
@@ -87,12 +87,12 @@ class PlayBar(QFrame):
         self._clock.setText(self._reading(time, start + span) if span else "")
 
     def _reading(self, time: Fraction, end: Fraction) -> str:
-        unit = self._document.plan.unit
+        notation = self._document.plan.notation
         # Three or four digits can be followed by eye; more only flicker.
         digit = Fraction(1, 1 if self._playback.span >= 100 else 10)
         digit = digit if self._playback.span >= 1 else Fraction(1, 1000)
-        now = time_text(time // digit * digit, unit)
-        return tr("{now} of {end}", now=now, end=time_text(end, unit))
+        now = time_text(time // digit * digit, notation)
+        return tr("{now} of {end}", now=now, end=time_text(end, notation))
 
 
 class _Scrubber(QSlider):

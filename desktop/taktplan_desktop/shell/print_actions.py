@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.shell.action import Action, Entry, Needs
 from taktplan_desktop.state.workbench import Workbench
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind
 from taktplan_desktop.help.window import show_help
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.services.examples import EXAMPLES
 from taktplan_desktop.state.workbench import Workbench

@@ -6,8 +6,8 @@ from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, SignalInstance
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
+from taktplan.language import tr
 from taktplan_desktop.help.window import HelpWindow
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.shell.menus import Menus
 from taktplan_desktop.shell.start_page import StartPage

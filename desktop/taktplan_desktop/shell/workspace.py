@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.shell.play_bar import PlayBar
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import Split, Tab, Tabs

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Options, Plan, Project, Release, Result, Schedule
 from taktplan.model.editing.release_edits import release_after_edit
 from taktplan.model.releases import Copies, by_route, frozen_routes, unchanged
 from taktplan.reports.wording.formatting import names_text
 from taktplan.solve import restore
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.wording.goals import same_question
 

@@ -8,10 +8,10 @@ from taktplan.files import ReadOptions
 from taktplan.files.project.project_file import SUFFIX
 from taktplan.files.storage.disk import revision_of
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan.model import InputError, Project, Result, SavedSchedule
 from taktplan.solve import restore
 from taktplan_desktop.importing.sources import read_file
-from taktplan_desktop.language import tr
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from taktplan.files import ReadOptions
 from taktplan.files.tables.preview import Preview
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Options, Plan, Project, Result, Route, Unit
 from taktplan.model.options import USUAL_GOAL
 from taktplan_desktop.importing import sources
 from taktplan_desktop.importing.dialog import ask_how_to_read
 from taktplan_desktop.importing.likely_kind import kind_by_rules
 from taktplan_desktop.importing.wording import SPREADSHEETS
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.theme import Theme
 from taktplan_desktop.services.examples import Example
 from taktplan_desktop.services.preferences import Preferences

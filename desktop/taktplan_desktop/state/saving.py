@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QWidget
 from taktplan.files import save_project
 from taktplan.files.project.project_file import SUFFIX, ChangedOnDiskError
 from taktplan.files.storage.disk import previous_version
+from taktplan.language import tr
 from taktplan.model import InputError
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.preferences import Preferences
 from taktplan_desktop.state.document import Document
 from taktplan_desktop.widgets import file_dialogs, messages

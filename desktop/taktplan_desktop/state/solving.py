@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from taktplan.language import tr
 from taktplan.model import Options, Plan, Progress, Release, Result, Status, ranking
 from taktplan.solve import solve
 from taktplan.solve.after_edit import result_after_edit
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.preferences import Preferences
 from taktplan_desktop.services.tasks import Tasks
 from taktplan_desktop.state.document import Document, against_release

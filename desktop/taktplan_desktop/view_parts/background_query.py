@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
+from taktplan.language import tr
 from taktplan.model import Plan
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.tasks import Job
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import EmptyView

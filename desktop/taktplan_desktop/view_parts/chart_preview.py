@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Plan, Result, Schedule
 from taktplan_desktop.diagrams.gantt.chart import Chart
 from taktplan_desktop.diagrams.gantt.drawing import BarStyles
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.diagrams.gantt.navigation import RowScrollBar, bind_keys
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import EmptyView, row
@@ -58,7 +58,7 @@ class ChartPreview(QWidget):
         nothing = np.zeros(len(layout.stays), np.bool_)
         marks = BarStyles(layout.by_route(numbers), nothing | faded, nothing, nothing)
         self._faces.setCurrentIndex(1)
-        self.chart.show_layout(layout, plan.unit)
+        self.chart.show_layout(layout, plan.notation)
         self.chart.show_marks(marks, self._bench.theme.colours)
         self._scroll.follow_rows()
         self.drawn.emit()

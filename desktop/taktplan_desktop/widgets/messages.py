@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from taktplan import __version__
+from taktplan.language import tr
 from taktplan.model import Kind, Unit
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.widgets.basic import Card, button_box, label, row
 from taktplan_desktop.wording.values import UNITS

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QProgressDialog, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 
 _PATIENCE_MS = 600
 _WIDTH = 360

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
+from taktplan.language import tr
 from taktplan.model import InputError, Plan, Unit
 from taktplan.reports.wording.formatting import hours_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import button_box, label
 from taktplan_desktop.wording.values import WORKING_TIME, WORKING_TIME_HINT
@@ -46,11 +46,11 @@ class _WorkingTimeDialog(QDialog):
     def _read(self, text: str) -> None:
         """Say how the text is understood, so that 40 is not taken for hours unnoticed."""
         try:
-            time = WORKING_TIME.read(text, self.plan.unit)
+            time = WORKING_TIME.read(text, self.plan.notation)
             self.plan = replace(self.plan, working_time=time)
         except InputError as error:
             self._reading.setText(str(error) if text.strip() else "")
             self._accept.setEnabled(False)
         else:
-            self._reading.setText(tr("That is {time}.", time=hours_text(time, self.plan.unit)))
+            self._reading.setText(tr("That is {time}.", time=hours_text(time, self.plan.notation)))
             self._accept.setEnabled(True)

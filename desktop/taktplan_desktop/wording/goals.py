@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Method, Options, Plan
 from taktplan.model.options import question_of
-from taktplan_desktop.language import tr
 
 
 class GoalWords(NamedTuple):

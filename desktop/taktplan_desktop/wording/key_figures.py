@@ -5,9 +5,11 @@ from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 from typing import NamedTuple
 
-from taktplan.model import Kind, Result, Unit
+from taktplan.language import localised, tr
+from taktplan.model import Kind, Result
 from taktplan.model.demand import surplus
 from taktplan.model.holds import time_spent
+from taktplan.model.times import Notation
 from taktplan.reports.loops.loop_words import period_text
 from taktplan.reports.shop.phases import floor_plan
 from taktplan.reports.shop.shop_output import (
@@ -17,7 +19,6 @@ from taktplan.reports.shop.shop_output import (
     spare_time,
 )
 from taktplan.reports.wording.formatting import hours_text, time_text
-from taktplan_desktop.language import tr
 
 NOTHING = "\N{EN DASH}"
 
@@ -32,7 +33,7 @@ class Figure(NamedTuple):
     meaning: str
     kinds: tuple[Kind, ...]
     read: Callable[[Result], Fraction | int | None]
-    word: Callable[[Fraction, Unit], str]
+    word: Callable[[Fraction, Notation], str]
     best: Callable[..., Fraction]
 
     def value(self, result: Result | None) -> Fraction | None:
@@ -45,13 +46,15 @@ class Figure(NamedTuple):
     def text(self, result: Result | None) -> str:
         """The figure with its unit, or a dash."""
         value = self.value(result)
-        return NOTHING if value is None or result is None else self.word(value, result.plan.unit)
+        return (
+            NOTHING if value is None or result is None else self.word(value, result.plan.notation)
+        )
 
 
 def big_text(count: int) -> str:
     """A count in full, or as a power of ten if nobody would read it."""
     if count < 10**_MOST_DIGITS:
-        return f"{count:,}"
+        return localised(count)
     # Rounded down, so that "at least" stays true.
     digits, power = f"{Context(2, ROUND_DOWN).create_decimal(count):.1e}".split("e+")
     return f"{digits} \N{MULTIPLICATION SIGN} 10{power.translate(_RAISED)}"
@@ -59,7 +62,9 @@ def big_text(count: int) -> str:
 
 def rate_text(rate: Fraction) -> str:
     """Pieces an hour, as finely as anybody plans them."""
-    return f"{float(rate):,.2f}" if rate >= Fraction(1, 10) else f"{float(rate):.2g}"
+    return (
+        localised(float(rate), ",.2f") if rate >= Fraction(1, 10) else localised(float(rate), ".2g")
+    )
 
 
 def percent(load: float) -> str:
@@ -109,8 +114,8 @@ def _operator_load(result: Result) -> Fraction | None:
     return max((time_spent(own).load / schedule.cycle_time for own in holds), default=None)
 
 
-def _count_text(count: Fraction, _: Unit) -> str:
-    return f"{int(count):,}"
+def _count_text(count: Fraction, _: Notation) -> str:
+    return localised(int(count))
 
 
 CYCLES = Figure(

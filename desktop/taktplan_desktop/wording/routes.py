@@ -1,8 +1,8 @@
 """Small questions about routes that several views ask, and names for new routes. Free of Qt."""
 
+from taktplan.language import tr
 from taktplan.model import Kind, Plan, Schedule, ScheduledRoute
 from taktplan.model.editing import edits
-from taktplan_desktop.language import tr
 
 
 def first_vehicles(schedule: Schedule) -> dict[str, ScheduledRoute]:

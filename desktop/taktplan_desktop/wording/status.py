@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Options, Plan, Progress, Result, Status
 from taktplan.reports.changes import changes_of
 from taktplan.reports.wording.sentences import verdict
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.goals import GOALS
 
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from taktplan.files.sheets.delimited import as_text_cell
-from taktplan.files.sheets.time_cells import parse_time
+from taktplan.files.sheets.time_cells import parse_time, unambiguous
 from taktplan.files.sheets.working_time import parse_working_time
 from taktplan.files.tables.alternative_cells import Written, alternatives_text, split_alternatives
+from taktplan.language import tr, with_marks
 from taktplan.model import InputError, Unit, Window
-from taktplan.model.times import decimal_text
-from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
+from taktplan.model.times import Notation, decimal_text
+from taktplan.reports.wording.formatting import bare_time_text
 
 UNITS = {
     Unit.SECONDS: tr("Seconds"),
@@ -35,29 +35,35 @@ _RANGE_MARK = re.compile(r"\.\.|[-\N{EN DASH}]")
 class ValueFormat(NamedTuple):
     """How one type of value is read and shown. Reading what is shown gives the value back."""
 
-    read: Callable[[str, Unit], Any]
-    show: Callable[[Any, Unit], str]
+    read: Callable[[str, Notation], Any]
+    show: Callable[[Any, Notation], str]
 
 
-def _show_time(time: Fraction, unit: Unit) -> str:
-    text = decimal_text(time)
-    clock = time_text(time, unit)
-    return clock if "/" in text and ":" in clock else text
+def _show_time(time: Fraction, notation: Notation) -> str:
+    """Exactly, so that it is read back as it is."""
+    if notation.like_a_clock and "~" not in (clock := bare_time_text(time, notation)):
+        return clock
+    return _exact_text(time)
 
 
-def _read_time(text: str, unit: Unit) -> Fraction:
+def _exact_text(value: Fraction) -> str:
+    text = with_marks(decimal_text(value))
+    return unambiguous(text) if "," in text else text
+
+
+def _read_time(text: str, notation: Notation) -> Fraction:
     if not text.strip():
         raise InputError(tr("A time is needed here. Write it like 12, 1.5 or 1:30."))
-    return parse_time(text, unit)
+    return parse_time(text, notation.unit)
 
 
-def _read_count(text: str, _: Unit) -> int:
+def _read_count(text: str, _: Notation) -> int:
     if not re.fullmatch(r"[0-9]{1,18}", text.strip()):
         raise InputError(tr('"{text}" is not a whole number.', text=text.strip()))
     return int(text)
 
 
-def _read_rate(text: str, _: Unit) -> Fraction:
+def _read_rate(text: str, _: Notation) -> Fraction:
     if not re.fullmatch(r"[0-9]{1,18}([.,][0-9]{1,18}|/[1-9][0-9]{0,17})?", text.strip()):
         raise InputError(
             tr('"{text}" is not a number. Write it like 12 or 1.5.', text=text.strip())
@@ -65,57 +71,65 @@ def _read_rate(text: str, _: Unit) -> Fraction:
     return Fraction(text.replace(",", "."))
 
 
-def _read_window(text: str, unit: Unit) -> Window:
+def _read_window(text: str, notation: Notation) -> Window:
     ends = _RANGE_MARK.split(text)
     if len(ends) > 2 or not all(map(str.strip, ends)):
         raise InputError(tr("Write the earliest and the latest start like 30 - 90."))
-    return Window(parse_time(ends[0], unit), parse_time(ends[-1], unit))
+    return Window(parse_time(ends[0], notation.unit), parse_time(ends[-1], notation.unit))
 
 
-def _show_window(window: Window, unit: Unit) -> str:
-    return f"{_show_time(window.earliest, unit)} \N{EN DASH} {_show_time(window.latest, unit)}"
+def _show_window(window: Window, notation: Notation) -> str:
+    return (
+        f"{_show_time(window.earliest, notation)} \N{EN DASH} {_show_time(window.latest, notation)}"
+    )
 
 
-def _read_tick(text: str, _: Unit) -> bool:
+def _read_tick(text: str, _: Notation) -> bool:
     if (answer := _ANSWERS.get(text.strip().casefold())) is None:
         raise InputError(tr('"{text}" is not an answer. Write yes or no.', text=text.strip()))
     return answer
 
 
-def _read_machines(text: str, unit: Unit) -> tuple[Written, ...]:
+def _read_machines(text: str, notation: Notation) -> tuple[Written, ...]:
     """Still as text, because a machine without a time takes that of its step."""
     machines = tuple(split_alternatives(text))
     for machine in machines:
         for time in filter(None, (machine.time, machine.min, machine.max)):
-            parse_time(time, unit)
+            parse_time(time, notation.unit)
     return machines
 
 
-def _read_names(text: str, unit: Unit) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (NAME.read(name, unit) for name in text.split(";")))))
+def _read_names(text: str, notation: Notation) -> tuple[str, ...]:
+    return tuple(
+        dict.fromkeys(filter(None, (NAME.read(name, notation) for name in text.split(";"))))
+    )
 
 
 def optional(form: ValueFormat, default: object = None) -> ValueFormat:
     """The same form, with an empty cell for the default."""
     return ValueFormat(
-        lambda text, unit: form.read(text, unit) if text.strip() else default,
-        lambda value, unit: "" if value is None else form.show(value, unit),
+        lambda text, notation: form.read(text, notation) if text.strip() else default,
+        lambda value, notation: "" if value is None else form.show(value, notation),
     )
 
 
 NAME = ValueFormat(lambda text, _: " ".join(text.split()), lambda name, _: name)
 TIME = ValueFormat(_read_time, _show_time)
 COUNT = ValueFormat(_read_count, lambda count, _: str(count))
-RATE = ValueFormat(_read_rate, lambda rate, _: decimal_text(rate))
-WORKING_TIME = ValueFormat(parse_working_time, _show_time)
+RATE = ValueFormat(_read_rate, lambda rate, _: _exact_text(rate))
+WORKING_TIME = ValueFormat(
+    lambda text, notation: parse_working_time(text, notation.unit), _show_time
+)
 WINDOW = ValueFormat(_read_window, _show_window)
 TIME_OR_NONE = ValueFormat(
-    optional(TIME, Fraction(0)).read, lambda time, unit: _show_time(time, unit) if time else ""
+    optional(TIME, Fraction(0)).read,
+    lambda time, notation: _show_time(time, notation) if time else "",
 )
 TICK = ValueFormat(_read_tick, lambda ticked, _: YES if ticked else "")
 NAMES = ValueFormat(_read_names, lambda names, _: "; ".join(names))
 MACHINES = ValueFormat(
-    _read_machines, lambda others, unit: alternatives_text(others, lambda t: _show_time(t, unit))
+    _read_machines,
+    lambda others, notation: alternatives_text(others, lambda t: _show_time(t, notation)),
 )
 
 

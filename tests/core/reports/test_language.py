@@ -2,9 +2,9 @@
 
 import gettext
 
+from taktplan import language
 from taktplan.model import Goal, Options
 from taktplan.reports.as_text import finding_lines
-from taktplan.reports.wording import language
 from taktplan.reports.wording.sentences import verdict
 from taktplan.solve import solve
 from tests.plans import example
@@ -19,7 +19,7 @@ class Bracketing(gettext.NullTranslations):
 
 
 def test_sentences_go_through_the_catalogue(monkeypatch):
-    monkeypatch.setattr(language, "_catalogue", Bracketing())
+    monkeypatch.setattr(language, "_catalogue", lambda code: Bracketing())
     shop = solve(example("three-parts"), Options(Goal.FEWEST_PALLETS))
     assert verdict(shop) == "[Repeats every 14 with 6 pallets.] [Fewer pallets cannot do it.]"
     loops = solve(example("triangle"), Options(Goal.NO_WAIT))

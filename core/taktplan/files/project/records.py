@@ -90,6 +90,7 @@ class Changeover(Record, kw_only=True):
 class Plan(Record, kw_only=True):
     name: str | None = None
     unit: str | None = None
+    clock_notation: bool = False
     time_step: Time | None = None
     round_cycle: Time | None = None
     allow_exchanges: bool = False
@@ -200,6 +201,7 @@ class PageSetup(Record, kw_only=True):
     at_home: bool | None = None
     in_full: bool | None = None
     along: str | None = None
+    language: str | None = None
 
 
 class Project(Record, kw_only=True):

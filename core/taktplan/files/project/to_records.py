@@ -75,7 +75,7 @@ def _version(project: Project) -> int:
     setup, earlier = project.page_setup, _default_setup(project, 2)
     if (setup.at_home, setup.in_full) != (earlier.at_home, earlier.in_full):
         return 3
-    if setup.along or project.superseded or not setup.sheets >= OPERATOR_SHEETS:
+    if setup.along or setup.language or project.superseded or not setup.sheets >= OPERATOR_SHEETS:
         return 3
     plans = project.plan, *(saved.plan for saved in project.schedules)
     steps = [s for saved in project.schedules for p in saved.schedule.routes for s in p.steps]
@@ -93,6 +93,7 @@ def _version_of_plan(plan: Plan) -> int:
         or plan.walks
         or plan.walk_time
         or plan.period
+        or plan.clock_notation
         or plan.has_lots
         or plan.working_time
         or plan.shared_pallets
@@ -189,6 +190,7 @@ def _plan(plan: Plan) -> records.Plan:
     return records.Plan(
         name=plan.name,
         unit=plan.unit.value or None,
+        clock_notation=plan.clock_notation,
         time_step=_time(plan.time_step),
         round_cycle=_time(plan.round_cycle),
         allow_exchanges=plan.allow_exchanges,
@@ -290,6 +292,7 @@ def _page_setup(setup: PageSetup, default: PageSetup) -> records.PageSetup:
         at_home=None if setup.at_home == default.at_home else setup.at_home,
         in_full=None if setup.in_full == default.in_full else setup.in_full,
         along=setup.along or None,
+        language=setup.language or None,
     )
 
 

@@ -97,6 +97,11 @@ class TableTimes:
         whole = all(amount.to(self.unit) % second == 0 for amount in self._parsed.values())
         return second if whole else None
 
+    @property
+    def are_like_a_clock(self) -> bool:
+        """Whether most times are written like 1:30."""
+        return 2 * len(self._clocks()) > len(self._amounts)
+
     def _adrift(self, cells: list[tuple[Entry, Column, Cell]]) -> set[Column]:
         """The later columns that have a unit, if all other times have none."""
         if self._options.unit or self._units.get(TIME) or not self.unit:

@@ -124,6 +124,7 @@ class PlanBuilder:
             Resource(d.name, **d.fields()) for d in self._resources.distinct.values() if d.settings
         ]
         usual: dict[str, Any] = {"name": self._plan.name, "time_step": self._times.clock_step}
+        usual["clock_notation"] = self._times.are_like_a_clock
         given = usual | self._plan.fields()
         try:
             return Plan(tuple(routes), unit=self._times.unit, resources=tuple(resources), **given)

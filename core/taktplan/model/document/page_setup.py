@@ -5,6 +5,7 @@ from datetime import time
 from enum import StrEnum
 from itertools import pairwise
 
+from taktplan.language import LANGUAGES, tr
 from taktplan.model import limits
 from taktplan.model.errors import InputError
 from taktplan.model.validation.fields import convert, require_choice, require_count
@@ -96,6 +97,7 @@ class PageSetup:
     Without `clock_times`, cards and timetables show one cycle instead of the shift. With `at_home`,
     drivers begin, rest and end at home; otherwise all stop where they are. `in_full` lists every
     lap and station, however many pages that takes. `along` is the time-distance diagram's route.
+    Without a `language`, such as "de", the sheets are in the program's.
     """
 
     paper: Paper = Paper.A4
@@ -107,11 +109,19 @@ class PageSetup:
     at_home: bool = True
     in_full: bool = False
     along: str = ""
+    language: str = ""
 
     def __post_init__(self) -> None:
         require_choice(self, "paper", Paper)
         require_choice(self, "orientation", Orientation)
         require_count(self, "pages_across", most=limits.PAGES)
+        if self.language and self.language not in LANGUAGES:
+            words = tr(
+                '"{text}" is not a language. Use one of: {choices}.',
+                text=self.language,
+                choices=", ".join(LANGUAGES),
+            )
+            raise InputError(words)
         if unknown := set(self.sheets) - set(Sheet):
             raise InputError(f'"{min(unknown)}" is not a sheet. Use some of: {", ".join(Sheet)}.')
         convert(self, "sheets", lambda sheets: frozenset(map(Sheet, sheets)))

@@ -5,7 +5,8 @@ from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from taktplan.model import Result, Unit
+from taktplan.language import localised, tr_count
+from taktplan.model import Result
 from taktplan.model.answers.loop_answers import (
     Aftermath,
     Counts,
@@ -14,9 +15,9 @@ from taktplan.model.answers.loop_answers import (
     Structure,
     Subsystem,
 )
+from taktplan.model.times import Notation
 from taktplan.reports.loops.loop_words import period_text
 from taktplan.reports.wording.formatting import columns, names_text, time_text
-from taktplan.reports.wording.language import tr_count
 
 Json = dict[str, object]
 
@@ -32,7 +33,7 @@ def counts_json(counts: Counts) -> Json:
     )
 
 
-def counts_text(counts: Counts, unit: Unit) -> str:
+def counts_text(counts: Counts, notation: Notation) -> str:
     """The counts, a line each."""
     meanings = {
         Listing.STATES: "all ways to choose the starts",
@@ -47,7 +48,7 @@ def counts_text(counts: Counts, unit: Unit) -> str:
         )
         for listing, meaning in meanings.items()
     ]
-    lines = columns([*rows, ("Period:", period_text(counts.period, unit), "")])
+    lines = columns([*rows, ("Period:", period_text(counts.period, notation), "")])
     if counts.lower_bounds:
         lines.append("An exact count is out of reach within the time limit.")
     return "\n".join(lines)
@@ -76,15 +77,17 @@ def structure_json(structure: Structure) -> Json:
     return _fields_json(structure)
 
 
-def structure_text(structure: Structure, unit: Unit) -> str:
+def structure_text(structure: Structure, notation: Notation) -> str:
     """The subsystems with their conditions, and the circuits."""
     shared, private = len(structure.subsystems), len(structure.private_resources)
     resources = tr_count("{count} shared resource", "{count} shared resources", shared)
     groups = tr_count(
         "{count} independent group", "{count} independent groups", len(structure.groups)
     )
-    lines = [f"{resources} and {private:,} private. The routes form {groups}."]
-    conditions = [line for each in structure.subsystems for line in _subsystem_lines(each, unit)]
+    lines = [f"{resources} and {localised(private)} private. The routes form {groups}."]
+    conditions = [
+        line for each in structure.subsystems for line in _subsystem_lines(each, notation)
+    ]
     circuits = [
         f"- {' > '.join(circuit.resources)} ({names_text(list(dict.fromkeys(circuit.routes)))})"
         for circuit in structure.circuits
@@ -106,14 +109,14 @@ def aftermath_json(aftermath: Aftermath, result: Result) -> Json:
         "step": aftermath.step + 1,
         "waits": [_fields_json(wait) | {"step": wait.step + 1} for wait in aftermath.waits],
         "waited": {r.name: str(time) for r, time in zip(routes, aftermath.waited, strict=True)},
-        "verdict": aftermath_verdict(aftermath, result.plan.unit),
+        "verdict": aftermath_verdict(aftermath, result.plan.notation),
     }
 
 
-def aftermath_verdict(aftermath: Aftermath, unit: Unit) -> str:
+def aftermath_verdict(aftermath: Aftermath, notation: Notation) -> str:
     """How a delay ends, in a sentence."""
-    ended = time_text(aftermath.ended, unit)
-    waiting = time_text(sum(aftermath.waited, Fraction(0)), unit)
+    ended = time_text(aftermath.ended, notation)
+    waiting = time_text(sum(aftermath.waited, Fraction(0)), notation)
     if aftermath.ending is Ending.DEADLOCK:
         return f"Deadlock at {ended}: {names_text(aftermath.deadlocked)} block each other for good."
     if aftermath.ending is Ending.STILL_WAITING:
@@ -125,13 +128,13 @@ def aftermath_verdict(aftermath: Aftermath, unit: Unit) -> str:
     return f"From {ended} on nobody waits any more; up to then the waiting comes to {waiting}."
 
 
-def aftermath_text(aftermath: Aftermath, unit: Unit) -> str:
+def aftermath_text(aftermath: Aftermath, notation: Notation) -> str:
     """The verdict, and a row for each wait."""
     rows = [
         (
-            time_text(wait.start, unit),
+            time_text(wait.start, notation),
             wait.vehicle,
-            "open" if wait.end is None else time_text(wait.end - wait.start, unit),
+            "open" if wait.end is None else time_text(wait.end - wait.start, notation),
             wait.holds,
             wait.wants,
             wait.blocker,
@@ -139,32 +142,35 @@ def aftermath_text(aftermath: Aftermath, unit: Unit) -> str:
         for wait in aftermath.waits
     ]
     table = columns([("At", "Route", "Waits", "On", "For", "Behind"), *rows]) if rows else []
-    return "\n".join([aftermath_verdict(aftermath, unit), *_shortened(table)])
+    return "\n".join([aftermath_verdict(aftermath, notation), *_shortened(table)])
 
 
-def _subsystem_lines(subsystem: Subsystem, unit: Unit) -> Iterator[str]:
-    load = f"{float(subsystem.load):.0%}"
+def _subsystem_lines(subsystem: Subsystem, notation: Notation) -> Iterator[str]:
+    load = localised(float(subsystem.load), ".0%")
     yield f"{subsystem.resource}: {names_text(subsystem.routes)}; busy {load} of the time"
     for condition in subsystem.conditions:
-        (first, second), beat = condition.routes, time_text(condition.gcd, unit)
+        (first, second), beat = condition.routes, time_text(condition.gcd, notation)
         spans = [
-            " to ".join(time_text(t, unit) for t in dict.fromkeys(s)) for s in condition.offsets
+            " to ".join(time_text(t, notation) for t in dict.fromkeys(s)) for s in condition.offsets
         ]
         if spans:
             yield f"  {second} may start {' or '.join(spans)} after {first}, and again every {beat}"
         else:
-            needed = time_text(condition.needed, unit)
+            needed = time_text(condition.needed, notation)
             yield f"  {first} and {second} always meet (rhythm {beat}, longest stays {needed})"
 
 
 def _shortened(lines: Sequence[str]) -> list[str]:
     if len(lines) <= _MOST_ROWS:
         return list(lines)
-    return [*lines[:_MOST_ROWS], f"... and {len(lines) - _MOST_ROWS:,} more. Use --json for all."]
+    return [
+        *lines[:_MOST_ROWS],
+        f"... and {localised(len(lines) - _MOST_ROWS)} more. Use --json for all.",
+    ]
 
 
 def _big(count: int) -> str:
-    return f"{count:,}" if count < 10**_MOST_DIGITS else f"~{Decimal(count):.2e}"
+    return localised(count) if count < 10**_MOST_DIGITS else f"~{localised(Decimal(count), '.2e')}"
 
 
 def _fields_json(value: object) -> Json:

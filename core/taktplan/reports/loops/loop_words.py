@@ -4,7 +4,8 @@ from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
 
-from taktplan.model import Code, Finding, Goal, Plan, Repair, Result, Status, Unit
+from taktplan.language import localised, tr, tr_count
+from taktplan.model import Code, Finding, Goal, Plan, Repair, Result, Status
 from taktplan.model.answers.repairs import (
     AddStop,
     Change,
@@ -14,9 +15,9 @@ from taktplan.model.answers.repairs import (
     SetVehicles,
     Unfreeze,
 )
+from taktplan.model.times import Notation
 from taktplan.reports.shop.demand_words import repair_sentences
 from taktplan.reports.wording.formatting import names_text, time_text
-from taktplan.reports.wording.language import tr, tr_count
 from taktplan.reports.wording.release_words import who_changes
 
 _MOST_CHANGES = 5
@@ -37,28 +38,28 @@ def verdict(result: Result) -> str:
         return tr("There is no timetable in which nobody waits.")
     if result.cycle_time is None:
         return tr("No timetable was found in the time allowed.")
-    period = period_text(result.cycle_time, result.plan.unit)
+    period = period_text(result.cycle_time, result.plan.notation)
     repeats = tr("Repeats every {period}. Nobody waits.", period=period)
     return " ".join(filter(None, (repeats, who_changes(result), _fit(result), _margin(result))))
 
 
-def period_text(period: Fraction, unit: Unit) -> str:
+def period_text(period: Fraction, notation: Notation) -> str:
     """The period of the whole system, rounded if it is astronomical."""
     if period < 10**_MOST_PERIOD_DIGITS:
-        return time_text(period, unit)
-    return f"~{Decimal(round(period)):.1e} {unit}".rstrip()
+        return time_text(period, notation)
+    return f"~{localised(Decimal(round(period)), '.1e')} {notation.unit}".rstrip()
 
 
 def table(result: Result) -> list[tuple[str, ...]]:
     """A heading and a row for each vehicle."""
-    unit = result.plan.unit
+    notation = result.plan.notation
     routes = result.schedule.routes if result.schedule else ()
     rows = [
         (
             route.name,
-            time_text(route.steps[0].start, unit),
-            time_text(route.cycle_time, unit),
-            "any time" if delay is None else time_text(delay, unit),
+            time_text(route.steps[0].start, notation),
+            time_text(route.cycle_time, notation),
+            "any time" if delay is None else time_text(delay, notation),
         )
         for route, delay in zip(routes, result.allowed_delays, strict=True)
     ]
@@ -70,7 +71,7 @@ def repair_sentence(repair: Repair, plan: Plan) -> str:
     parts = [tr("Allow vehicles to trade places.")] if repair.allow_exchanges else []
     if repair.least_gap:
         parts.append(
-            tr("Ask for a least gap of {gap}.", gap=time_text(repair.least_gap, plan.unit))
+            tr("Ask for a least gap of {gap}.", gap=time_text(repair.least_gap, plan.notation))
         )
     parts += repair_sentences(repair, plan)
     parts += [_change_text(change, plan) for change in repair.changes[:_MOST_CHANGES]]
@@ -78,7 +79,7 @@ def repair_sentence(repair: Repair, plan: Plan) -> str:
         parts.append(tr_count("Make {count} more change.", "Make {count} more changes.", len(rest)))
         if added := sum(map(_added_time, repair.changes), Fraction(0)):
             parts.append(
-                tr("The added time comes to {time} in all.", time=time_text(added, plan.unit))
+                tr("The added time comes to {time} in all.", time=time_text(added, plan.notation))
             )
     if repair.disturbs:
         routes = names_text(repair.disturbs)
@@ -107,7 +108,7 @@ def _fit(result: Result) -> str:
     total = sum(map(_noted_change, result.findings)) if result.release else result.time_change
     if not total:
         return ""
-    change = time_text(Fraction(total), result.plan.unit)
+    change = time_text(Fraction(total), result.plan.notation)
     # With a release, a smaller change might be had by changing more routes.
     if result.lower_bound == total and result.release is None:
         return tr("Times change by {change} in all, the least possible.", change=change)
@@ -124,17 +125,17 @@ def _noted_change(note: Finding) -> Fraction | int:
 def _margin(result: Result) -> str:
     if result.margin is None:
         return ""
-    gap, bound = time_text(result.margin, result.plan.unit), result.upper_bound
+    gap, bound = time_text(result.margin, result.plan.notation), result.upper_bound
     if result.options.goal is not Goal.WIDEST_MARGIN or bound is None or result.release:
         return tr("Tightest gap {gap}.", gap=gap)
     if bound == result.margin:
         return tr("Tightest gap {gap}, the widest possible.", gap=gap)
-    most = time_text(bound, result.plan.unit)
+    most = time_text(bound, result.plan.notation)
     return tr("Tightest gap {gap}; more than {most} is not possible.", gap=gap, most=most)
 
 
 def _change_text(change: Change, plan: Plan) -> str:
-    named = {"route": change.route, "time": time_text(_added_time(change), plan.unit)}
+    named = {"route": change.route, "time": time_text(_added_time(change), plan.notation)}
     match change:
         case Lengthen():
             return tr("Add {time} at {resource} for {route}.", resource=change.resource, **named)

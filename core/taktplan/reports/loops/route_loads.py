@@ -4,8 +4,8 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
+from taktplan.language import tr_count
 from taktplan.model import Kind, Plan, Result, Route, Schedule, loads
-from taktplan.reports.wording.language import tr_count
 
 
 class RouteLoad(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Code, Finding, Period, Plan, Repair, Result, Status
 from taktplan.reports.shop.operator_words import limit_sentences
 from taktplan.reports.shop.shop_output import spare_time
 from taktplan.reports.wording.formatting import hours_text, names_text, number_text
-from taktplan.reports.wording.language import template, tr, tr_count
 
 _PERIODS = {
     None: template("in the period"),
@@ -24,7 +24,7 @@ def verdict(result: Result) -> str:
         return _unmet(result)
     time, machines = spare.time, names_text(spare.machines)
     if time:
-        hours = hours_text(time, result.plan.unit)
+        hours = hours_text(time, result.plan.notation)
         met = tr("Demand is met with {time} to spare on {machines}.", time=hours, machines=machines)
     else:
         met = tr("Demand is met with no time to spare on {machines}.", machines=machines)
@@ -47,9 +47,9 @@ def repair_sentences(repair: Repair, plan: Plan) -> Iterator[str]:
     """What a repair does to the working time and the demand."""
     if repair.working_time:
         more = hours_text(
-            repair.working_time - (plan.working_time or 0), plan.unit, repair.working_time
+            repair.working_time - (plan.working_time or 0), plan.notation, repair.working_time
         )
-        time = hours_text(repair.working_time, plan.unit)
+        time = hours_text(repair.working_time, plan.notation)
         yield tr("Add {more} of working time, to make it {time}.", more=more, time=time)
     if repair.demand_share:
         yield tr("Make {share}% of each demand.", share=number_text(100 * repair.demand_share))
@@ -76,14 +76,14 @@ def _shortfalls(finding: Finding, plan: Plan) -> str:
     """The first resource lacks `missing`, the second `missing_2`, and so on."""
     first, *others = finding.resources
     most = Fraction(finding.figures["missing"])
-    time = hours_text(most, plan.unit)
+    time = hours_text(most, plan.notation)
     period = period_text(plan) if plan.period else ""
     needs = [
         tr("{name} would need {time} more {period}", name=first, time=time, period=period).rstrip()
     ]
     for number, name in enumerate(others, 2):
         missing = Fraction(finding.figures.get(f"missing_{number}", most))
-        needs.append(f"{name} {hours_text(missing, plan.unit, most)}")
+        needs.append(f"{name} {hours_text(missing, plan.notation, most)}")
     return tr("Demand cannot be met: {needs}.", needs=names_text(needs))
 
 

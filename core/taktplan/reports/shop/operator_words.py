@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from taktplan.language import tr
 from taktplan.model import Plan, Result
 from taktplan.reports.shop.shop_output import operator_times
 from taktplan.reports.wording.formatting import time_text
-from taktplan.reports.wording.language import tr
 
 
 def limit_sentences(busiest: Sequence[str], plan: Plan) -> Iterator[str]:
@@ -28,7 +28,7 @@ def limit_sentences(busiest: Sequence[str], plan: Plan) -> Iterator[str]:
 def table(result: Result) -> list[tuple[str, ...]]:
     """A heading and a row for each operator."""
     rows = [
-        (name, *(time_text(time, result.plan.unit) for time in times))
+        (name, *(time_text(time, result.plan.notation) for time in times))
         for name, times in operator_times(result).items()
     ]
     return [("Operator", "Work", "Walking", "Waiting"), *rows]

@@ -3,8 +3,8 @@
 from enum import Enum
 from fractions import Fraction
 
+from taktplan.language import template, tr
 from taktplan.model import Kind, Plan, Result, Schedule, ScheduledStep
-from taktplan.reports.wording.language import template, tr
 
 
 class Phase(Enum):

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from taktplan.language import template, tr
 from taktplan.model import Plan, Schedule, ScheduledStep, TaskKind
 from taktplan.model.times import NO_TIME
-from taktplan.reports.wording.language import template, tr
 
 _VERBS = {
     TaskKind.CHANGEOVER: template("Change over"),

@@ -11,9 +11,9 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from taktplan.language import localised, tr
 from taktplan.model import Hold, HoldKind, Kind, Result, Schedule
 from taktplan.model.times import NO_TIME
-from taktplan.reports.wording.language import tr
 
 
 class Quota(NamedTuple):
@@ -229,7 +229,7 @@ def amounts_text(run: Run) -> str:
 
 def cycles_text(cycles: range) -> str:
     """Cycles from 0, as the planner counts them: 7, or 1-6."""
-    return "\N{EN DASH}".join(dict.fromkeys((f"{cycles.start + 1:,}", f"{cycles.stop:,}")))
+    return "\N{EN DASH}".join(dict.fromkeys((localised(cycles.start + 1), localised(cycles.stop))))
 
 
 def _quotas(result: Result) -> dict[str, Quota]:

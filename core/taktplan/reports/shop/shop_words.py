@@ -3,13 +3,13 @@
 from fractions import Fraction
 from math import ceil
 
+from taktplan.language import localised, tr, tr_count
 from taktplan.model import Goal, Result, Status
 from taktplan.model.ranking import PALLET_GOALS
 from taktplan.reports.shop import demand_words
 from taktplan.reports.shop.operator_words import limit_sentences
 from taktplan.reports.shop.shop_output import busiest, output_per_hour, part_outputs, utilisations
 from taktplan.reports.wording.formatting import names_text, number_text, time_text
-from taktplan.reports.wording.language import tr, tr_count
 
 
 def verdict(result: Result) -> str:
@@ -20,7 +20,7 @@ def verdict(result: Result) -> str:
         return tr("There is no such schedule.")
     if result.schedule is None:
         return tr("No schedule was found in the time allowed.")
-    cycle_time = time_text(result.schedule.cycle_time, result.plan.unit)
+    cycle_time = time_text(result.schedule.cycle_time, result.plan.notation)
     repeats = tr_count(
         "Repeats every {time} with {count} pallet.",
         "Repeats every {time} with {count} pallets.",
@@ -49,18 +49,23 @@ def _quality(result: Result) -> str:
         return tr_count(
             "At least {count} is needed.", "At least {count} are needed.", ceil(result.lower_bound)
         )
-    bound = time_text(result.lower_bound, result.plan.unit)
-    share = f"{float(gap(result) or 0):.1%}"
+    bound = time_text(result.lower_bound, result.plan.notation)
+    share = localised(float(gap(result) or 0), ".1%")
     return tr("No cycle can be shorter than {bound} (gap {gap}).", bound=bound, gap=share)
 
 
 def table(result: Result) -> list[tuple[str, ...]]:
     """A heading and a row for each part."""
-    unit, plan = result.plan.unit, result.lot_plan.active
+    notation, plan = result.plan.notation, result.lot_plan.active
     if plan.has_lots or plan.reuses_pallets:
         return _lots_table(result)
     rows = [
-        (r.name, time_text(r.steps[0].start, unit), time_text(r.flow_time, unit), str(r.pallets))
+        (
+            r.name,
+            time_text(r.steps[0].start, notation),
+            time_text(r.flow_time, notation),
+            str(r.pallets),
+        )
         for r in (result.schedule.routes if result.schedule else ())
     ]
     return [("Route", "Start", "Flow time", "Pallets"), *rows]
@@ -73,11 +78,11 @@ def _lots_table(result: Result) -> list[tuple[str, ...]]:
     rows = [
         (
             part.name,
-            f"{part.lots:,}",
-            f"{part.lot_size:,}",
-            time_text(flow_times[part.name], result.plan.unit),
-            "shared" if part.pallets is None else f"{part.pallets:,}",
-            f"{part.surplus or 0:,}",
+            localised(part.lots),
+            localised(part.lot_size),
+            time_text(flow_times[part.name], result.plan.notation),
+            "shared" if part.pallets is None else localised(part.pallets),
+            localised(part.surplus or 0),
         )
         for part in part_outputs(result)
     ]
@@ -90,13 +95,13 @@ def output_lines(result: Result) -> list[str]:
     if (schedule := result.schedule) is None:
         return []
     loads = sorted(utilisations(result).items(), key=lambda load: -load[1])
-    shares = [f"{name} {float(share):.0%}" for name, share in loads]
+    shares = [f"{name} {localised(float(share), '.0%')}" for name, share in loads]
     lines = [f"Load: {names_text(shares)}."]
     if result.cycles:
-        lines.insert(0, f"A cycle takes {time_text(schedule.cycle_time, result.plan.unit)}.")
+        lines.insert(0, f"A cycle takes {time_text(schedule.cycle_time, result.plan.notation)}.")
     if output := output_per_hour(result):
         counts = [f"{part} {number_text(count)}" for part, count in output.items()]
         lines.append(f"Pieces an hour: {names_text(counts)}.")
     if result.makespan is not None:
-        lines.append(f"One batch alone takes {time_text(result.makespan, result.plan.unit)}.")
+        lines.append(f"One batch alone takes {time_text(result.makespan, result.plan.notation)}.")
     return lines

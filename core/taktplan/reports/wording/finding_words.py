@@ -7,8 +7,8 @@ and the plan's ignored settings. A counted one takes its form and its {count}
 from a figure, or from the number of resources.
 """
 
+from taktplan.language import Counted, counted, template
 from taktplan.model import Code
-from taktplan.reports.wording.language import Counted, counted, template
 
 # What the checker finds: a schedule with one of these cannot run.
 FAULTS: dict[Code, str | Counted] = {

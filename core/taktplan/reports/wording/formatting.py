@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from taktplan.language import tr, tr_count, with_marks
 from taktplan.model import Unit
-from taktplan.model.times import decimal_text
-from taktplan.reports.wording.language import tr, tr_count
+from taktplan.model.times import Notation, decimal_text
 
 _MOST_NAMES = 6
 _MOST_DECIMALS = 3
@@ -14,38 +14,50 @@ _MOST_DECIMALS = 3
 def number_text(value: Fraction) -> str:
     """Exact if three decimals do. Otherwise rounded to two, with a ~ that says so."""
     if 10**_MOST_DECIMALS % value.denominator == 0:
-        return decimal_text(value)
+        return with_marks(decimal_text(value))
     rounded = round(value, 2)
-    return f"~{decimal_text(rounded)}" if rounded else f"~{float(value):.1e}"
+    return "~" + with_marks(decimal_text(rounded) if rounded else f"{float(value):.1e}")
 
 
-def time_text(value: Fraction, unit: Unit) -> str:
-    """A time with its unit. Whole seconds from a minute on read like a clock: 1:30, 1:02:00."""
-    if unit is Unit.SECONDS and value >= 60 and value.denominator == 1:
-        return clock_text(int(value))
-    if unit is Unit.MINUTES and value > 0 and 1000 % value.denominator and value * 60 % 1 == 0:
-        return time_text(value * 60, Unit.SECONDS)
-    return f"{number_text(value)} {unit}".rstrip()
+def time_text(value: Fraction, notation: Notation) -> str:
+    """A time that stands by itself: 90 s, or 1:30."""
+    text = bare_time_text(value, notation)
+    return text if notation.like_a_clock else f"{text} {notation.unit}".rstrip()
 
 
-def hours_text(value: Fraction, unit: Unit, beside: Fraction | None = None) -> str:
+def bare_time_text(value: Fraction, notation: Notation) -> str:
+    """A time under a heading that names the unit: 90, or 1:30. A ~ says that it is rounded."""
+    if not notation.like_a_clock:
+        return number_text(value)
+    seconds = abs(value) * (notation.unit.seconds or 1)
+    shown = seconds if 10**_MOST_DECIMALS % seconds.denominator == 0 else round(seconds, 2)
+    minutes, rest = divmod(shown, 60)
+    hours, minutes = divmod(minutes, 60)
+    # In a plan that counts hours, 1:30 would be read as an hour and a half.
+    front = f"{hours}:{minutes:02}" if hours or notation.unit is Unit.HOURS else str(minutes)
+    signs = "~" * (shown != seconds) + "-" * (value < 0)
+    return f"{signs}{front}:{'0' * (rest < 10)}{number_text(rest)}"
+
+
+def unit_text(notation: Notation) -> str:
+    """What a heading says about the bare times under it: s, or m:ss."""
+    if notation.like_a_clock:
+        return "h:mm:ss" if notation.unit is Unit.HOURS else "m:ss"
+    return notation.unit
+
+
+def hours_text(value: Fraction, notation: Notation, beside: Fraction | None = None) -> str:
     """A share of the working time: from an hour on in hours, to a hundredth.
 
     It has the same unit as a longer time that it stands `beside`, unless it would round to 0.
     """
-    if unit.seconds is None or (beside or value) * unit.seconds < 3600:
-        return time_text(value, unit)
-    hours = value * unit.seconds / 3600
+    seconds = notation.unit.seconds
+    if seconds is None or (beside or value) * seconds < 3600:
+        return time_text(value, notation)
+    hours = value * seconds / 3600
     if not (shown := round(hours, 2)):
-        return time_text(value, unit)
-    return f"{'' if shown == hours else '~'}{decimal_text(shown)} {Unit.HOURS}"
-
-
-def clock_text(seconds: int) -> str:
-    """m:ss, or h:mm:ss from an hour on."""
-    minutes, seconds = divmod(seconds, 60)
-    hours, minutes = divmod(minutes, 60)
-    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
+        return time_text(value, notation)
+    return f"{'' if shown == hours else '~'}{number_text(shown)} {Unit.HOURS}"
 
 
 def names_text(names: Sequence[str]) -> str:

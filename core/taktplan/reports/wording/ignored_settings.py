@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from taktplan.language import tr, tr_count
 from taktplan.model import Code, Plan
 from taktplan.reports.wording.formatting import names_text
-from taktplan.reports.wording.language import tr, tr_count
 
 
 def ignored_settings(code: Code, plan: Plan) -> str:

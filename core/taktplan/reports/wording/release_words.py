@@ -1,10 +1,10 @@
 """Who is affected when a schedule takes the place of the release."""
 
+from taktplan.language import tr, tr_count
 from taktplan.model import Kind, Result, Status
 from taktplan.model.releases import differences
 from taktplan.reports.changes import changes_of
 from taktplan.reports.wording.formatting import names_text
-from taktplan.reports.wording.language import tr, tr_count
 
 
 def who_changes(result: Result) -> str:

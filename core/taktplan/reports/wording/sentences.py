@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
+from taktplan.language import localised, tr, tr_count
 from taktplan.model import Code, Finding, Kind, Plan, Result
 from taktplan.reports.loops import loop_words
 from taktplan.reports.shop import shop_words
 from taktplan.reports.wording.finding_words import FAULTS, TEMPLATES
 from taktplan.reports.wording.formatting import hours_text, names_text, time_text
 from taktplan.reports.wording.ignored_settings import ignored_settings
-from taktplan.reports.wording.language import tr, tr_count
 from taktplan.reports.wording.release_words import who_changes
 
 
@@ -33,7 +33,9 @@ def sentence(finding: Finding, plan: Plan) -> str:
     }
     for name, figure in finding.figures.items():
         text = hours_text if name == "working_time" else time_text
-        values[name] = text(figure, plan.unit) if isinstance(figure, Fraction) else f"{figure:,}"
+        values[name] = (
+            text(figure, plan.notation) if isinstance(figure, Fraction) else localised(figure)
+        )
     if finding.code is Code.TIME_CHANGED and "released" in values:
         return tr(
             "{route} stays on {resource} for {time} instead of {released} as released.", **values

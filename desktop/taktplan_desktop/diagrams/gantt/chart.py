@@ -10,14 +10,14 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip
 
-from taktplan.model import Unit
+from taktplan.language import tr
+from taktplan.model.times import Notation
 from taktplan.reports.shop.phases import Phase
 from taktplan_desktop.diagrams.gantt import drawing, phase_drawing
 from taktplan_desktop.diagrams.gantt.drawing import BarStyles, Viewport
 from taktplan_desktop.diagrams.gantt.layout import Layout, Stay
 from taktplan_desktop.diagrams.gantt.ticks import ticks
 from taktplan_desktop.diagrams.gantt.tooltips import Tooltips
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import LIGHT, Colours
 from taktplan_desktop.services import faults
 from taktplan_desktop.widgets.basic import tooltip
@@ -50,7 +50,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.addItem(self.area)
         self.bars: Layout | None = None
         self.marks: BarStyles | None = None
-        self.unit, self.colours = Unit.NONE, LIGHT
+        self.notation, self.colours = Notation(), LIGHT
         self.moved_by_hand = False
         self.overlays: list[Callable[[QPainter], None]] = []
         self.underlays: list[Callable[[QPainter], None]] = []
@@ -82,10 +82,10 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def _legend_height(self) -> int:
         return int(self.fontMetrics().height()) + 4
 
-    def show_layout(self, layout: Layout, unit: Unit) -> None:
+    def show_layout(self, layout: Layout, notation: Notation) -> None:
         """Take other bars. The view stays where the planner has put it."""
-        self.bars, self.marks, self.unit = layout, None, unit
-        self._tips = Tooltips(layout, unit)
+        self.bars, self.marks, self.notation = layout, None, notation
+        self._tips = Tooltips(layout, notation)
         longest = sorted((row.title for row in layout.rows), key=len)[-20:]
         width = max(map(self.fontMetrics().horizontalAdvance, longest))
         self._title_width = min(width, _WIDEST_TITLE) + 26
@@ -153,7 +153,9 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         """The marks on the time axis, which lie further apart as their labels grow."""
         frame = self.frame
         digits = self.fontMetrics().horizontalAdvance(f"{frame.right:.0f}:00:00")
-        return ticks(frame.left, frame.right, max(_TICK_PIXELS, digits) * frame.pixel, self.unit)
+        return ticks(
+            frame.left, frame.right, max(_TICK_PIXELS, digits) * frame.pixel, self.notation
+        )
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF, QStaticText
 
+from taktplan.language import tr
 from taktplan_desktop.diagrams.gantt.layout import Layout
 from taktplan_desktop.diagrams.gantt.spans import THINNEST_PIXELS, Bars, Indexes, Mask, Times
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.batches import draw_batch
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, ink_on, mixed
 

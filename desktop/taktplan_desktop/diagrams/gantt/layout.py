@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from taktplan.language import tr
 from taktplan.model import (
     Hold,
     Kind,
@@ -32,7 +33,6 @@ from taktplan.reports.shop.waits import limited_waits
 from taktplan.reports.timetables import place_text
 from taktplan_desktop.diagrams.gantt.places import seats
 from taktplan_desktop.diagrams.gantt.spans import Bars, Indexes, Mask, Spans, Times
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.values import natural_order
 
 _MOST_PAIRS = 250_000

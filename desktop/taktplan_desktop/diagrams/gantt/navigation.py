@@ -6,8 +6,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QScrollBar
 
+from taktplan.language import tr
 from taktplan_desktop.diagrams.gantt.chart import Chart
-from taktplan_desktop.language import tr
 from taktplan_desktop.widgets.basic import own_action
 
 _ZOOM_STEP = 1.5

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
+from taktplan.language import tr
 from taktplan.reports.shop.phases import HANDLING, Phase
 from taktplan_desktop.diagrams.gantt.drawing import (
     FADED,
@@ -17,7 +18,6 @@ from taktplan_desktop.diagrams.gantt.drawing import (
 )
 from taktplan_desktop.diagrams.gantt.layout import Layout
 from taktplan_desktop.diagrams.gantt.spans import Times
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.batches import draw_batch
 from taktplan_desktop.look.colours import ROUTE_COLOURS, Colours, mixed
 

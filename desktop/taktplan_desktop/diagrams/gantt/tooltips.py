@@ -4,22 +4,22 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from taktplan.model import Unit
+from taktplan.language import localised, tr
 from taktplan.model.floor import parts_before
 from taktplan.model.holds import time_spent
+from taktplan.model.times import Notation
 from taktplan.reports.shop.phases import HANDLING, STEP_PHASES, Phase
 from taktplan.reports.shop.rounds import Duty, crew_of, crew_text
 from taktplan.reports.shop.runs import amounts_text, then_text
 from taktplan.reports.wording.formatting import names_text, time_text
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, Stay
-from taktplan_desktop.language import tr
 
 
 class Tooltips:
     """Each tip's first line is its heading. A `start` is when one of a stay's bars begins."""
 
-    def __init__(self, layout: Layout, unit: Unit) -> None:
-        self.layout, self._unit = layout, unit
+    def __init__(self, layout: Layout, notation: Notation) -> None:
+        self.layout, self._notation = layout, notation
 
     def of_bar(
         self, stay: Stay, start: Fraction, latest_starts: Mapping[str, Sequence[Fraction]]
@@ -101,7 +101,7 @@ class Tooltips:
             Phase.WAITING.title if name in layout.rounds else tr("Idle"): whole - times.occupied,
         }
         lines = (
-            f"{title} {self._text(time)} ({float(time / whole):.0%})"
+            f"{title} {self._text(time)} ({localised(float(time / whole), '.0%')})"
             for title, time in shares.items()
             if time
         )
@@ -158,4 +158,4 @@ class Tooltips:
         return tr("From {begin} until {end} ({length})", begin=begin, end=end, length=length)
 
     def _text(self, time: Fraction) -> str:
-        return time_text(time, self._unit)
+        return time_text(time, self._notation)

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QCheckBox
 
+from taktplan.language import tr
 from taktplan.model import Plan
 from taktplan.model.editing.changeover_edits import remove_unused
 from taktplan.reports.wording.formatting import names_text
 from taktplan_desktop.dialogs.changeovers.matrix import ChangeoverLookup, ChangeoverMatrix
 from taktplan_desktop.dialogs.matrix.dialog import DialogWords, MatrixDialog
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing

@@ -8,14 +8,13 @@ from itertools import product
 from operator import itemgetter
 
 from taktplan.files.from_to.topics import Changeovers
+from taktplan.language import tr, tr_count
 from taktplan.model import Changeover, Plan
 from taktplan.model.changeovers import Key
 from taktplan.model.editing.changeover_edits import set_changeovers
 from taktplan.model.validation.changeover_names import ChangeoverNames
 from taktplan.reports.wording.formatting import names_text, time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.dialogs.matrix.matrix import Cell, Matrix, MatrixWords
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.values import natural_order
 
 
@@ -92,7 +91,7 @@ class ChangeoverMatrix(Matrix):
             return tr("A part needs no changeover after itself.")
         if (found := self._source(cell)) is None:
             return tr("No time is needed.")
-        time = time_text(found.time, self.plan.unit)
+        time = time_text(found.time, self.plan.notation)
         if found.key == self.key(cell):
             return time
         return tr("{time}, taken from: {source}", time=time, source=_title(found.key))

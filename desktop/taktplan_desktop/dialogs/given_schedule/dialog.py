@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan.language import tr
 from taktplan.model import Goal, InputError, Kind, Result, Severity
 from taktplan.reports.wording.sentences import sentence, verdict
 from taktplan_desktop.dialogs.given_schedule import given_order, given_starts
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import button_box, dress_table, finish_typing, label, own_action

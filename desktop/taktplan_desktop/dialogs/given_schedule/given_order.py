@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.model import InputError, Kind, Options, Plan, Result, Schedule, Step
 from taktplan.solve import verify_order
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.values import natural_order
 
 

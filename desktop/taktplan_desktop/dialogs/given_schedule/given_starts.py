@@ -15,7 +15,7 @@ def start_lines(plan: Plan, schedule: Schedule | None) -> dict[str, str]:
     """Each route's start to begin from: the schedule's, or its pin, or 0."""
     starts = {route.name: route.start or Fraction(0) for route in plan.active.routes}
     starts |= _starts(schedule) if schedule else {}
-    return {name: TIME.show(start, plan.unit) for name, start in starts.items()}
+    return {name: TIME.show(start, plan.notation) for name, start in starts.items()}
 
 
 def check_starts(
@@ -25,7 +25,7 @@ def check_starts(
     starts = {}
     for name, text in lines.items():
         try:
-            starts[name] = TIME.read(text, plan.unit)
+            starts[name] = TIME.read(text, plan.notation)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     if times_of is None:

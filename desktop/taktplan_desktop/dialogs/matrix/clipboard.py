@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from taktplan.files.from_to.table import read_from_to
 from taktplan.files.sheets.sheet import Remark
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, Plan
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.dialogs.matrix.matrix import Cell, Matrix
-from taktplan_desktop.language import tr
 
 _FIGURE = re.compile(r"[-+\u2212]?[.,]?\d")
 _CROSSED_OUT = {"-", "\u2013", "\u2014", "x", "X"}

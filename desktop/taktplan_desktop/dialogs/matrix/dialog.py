@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan.language import localised, tr
 from taktplan.model import Plan
 from taktplan_desktop.dialogs.matrix.grid import MatrixTable
 from taktplan_desktop.dialogs.matrix.matrix import Matrix
 from taktplan_desktop.dialogs.matrix.model import MatrixModel
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import (
@@ -156,7 +156,7 @@ class MatrixDialog(QDialog):
             for scope in self._scopes:
                 name, count = scope or self._words.every, counts.get(scope)
                 image = icon("warning" * (scope in lost))
-                box.addItem(image, f"{name} ({count:,})" if count else name)
+                box.addItem(image, f"{name} ({localised(count)})" if count else name)
             box.setCurrentIndex(self._scopes.index(chosen) if chosen in self._scopes else 0)
 
     def _show_matrix(self) -> None:

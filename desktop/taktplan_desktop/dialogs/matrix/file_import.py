@@ -9,10 +9,9 @@ from taktplan.files import ReadOptions
 from taktplan.files.from_to.sources import Gathered, from_file
 from taktplan.files.from_to.topics import Changeovers, Topic, Walks
 from taktplan.files.sheets.sheet import Remark
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.importing import wording
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing

@@ -7,12 +7,11 @@ from PySide6.QtCore import QAbstractItemModel, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit, QTableView, QWidget
 
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, Plan, limits
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.dialogs.matrix.clipboard import copied, filled, pasted
 from taktplan_desktop.dialogs.matrix.matrix import Cell, Matrix
 from taktplan_desktop.dialogs.matrix.model import MatrixModel, RefusedCell
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.document import Document
 from taktplan_desktop.widgets.basic import (
     Index,

@@ -84,12 +84,12 @@ class Matrix(ABC):
 
     def text(self, time: Fraction | None) -> str:
         """A time as it is typed."""
-        return "" if time is None else TIME.show(time, self.plan.unit)
+        return "" if time is None else TIME.show(time, self.plan.notation)
 
     def write(self, texts: Mapping[Cell, str]) -> Plan:
         """The plan with these cells typed. An empty one inherits again."""
         times: dict[Cell, Fraction | None] = {}
-        read = cache(lambda text: TIME.read(text, self.plan.unit))
+        read = cache(lambda text: TIME.read(text, self.plan.notation))
         for cell, text in texts.items():
             try:
                 times[cell] = self._checked(cell, read(text)) if text.strip() else None

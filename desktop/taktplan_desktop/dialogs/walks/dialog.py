@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import replace
 
 from taktplan.files.from_to.topics import Walks
+from taktplan.language import tr
 from taktplan.model import Plan
 from taktplan.reports.wording.formatting import names_text
 from taktplan_desktop.dialogs.matrix.dialog import DialogWords, MatrixDialog
 from taktplan_desktop.dialogs.walks.matrix import WalkMatrix
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing

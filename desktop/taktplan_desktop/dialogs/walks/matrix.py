@@ -5,11 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 
 from taktplan.files.from_to.topics import Walks
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, Plan, Walk
 from taktplan.reports.wording.formatting import names_text, time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.dialogs.matrix.matrix import Cell, Matrix, MatrixWords
-from taktplan_desktop.language import tr
 
 
 class WalkMatrix(Matrix):
@@ -43,7 +42,7 @@ class WalkMatrix(Matrix):
 
     def explain(self, cell: Cell) -> str:
         time = self.in_force(cell)
-        return time_text(time, self.plan.unit) if time else tr("No time is needed.")
+        return time_text(time, self.plan.notation) if time else tr("No time is needed.")
 
     def about(self, name: str) -> str:
         if name in self._places:

@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-from taktplan.reports.wording.language import tr_count
+from taktplan.language import tr_count
 from taktplan_desktop.diagrams.canvas import CENTRE, PAPER, QUIET, RULE, SMALLEST, Canvas, TextStyle
 from taktplan_desktop.diagrams.graph.arrows import Boxes, bent, best_bend, clipped
 from taktplan_desktop.printing.sheets.legend import RouteKey

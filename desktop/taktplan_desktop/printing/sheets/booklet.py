@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, limits
 from taktplan.model.document.page_setup import Sheet
-from taktplan.reports.wording.language import tr_count
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import Booklet, PrintedPage, Printout
 from taktplan_desktop.printing.sheets import (
     cards,

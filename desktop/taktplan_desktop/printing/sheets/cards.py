@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF
 
+from taktplan.language import tr
 from taktplan.model import TaskKind
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports import shift
@@ -23,7 +24,6 @@ from taktplan_desktop.diagrams.canvas import (
     TextStyle,
     inset,
 )
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body
 from taktplan_desktop.printing.sheets.table_style import (
     PLAIN,

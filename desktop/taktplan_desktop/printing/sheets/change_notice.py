@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QRectF
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.changes import ChangeLine
 from taktplan_desktop.diagrams.canvas import INK, RULE, Canvas, TextStyle, inset
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body
 from taktplan_desktop.printing.sheets.table_style import SMALL
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.phases import Phase
 from taktplan.reports.wording.sentences import verdict
@@ -24,7 +25,6 @@ from taktplan_desktop.diagrams.canvas import (
 )
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.diagrams.gantt.ticks import ticks
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body, tile_title
 from taktplan_desktop.printing.sheets import key_figures, phase_marks
 from taktplan_desktop.printing.sheets.legend import Legend, RouteKey
@@ -144,9 +144,11 @@ class _Chart:
             canvas.text(inset(lane), self._layout.rows[row].title, style)
 
     def _draw_axis(self, canvas: Canvas, tile: _Tile) -> None:
-        unit, style = self._printout.result.plan.unit, TextStyle(8, colour=QUIET)
+        notation, style = self._printout.result.plan.notation, TextStyle(8, colour=QUIET)
         top = tile.area.top()
-        for time, text in ticks(tile.left, tile.right, _TICK_DISTANCE * tile.point, unit).items():
+        for time, text in ticks(
+            tile.left, tile.right, _TICK_DISTANCE * tile.point, notation
+        ).items():
             x, width = tile.x(time), style.width(text)
             canvas.line(QLineF(x, top, x, tile.area.bottom()), GRID)
             canvas.line(QLineF(x, top - 3, x, top), QUIET)

@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
-from taktplan.model import Unit
-from taktplan.model.times import NO_TIME
+from taktplan.language import localised, tr
+from taktplan.model.times import NO_TIME, Notation
 from taktplan.reports.shop.rounds import Duty
 from taktplan_desktop.diagrams.canvas import CENTRE, GRID, RIGHT, RULE, Canvas, TextStyle
 from taktplan_desktop.diagrams.gantt.ticks import ticks
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import Printout
 from taktplan_desktop.printing.sheets import key_figures, strokes
 from taktplan_desktop.printing.sheets.table_style import SMALL
@@ -60,11 +59,11 @@ class CycleGrid(NamedTuple):
                 )
                 yield QLineF(first, second)
 
-    def draw(self, canvas: Canvas, unit: Unit, cycle_text: str) -> None:
+    def draw(self, canvas: Canvas, notation: Notation, cycle_text: str) -> None:
         """The time axis, the frame, and the cycle time as a heavy line."""
         top, bottom, right = self.area.top(), self.area.bottom(), self.area.right()
         least = _TICK_DISTANCE * float(self.cycle) / self.area.width()
-        for time, text in ticks(0, float(self.cycle), least, unit).items():
+        for time, text in ticks(0, float(self.cycle), least, notation).items():
             x, width = self.x(time), SMALL.width(text)
             canvas.line(QLineF(x, top - 3, x, bottom), GRID)
             left = min(max(x - width / 2, self.area.left()), right - width - 3)
@@ -100,5 +99,5 @@ def round_figures(
     return [
         *zip(titles, (text(work), text(walking)), strict=True),
         (tr("Waiting"), text(cycle - work - walking)),
-        (tr("Busy"), f"{float((work + walking) / cycle):.0%}"),
+        (tr("Busy"), localised(float((work + walking) / cycle), ".0%")),
     ]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from PySide6.QtCore import QRectF
 
+from taktplan.language import localised, tr
 from taktplan.model.holds import time_spent
 from taktplan.reports.shop.phases import floor_plan
 from taktplan.reports.shop.shop_output import (
@@ -15,7 +16,6 @@ from taktplan.reports.shop.shop_output import (
 )
 from taktplan.reports.wording.formatting import number_text
 from taktplan_desktop.diagrams.canvas import QUIET, STRIPE, Canvas, TextStyle, inset
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import Printout
 from taktplan_desktop.wording.goals import GOALS
 
@@ -60,7 +60,7 @@ def _shares(shown: Sequence[Figure]) -> list[float]:
 def _of_loops(printout: Printout) -> Iterator[Figure]:
     result, routes = printout.result, printout.schedule.routes
     laps = sorted({route.cycle_time for route in routes})
-    yield tr("Vehicles"), f"{len(routes):,}"
+    yield tr("Vehicles"), localised(len(routes))
     if len(laps) == 1:
         yield tr("Lap"), printout.duration(laps[0])
     else:
@@ -76,17 +76,17 @@ def _of_shop(printout: Printout) -> Iterator[Figure]:
     pieces = sum(part.lots * part.lot_size for part in parts)
     sizes = sorted({part.lot_size for part in parts})
     if result.cycles:
-        yield tr("Cycles"), f"{result.cycles:,}"
-    yield tr("Pieces a cycle"), f"{pieces:,}"
+        yield tr("Cycles"), localised(result.cycles)
+    yield tr("Pieces a cycle"), localised(pieces)
     if len(sizes) > 1:
-        yield tr("Lot sizes"), f"{sizes[0]:,}\N{EN DASH}{sizes[-1]:,}"
+        yield tr("Lot sizes"), f"{localised(sizes[0])}\N{EN DASH}{localised(sizes[-1])}"
     elif result.cycles or sizes != [1]:
-        yield tr("Lot size"), f"{sizes[0]:,}"
+        yield tr("Lot size"), localised(sizes[0])
     if result.cycles:
-        yield tr("Surplus of full lots"), f"{sum(part.surplus or 0 for part in parts):,}"
+        yield tr("Surplus of full lots"), localised(sum(part.surplus or 0 for part in parts))
     elif output := output_per_hour(result):
         yield tr("Pieces an hour"), number_text(sum(output.values(), Fraction(0)))
-    yield tr("Pallets"), f"{schedule.pallets:,}"
+    yield tr("Pallets"), localised(schedule.pallets)
     machines = machine_times(schedule, floor_plan(printout.result))
     total = all_together(machines.values())
     if total.changeover:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSizeF
 
+from taktplan.language import tr
 from taktplan.model import Plan
 from taktplan_desktop.diagrams.canvas import CENTRE, INK, SMALLEST, Canvas, TextStyle
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import mixed, route_colour
 from taktplan_desktop.printing.page import PrintedPage, body
 

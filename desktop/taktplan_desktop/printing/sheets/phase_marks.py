@@ -6,9 +6,9 @@ from math import ceil
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainterPath
 
+from taktplan.language import tr
 from taktplan.reports.shop.phases import HANDLING, Phase
 from taktplan_desktop.diagrams.canvas import INK, PAPER, QUIET, Canvas, TextStyle
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import mixed
 from taktplan_desktop.printing.sheets import strokes
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainterPath
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import Orientation
 from taktplan_desktop.diagrams.canvas import (
     CENTRE,
@@ -22,7 +23,6 @@ from taktplan_desktop.diagrams.canvas import (
     inset,
 )
 from taktplan_desktop.diagrams.graph.layout import places
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body, tile_title
 from taktplan_desktop.printing.sheets import arrows
 from taktplan_desktop.printing.sheets.legend import Legend, RouteKey

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
+from taktplan.language import localised, tr, tr_count
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shift import RunningClock, ShiftClock
 from taktplan.reports.shop.rounds import crew_of, crew_text
@@ -23,9 +24,7 @@ from taktplan.reports.shop.runs import (
     under_way,
 )
 from taktplan.reports.wording.formatting import names_text, number_text
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.diagrams.canvas import INK, RULE, STRIPE, Canvas, TextStyle, inset
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body
 from taktplan_desktop.printing.sheets.table_style import PLAIN, SMALL, STRONG, clock_note
 from taktplan_desktop.wording.values import natural_order
@@ -127,7 +126,7 @@ class _Lists:
         lines = self._lines(self._by_part[name], brief=True)
         lines.sort(key=lambda line: (self._begun(line), line.run.step))
         begun = [self._begun(line) for line in lines]
-        pieces = [f"{line.pieces:,}" for line in lines]
+        pieces = [localised(line.pieces) for line in lines]
         origins = _column(tr("Begun in"), _NOTE, lines, self._begun_text)
         columns = [
             *([origins] if any(begun) else []),
@@ -203,7 +202,7 @@ class _Lists:
             tr("Finish"), PLAIN, lines, lambda line: text(line.turns[-1].end, finishing=True)
         )
         yield what
-        sizes = [f"{n.run.size:,}" if 1 < n.run.size < n.pieces else "" for n in lines]
+        sizes = [localised(n.run.size) if 1 < n.run.size < n.pieces else "" for n in lines]
         yield _Column(tr("Lots of up to"), _NOTE, sizes)
 
     def _operators(self, line: _Line) -> str:

@@ -6,11 +6,11 @@ from functools import partial
 
 from PySide6.QtCore import QLineF, QRectF
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.rounds import Duty, from_its_beginning, machine_time
-from taktplan.reports.wording.formatting import number_text
+from taktplan.reports.wording.formatting import bare_time_text, unit_text
 from taktplan_desktop.diagrams.canvas import INK, LEFT, RIGHT, STRIPE, Canvas, TextStyle, inset
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body, tile_title
 from taktplan_desktop.printing.sheets import key_figures, strokes
 from taktplan_desktop.printing.sheets.cycle_grid import CycleGrid, grids, round_figures
@@ -59,7 +59,7 @@ class _Sheet:
             yield PrintedPage(title, self._note(), self._size, partial(self._draw, grid))
 
     def _note(self) -> str:
-        unit = self._printout.result.plan.unit
+        unit = unit_text(self._printout.result.plan.notation)
         notes = [tr("Times in {unit}.", unit=unit)] if unit else []
         notes.append(tr("Machine time that passes the cycle time goes on from the left."))
         if self._zero:
@@ -69,8 +69,17 @@ class _Sheet:
 
     def _line(self, number: int, duty: Duty) -> tuple[str, ...]:
         _, machine = machine_time(self._printout.schedule, duty)
-        times = (number_text(t) if t else "" for t in (duty.time, machine, duty.walk, duty.wait))
-        return str(number + 1), duty.title, number_text(duty.start - self._zero), *times
+        notation = self._printout.result.plan.notation
+        times = (
+            bare_time_text(t, notation) if t else ""
+            for t in (duty.time, machine, duty.walk, duty.wait)
+        )
+        return (
+            str(number + 1),
+            duty.title,
+            bare_time_text(duty.start - self._zero, notation),
+            *times,
+        )
 
     def _draw(self, grid: CycleGrid, canvas: Canvas) -> None:
         printout, left = self._printout, self._body.left()
@@ -83,7 +92,7 @@ class _Sheet:
                 canvas.box(line, STRIPE)
             self._draw_texts(canvas, line, self._texts[row], _TEXT)
         canvas.line(QLineF(left, grid.area.top(), grid.area.left(), grid.area.top()), INK)
-        grid.draw(canvas, printout.result.plan.unit, printout.duration(self._cycle))
+        grid.draw(canvas, printout.result.plan.notation, printout.duration(self._cycle))
         for row in range(max(grid.rows.start - 1, 0), grid.rows.stop):
             self._draw_duty(canvas, grid, row)
         strokes.draw_legend(canvas, _MEANINGS, left, grid.area.bottom() + 4)

@@ -6,14 +6,13 @@ from math import ceil
 
 from PySide6.QtCore import QRectF
 
+from taktplan.language import tr, tr_count
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports import shift
 from taktplan.reports.shift import HomeClock, Pause, ShiftClock
 from taktplan.reports.shop.phases import Phase
 from taktplan.reports.timetables import Stop, stops_by_resource, stops_by_route, with_changeovers
-from taktplan.reports.wording.language import tr_count
 from taktplan_desktop.diagrams.canvas import CENTRE, INK, STRIPE, Canvas, TextStyle, inset
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body
 from taktplan_desktop.printing.sheets.table_style import (
     PLAIN,

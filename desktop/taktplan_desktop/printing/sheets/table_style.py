@@ -5,10 +5,11 @@ from fractions import Fraction
 
 from PySide6.QtCore import QRectF
 
+from taktplan.language import tr
+from taktplan.model import Unit
 from taktplan.reports.shift import Clock, HomeClock, RunningClock, ShiftClock
 from taktplan.reports.timetables import Stop
 from taktplan_desktop.diagrams.canvas import GRID, INK, QUIET, Canvas, TextStyle, fitted, printable
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import Printout
 from taktplan_desktop.wording.values import UNITS
 
@@ -33,7 +34,7 @@ def clock_note(printout: Printout) -> str:
         if not isinstance(clock, HomeClock):
             note += " " + tr("A box marks a break, and dots a time outside the shift.")
         return f"{note} {tr('Times are rounded up to the second.')}" if clock.rounds else note
-    if clock.shows_minutes:
+    if printout.result.plan.notation.like_a_clock and unit is not Unit.HOURS:
         return tr("Minutes and seconds from the start of the cycle, not times of day.")
     if unit:
         return tr("{unit} from the start of the cycle, not times of day.", unit=UNITS[unit])

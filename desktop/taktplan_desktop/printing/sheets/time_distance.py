@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 from math import ceil
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import Orientation
 from taktplan_desktop.diagrams.time_distance import LOWEST_ROW, MARGINS, TimeDistance
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import LIGHT
 from taktplan_desktop.printing.page import PrintedPage, Printout, body, tile_title
 

@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QLineF, QRectF
 
+from taktplan.language import tr
 from taktplan.model import Plan, TaskKind
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.rounds import Duty
@@ -19,7 +20,6 @@ from taktplan_desktop.diagrams.canvas import (
     inset,
 )
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, layout_of
-from taktplan_desktop.language import tr
 from taktplan_desktop.printing.page import PrintedPage, Printout, body, tile_title
 from taktplan_desktop.printing.sheets import key_figures, strokes
 from taktplan_desktop.printing.sheets.cycle_grid import CycleGrid, grids, round_figures
@@ -88,7 +88,7 @@ class _Diagram:
         printout, left = self._printout, self._body.left()
         figures = round_figures(printout, self._duties, (tr("Loaded"), tr("Empty")))
         key_figures.draw(canvas, self._body, figures)
-        grid.draw(canvas, printout.result.plan.unit, printout.duration(grid.cycle))
+        grid.draw(canvas, printout.result.plan.notation, printout.duration(grid.cycle))
         pitch = grid.y(1) - grid.y(0)
         level = {name: row + 0.3 for row, name in enumerate(self._stations)}
         for name in self._stations[grid.rows.start : grid.rows.stop]:

@@ -9,8 +9,8 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from taktplan.language import tr
 from taktplan.model import Project
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.tasks import Job, Tasks
 from taktplan_desktop.state.autosave.copies import Copy, Origin, copies_in, origin_of
 from taktplan_desktop.state.document import Document

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from taktplan.language import tr
 from taktplan.model import Plan, Result, SavedSchedule, Status
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.goals import GOALS
 from taktplan_desktop.wording.key_figures import Figure
 

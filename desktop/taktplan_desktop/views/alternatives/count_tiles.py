@@ -3,8 +3,8 @@
 from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
+from taktplan.language import tr
 from taktplan.model.answers.loop_answers import Counts, Listing
-from taktplan_desktop.language import tr
 from taktplan_desktop.widgets.basic import label, row, tooltip
 from taktplan_desktop.wording.key_figures import big_text
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
-from taktplan.model import Result, Status, Unit
+from taktplan.language import tr
+from taktplan.model import Result, Status
+from taktplan.model.times import Notation
 from taktplan.reports.wording.sentences import verdict
 from taktplan_desktop.diagrams.gantt.ticks import ticks
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.widgets.basic import tooltip
 from taktplan_desktop.widgets.plot import Axis, Plot
@@ -47,9 +48,9 @@ class CurvePlot(Plot):
         pallets, times = zip(*map(_figures, shown), strict=True)
         left, right = _with_room(min(pallets), max(pallets), least=0.5)
         low, high = _with_room(min(times), max(times), least=max(times) / 50)
-        counts = ticks(left, right, max(1, (right - left) * _TICK_WIDTH / self.width()), Unit.NONE)
+        counts = ticks(left, right, max(1, (right - left) * _TICK_WIDTH / self.width()), Notation())
         apart = (high - low) * min(_TICK_HEIGHT / self.height(), 0.3)
-        cycles = ticks(low, high, apart, self._points[0].plan.unit)
+        cycles = ticks(low, high, apart, self._points[0].plan.notation)
         return Axis(left, right, counts, tr("Pallets")), Axis(low, high, cycles, tr("Cycle time"))
 
     def draw(self, painter: QPainter) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
+from taktplan.language import tr
 from taktplan.model import Result, SavedSchedule
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt, is_current
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import count, takewhile
 
 from taktplan.engine.run import Stop
+from taktplan.language import tr
 from taktplan.model import InputError, Project, Release, Result, SavedSchedule
 from taktplan.solve import restore
-from taktplan_desktop.language import tr
 
 
 def kept(project: Project) -> list[SavedSchedule]:

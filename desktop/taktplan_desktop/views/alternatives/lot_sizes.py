@@ -6,11 +6,11 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
+from taktplan.language import localised, tr
 from taktplan.model import Goal, Kind, Plan, Result, Route
 from taktplan.model.demand import lots_of
 from taktplan.model.options import Axis
 from taktplan.solve import tradeoff
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery
@@ -33,7 +33,7 @@ def _columns(plan: Plan) -> list[Column[Result]]:
 
 def _lots_text(part: Route, result: Result) -> str:
     lots, size = lots_of(part, result.cycles or 1)
-    return f"{lots:,} x {size:,}" if lots > 1 else f"{size:,}"
+    return f"{localised(lots)} x {localised(size)}" if lots > 1 else localised(size)
 
 
 class LotSizesPage(Page):

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
+from taktplan.language import tr
 from taktplan.model import Kind, Result
 from taktplan.model.options import Axis
 from taktplan.reports.wording.formatting import names_text, time_text
 from taktplan.solve import tradeoff
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt, is_current
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery
@@ -87,7 +87,7 @@ def _columns(*, released: bool) -> list[Column[Result]]:
 def _laps_text(point: Result) -> str:
     leaders = first_vehicles(point.schedule).values() if point.schedule else ()
     return ", ".join(
-        time_text(lap, point.plan.unit) for lap in sorted({r.cycle_time for r in leaders})
+        time_text(lap, point.plan.notation) for lap in sorted({r.cycle_time for r in leaders})
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import button_box, label
 

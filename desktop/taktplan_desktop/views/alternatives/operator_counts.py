@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Plan, Result, Status
 from taktplan.model.options import Axis
 from taktplan.reports.wording.formatting import names_text
 from taktplan.solve import tradeoff
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery

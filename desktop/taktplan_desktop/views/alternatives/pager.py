@@ -4,7 +4,7 @@ from PySide6.QtCore import QRegularExpression, Signal
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.views.alternatives.timetable_rows import sample
 from taktplan_desktop.widgets.basic import label, own_action, row, tool_button
 from taktplan_desktop.wording.key_figures import big_text

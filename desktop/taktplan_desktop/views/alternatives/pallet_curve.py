@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
+from taktplan.language import tr, tr_count
 from taktplan.model import Code, Kind, Result, Status
 from taktplan.reports.wording.formatting import time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.reports.wording.sentences import sentence
 from taktplan.solve import tradeoff
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt, is_current
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery
@@ -111,4 +110,6 @@ def _columns(sample: Result) -> list[Column[Result]]:
 def _bound_text(point: Result) -> str:
     if point.status is Status.OPTIMAL:
         return tr("Proved")
-    return f"≥ {time_text(point.lower_bound, point.plan.unit)}" if point.lower_bound else NOTHING
+    return (
+        f"≥ {time_text(point.lower_bound, point.plan.notation)}" if point.lower_bound else NOTHING
+    )

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from taktplan.language import tr
 from taktplan_desktop.diagrams.gantt.chart import Chart
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.chart_preview import ChartPreview
 from taktplan_desktop.views.alternatives.comparison import Candidate

@@ -6,11 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
+from taktplan.language import tr, tr_count
 from taktplan.model import Kind, Options, Plan, Result
 from taktplan.model.releases import Copies
-from taktplan.reports.wording.language import tr_count
 from taktplan.solve.loops import list_times
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.tasks import Job
 from taktplan_desktop.state.adopt_schedule import adopt
 from taktplan_desktop.state.workbench import Workbench

@@ -7,12 +7,11 @@ from random import Random
 from typing import NamedTuple
 
 from taktplan.engine.run import Stop
+from taktplan.language import tr, tr_count
 from taktplan.model import Plan, Result, ScheduledRoute
 from taktplan.model.releases import Copies
 from taktplan.reports.wording.formatting import time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.solve.loops import Catalogue
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.alternatives.frozen_rows import around_frozen
 from taktplan_desktop.wording.routes import first_vehicles
 
@@ -85,7 +84,7 @@ def _changes(result: Result) -> Iterator[str]:
                 yield tr(
                     "{route} {change} at {resource}",
                     route=route.name,
-                    change=sign + time_text(abs(change), result.plan.unit),
+                    change=sign + time_text(abs(change), result.plan.notation),
                     resource=step.resource,
                 )
 

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind, Plan, Schedule
 from taktplan.model.answers.loop_answers import Counts
 from taktplan.reports.wording.formatting import time_text
 from taktplan.solve.loops import Catalogue, count_timetables, list_timetables
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.adopt_schedule import adopt
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery, Placeholder
@@ -140,7 +140,7 @@ def _note(*, fitted: bool, complete: bool) -> str:
 
 def _columns(plan: Plan) -> list[Column[TimetableRow]]:
     def start(index: int, entry: TimetableRow) -> str:
-        return time_text(entry.starts[index], plan.unit)
+        return time_text(entry.starts[index], plan.notation)
 
     return [
         Column(tr("No."), lambda entry: big_text(entry.number)),

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Plan
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.page import Switch, sheet
 from taktplan_desktop.view_parts.view import View

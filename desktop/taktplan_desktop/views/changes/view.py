@@ -1,8 +1,8 @@
 """Lists what the current schedule changes for those who work to the release."""
 
+from taktplan.language import tr
 from taktplan.model import Result
 from taktplan.reports.changes import ChangeLine, changes_of
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.page import Page

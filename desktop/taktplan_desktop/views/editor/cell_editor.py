@@ -11,8 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from taktplan.language import tr
 from taktplan.model.validation.changeover_names import ChangeoverNames
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.editor.sheet_model import SheetModel
 from taktplan_desktop.widgets.basic import Index
 from taktplan_desktop.widgets.spreadsheet import CellEditor, finishing_key

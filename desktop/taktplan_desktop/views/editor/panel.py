@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.editor.sheet import ListSheet, Sheet
 from taktplan_desktop.views.editor.sheet_model import SheetModel

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QInputDialog
 
+from taktplan.language import tr
 from taktplan.model import Kind, Place, limits
 from taktplan.model.editing import edits
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.editor.panel import SheetPanel
 from taktplan_desktop.views.editor.sheet import ListSheet
 from taktplan_desktop.widgets import messages

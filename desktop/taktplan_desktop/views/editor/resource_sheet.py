@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from taktplan.language import tr
 from taktplan.model import InputError, Kind, Plan, Project, Resource
 from taktplan.model.editing import edits
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.editor.sheet import Sheet, SheetColumn
 from taktplan_desktop.views.editor.sheet_parts import (

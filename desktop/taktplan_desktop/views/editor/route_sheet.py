@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cache, reduce
 from typing import Any
 
+from taktplan.language import tr
 from taktplan.model import InputError, Kind, Place, Plan, Project, Route, Step
 from taktplan.model.editing import edits
-from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
+from taktplan.reports.wording.formatting import bare_time_text
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.editor.sheet import ListSheet, SheetColumn
 from taktplan_desktop.views.editor.sheet_parts import (
@@ -202,9 +202,13 @@ class RouteSheet(ListSheet):
     def figure(self, row: int, column: SheetColumn) -> str:
         route = self.items[row]
         if column.field == "lap":
-            return time_text(lap, self.plan.unit) if (lap := self.laps.get(route.name)) else ""
+            return (
+                bare_time_text(lap, self.plan.notation)
+                if (lap := self.laps.get(route.name))
+                else ""
+            )
         total = self._total(row, self.as_made.get(route.name, route).lot_size)
-        return time_text(total, self.plan.unit) if route.steps else tr("no steps")
+        return bare_time_text(total, self.plan.notation) if route.steps else tr("no steps")
 
     def selection(self, rows: Sequence[int]) -> Selection:
         return Selection(routes=self._names(rows))

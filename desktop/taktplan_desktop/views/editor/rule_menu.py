@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
+from taktplan.language import tr
 from taktplan.model import Kind, Place
 from taktplan.model.editing import edits
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.editor.route_sheet import RouteSheet
 from taktplan_desktop.views.editor.sheet import ListSheet
 from taktplan_desktop.views.editor.table import SheetTable

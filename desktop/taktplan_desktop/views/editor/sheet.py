@@ -7,8 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+from taktplan.language import tr
 from taktplan.model import InputError, Kind, Place, Plan, Project, Route
-from taktplan_desktop.language import tr
+from taktplan.reports.wording.formatting import unit_text
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.wording.values import MACHINES, NAME, NAMES, ValueFormat, is_blank
 
@@ -100,14 +101,14 @@ class Sheet(ABC):
 
     def heading(self, column: SheetColumn) -> str:
         """What stands above a column."""
-        unit = self.plan.unit
+        unit = unit_text(self.plan.notation)
         return f"{column.title} ({unit})" if column.field == "time" and unit else column.title
 
     def text(self, row: int, column: SheetColumn) -> str:
         """What a cell shows."""
         if column.form is None:
             return self.figure(row, column)
-        return column.form.show(getattr(self.items[row], column.field), self.plan.unit)
+        return column.form.show(getattr(self.items[row], column.field), self.plan.notation)
 
     def chosen(self, row: int, column: SheetColumn) -> str:
         """What the search has chosen for a cell, to be shown in grey in place of its text."""
@@ -115,7 +116,7 @@ class Sheet(ABC):
 
     def uses(self, column: SheetColumn) -> bool:
         """Whether any row has more in this optional column than an empty cell stands for."""
-        empty = column.form.read("", self.plan.unit) if column.form else None
+        empty = column.form.read("", self.plan.notation) if column.form else None
         return any(getattr(item, column.field) != empty for item in self.items)
 
     def missing(self, row: int, cells: Cells) -> SheetColumn | None:
@@ -132,7 +133,7 @@ class Sheet(ABC):
         values = {}
         for column, text in cells.items():
             try:
-                values[column.field] = column.form and column.form.read(text, self.plan.unit)
+                values[column.field] = column.form and column.form.read(text, self.plan.notation)
             except InputError as error:
                 raise CellError(str(error), column) from None
         return values

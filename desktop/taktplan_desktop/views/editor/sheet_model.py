@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
+from taktplan.language import tr
 from taktplan.model import InputError, Plan
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours, route_colour
 from taktplan_desktop.look.icons import icon, swatch
 from taktplan_desktop.state.workbench import Workbench
@@ -64,7 +64,11 @@ class SheetModel(SpreadsheetModel):
         self.drop_draft()
         rows = _row_count(sheet)
         end: Callable[[], None] | None
-        if afresh or sheet.columns != self.sheet.columns or sheet.plan.unit != self.sheet.plan.unit:
+        if (
+            afresh
+            or sheet.columns != self.sheet.columns
+            or sheet.plan.notation != self.sheet.plan.notation
+        ):
             self.beginResetModel()
             end = self.endResetModel
         elif rows > self._rows:

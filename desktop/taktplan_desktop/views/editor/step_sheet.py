@@ -9,11 +9,11 @@ from operator import attrgetter
 from typing import Any
 
 from taktplan.files.sheets.time_cells import parse_time
+from taktplan.language import tr
 from taktplan.model import Kind, Place, Plan, Route, Step
 from taktplan.model.editing import edits
 from taktplan.model.step import CREW_FIELDS
-from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
+from taktplan.reports.wording.formatting import bare_time_text
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.editor.sheet import ListSheet, SheetColumn
 from taktplan_desktop.views.editor.sheet_parts import (
@@ -212,7 +212,7 @@ class StepSheet(ListSheet):
 
     def figure(self, row: int, column: SheetColumn) -> str:
         size = self.as_made.get(self.route.name, self.route).lot_size
-        return time_text(self._totals(size)[row], self.plan.unit)
+        return bare_time_text(self._totals(size)[row], self.plan.notation)
 
     def selection(self, rows: Sequence[int]) -> Selection:
         return Selection(places=tuple(Place(self.route.name, row) for row in rows))

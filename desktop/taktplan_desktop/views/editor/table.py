@@ -13,8 +13,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
+from taktplan.language import tr
 from taktplan.model import Plan
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.editor.cell_editor import SheetCellEditor
 from taktplan_desktop.views.editor.sheet import ListSheet
 from taktplan_desktop.views.editor.sheet_model import SheetModel

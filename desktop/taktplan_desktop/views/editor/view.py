@@ -6,10 +6,10 @@ from operator import attrgetter
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
+from taktplan.language import tr
 from taktplan.model import Goal, Kind, Route
 from taktplan_desktop.dialogs.changeovers.dialog import edit_changeovers
 from taktplan_desktop.dialogs.walks.dialog import edit_walks
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import Split, View
 from taktplan_desktop.views.editor.auto_width import AutoWidth

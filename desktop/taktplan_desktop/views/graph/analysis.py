@@ -6,13 +6,13 @@ from functools import cached_property, partial
 from math import comb
 from typing import NamedTuple
 
-from taktplan.model import Kind, Result, Unit
+from taktplan.language import tr, tr_count
+from taktplan.model import Kind, Result
 from taktplan.model.answers.loop_answers import Circuit, Condition, Structure, Subsystem
+from taktplan.model.times import Notation
 from taktplan.reports.wording.formatting import names_text, time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.reports.wording.sentences import sentence
 from taktplan_desktop.diagrams.graph.network import Network
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.graph.highlights import clashes_of, moves_round, selection_of
 from taktplan_desktop.views.graph.loads import Load, Loads
@@ -155,21 +155,21 @@ class Analysis:
             yield "\n".join(f"{route}: {percent(shares[route])}" for route in busiest)
         elif subsystem := self._subsystems.get(resource):
             shown = subsystem.conditions[:_MOST_LINES]
-            yield from (condition_text(each, self.network.plan.unit) for each in shown)
+            yield from (condition_text(each, self.network.plan.notation) for each in shown)
             if more := comb(len(subsystem.routes), 2) - len(shown):
                 yield tr("Pairs of routes that are not listed: {more:,}.", more=more)
         elif self.structure is None:
             yield self.excuse
 
 
-def condition_text(condition: Condition, unit: Unit) -> str:
+def condition_text(condition: Condition, notation: Notation) -> str:
     """What a resource asks of two routes, with the papers' gcd condition behind it."""
     first, second = condition.routes
-    rhythm, needed = time_text(condition.gcd, unit), time_text(condition.needed, unit)
+    rhythm, needed = time_text(condition.gcd, notation), time_text(condition.needed, notation)
     spans = [
-        tr("{low} to {high}", low=time_text(low, unit), high=time_text(high, unit))
+        tr("{low} to {high}", low=time_text(low, notation), high=time_text(high, notation))
         if low < high
-        else time_text(low, unit)
+        else time_text(low, notation)
         for low, high in condition.offsets[:_MOST_SPANS]
     ] + ["…"] * (len(condition.offsets) > _MOST_SPANS)
     if spans:

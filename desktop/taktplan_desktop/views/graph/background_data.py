@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
+from taktplan.language import tr
 from taktplan.model import Kind, Options, Plan, Schedule
 from taktplan.model.answers.loop_answers import Structure
 from taktplan_desktop.diagrams.graph.network import Network
 from taktplan_desktop.diagrams.graph.route_paths import has_choices
-from taktplan_desktop.language import tr
 from taktplan_desktop.services.tasks import Job
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.graph.analysis import Analysis

@@ -17,10 +17,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind, Plan
 from taktplan_desktop.diagrams.graph.arrows import inside
 from taktplan_desktop.diagrams.graph.network import SHARED_BOX, Network
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import LIGHT, Colours, route_colour
 from taktplan_desktop.services import faults
 from taktplan_desktop.views.graph.analysis import Analysis

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktplan.language import tr
 from taktplan.model import Schedule, TaskKind
 from taktplan_desktop.diagrams.graph.network import Network
 from taktplan_desktop.diagrams.graph.route_paths import Leg
 from taktplan_desktop.diagrams.graph.stress_layout import Points
-from taktplan_desktop.language import tr
 
 _BELOW_THE_BOX = 9j
 _APART = 34

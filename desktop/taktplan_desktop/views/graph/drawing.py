@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
+from taktplan.language import localised
 from taktplan_desktop.diagrams.graph.arrows import inside
 from taktplan_desktop.diagrams.graph.network import Network
 from taktplan_desktop.diagrams.graph.route_paths import Leg
@@ -243,7 +244,7 @@ class Drawing:
         for centre in centres:
             self.painter.drawEllipse(centre, radius, radius)
         if count > MOST_PLACES:
-            self._badge(centres[-1], f"{count:,}", self.colours.quiet)
+            self._badge(centres[-1], localised(count), self.colours.quiet)
 
     def _load(self, area: QRectF, load: float) -> None:
         colours, inset = self.colours, area.width() * 0.08

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedLayout, QWidget
 
-from taktplan_desktop.language import tr
+from taktplan.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.look.icons import icon, swatch
 from taktplan_desktop.views.graph.analysis import Analysis

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QPlainTextEdit, QTabBar, QTableView
 
+from taktplan.language import tr
 from taktplan.model import Kind
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.graph.analysis import Analysis, Topic, TopicEntry

@@ -9,11 +9,11 @@ from typing import Self
 
 import numpy as np
 
+from taktplan.language import tr
 from taktplan.model import Kind, Plan, Position, Project, Route, Step, Unit
 from taktplan.model.editing import edits
 from taktplan_desktop.diagrams.graph.arrows import inside
 from taktplan_desktop.diagrams.graph.network import PRIVATE_BOX, Network
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.routes import new_route_name
 
 

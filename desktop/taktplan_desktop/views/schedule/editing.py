@@ -8,11 +8,11 @@ from math import ceil
 import numpy as np
 from PySide6.QtCore import QObject, QPoint
 
+from taktplan.language import tr
 from taktplan.model import Kind
 from taktplan.model.editing import edits
 from taktplan_desktop.diagrams.gantt.chart import Chart
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, Stay
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.schedule import overlays

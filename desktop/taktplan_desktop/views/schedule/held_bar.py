@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from taktplan.language import tr
 from taktplan.model import Kind, Result
 from taktplan.model.editing import edits
 from taktplan.solve import verify
 from taktplan_desktop.diagrams.gantt.layout import Layout
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.schedule.free_starts import FreeStarts
 from taktplan_desktop.views.schedule.moves import BarMove, LoopMove, MoveTarget, start_of, with_pin

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind, Result
 from taktplan.reports.shop.phases import floor_plan
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.schedule.held_bar import HeldBar

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.model import Plan, Result
 from taktplan.model.editing import edits
 from taktplan.reports.wording.formatting import time_text
@@ -12,7 +13,6 @@ from taktplan.reports.wording.sentences import sentence
 from taktplan.solve.loops import safe_starts, with_start
 from taktplan_desktop.diagrams.gantt.layout import Layout
 from taktplan_desktop.diagrams.gantt.spans import Mask
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.schedule.free_starts import FreeStarts
 from taktplan_desktop.wording.routes import first_vehicles
 
@@ -73,7 +73,7 @@ class BarMove(ABC):
         """What the move would bring, in a sentence or two."""
 
     def _text(self, time: Fraction) -> str:
-        return time_text(time, self.result.plan.unit)
+        return time_text(time, self.result.plan.notation)
 
 
 class LoopMove(BarMove):

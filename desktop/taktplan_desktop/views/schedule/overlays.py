@@ -32,7 +32,7 @@ def draw_cursor(painter: QPainter, chart: Chart, time: Fraction, step: Fraction)
     if frame.left <= time <= frame.right:
         x = frame.x(float(time))
         _draw_upright(painter, frame, x, chart.colours.accent)
-        text = time_text(time // step * step, chart.unit)
+        text = time_text(time // step * step, chart.notation)
         middle = QPointF(x, frame.box.bottom() + chart.margin / 2)
         _draw_badge(painter, frame, middle, text, chart.colours.accent)
 

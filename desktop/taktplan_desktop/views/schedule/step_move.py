@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktplan.language import tr
 from taktplan.model import Goal, Result, Severity
 from taktplan.model.editing import edits
 from taktplan.reports.wording.sentences import sentence, verdict
 from taktplan.solve import move_step
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.schedule.moves import BarMove, MoveTarget
 
 

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from taktplan.language import tr
 from taktplan.model import Code, Finding, Goal, Kind, Place, Result, Schedule
 from taktplan_desktop.diagrams.gantt.chart import Chart
 from taktplan_desktop.diagrams.gantt.drawing import BarStyles
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout, layout_of
 from taktplan_desktop.diagrams.gantt.navigation import RowScrollBar, bind_keys
 from taktplan_desktop.dialogs.given_schedule import dialog
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ROUTE_COLOURS
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -183,7 +183,7 @@ class GanttView(View):
         # A search's last word is often the schedule that it has reported already.
         if layout is None or layout.schedule is not schedule or layout.grouping != self._grouping:
             layout = layout_of(result, self._grouping)
-        self.chart.show_layout(layout, result.plan.unit)
+        self.chart.show_layout(layout, result.plan.notation)
         self._scroll.follow_rows()
 
     def _mark(self) -> None:

@@ -7,11 +7,11 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Code, Finding, InputError, Plan, Repair, Result, Severity
 from taktplan.reports.loops.loop_words import repair_sentence
 from taktplan.reports.wording.sentences import sentence
 from taktplan_desktop.dialogs.changeovers.dialog import edit_changeovers
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench

@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
+from taktplan.language import localised, tr
 from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import label, stack
 from taktplan_desktop.wording.goals import GOALS
@@ -78,5 +78,5 @@ class SearchPlot(QWidget):
         return stairs([s.value for s in trace]), stairs([s.bound for s in trace])
 
     def _text(self, value: Fraction | int) -> str:
-        unit = self._bench.document.plan.unit
-        return time_text(value, unit) if isinstance(value, Fraction) else f"{value:,}"
+        notation = self._bench.document.plan.notation
+        return time_text(value, notation) if isinstance(value, Fraction) else localised(value)

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy
 
+from taktplan.language import tr
 from taktplan_desktop.dialogs.release import release_schedule
-from taktplan_desktop.language import tr
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import View

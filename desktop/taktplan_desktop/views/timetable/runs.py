@@ -1,9 +1,9 @@
 """Each machine's runs in one cycle."""
 
+from taktplan.language import localised, tr
 from taktplan.model import Kind, Place, Result
 from taktplan.reports.shop.runs import Run, amounts_text, has_runs, runs_by_machine, then_text
 from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -42,14 +42,14 @@ class RunsPage(Page):
 
 
 def _columns(result: Result) -> list[Column[Run]]:
-    unit, colours = result.plan.unit, route_colours(result.plan)
+    notation, colours = result.plan.notation, route_colours(result.plan)
     columns: list[Column[Run]] = [
         Column(tr("Machine"), lambda run: run.machine, words=True),
-        Column(tr("Run"), lambda run: f"{run.number:,}"),
-        Column(tr("From"), lambda run: time_text(run.start, unit), least_characters=12),
-        Column(tr("Until"), lambda run: time_text(run.end, unit), least_characters=12),
+        Column(tr("Run"), lambda run: localised(run.number)),
+        Column(tr("From"), lambda run: time_text(run.start, notation), least_characters=12),
+        Column(tr("Until"), lambda run: time_text(run.end, notation), least_characters=12),
         Column(tr("Make"), lambda run: run.title, words=True, colour=lambda run: colours[run.part]),
-        Column(tr("Lots"), lambda run: f"{len(run.lots):,}"),
+        Column(tr("Lots"), lambda run: localised(len(run.lots))),
         Column(tr("Afterwards"), then_text, words=True, wide=True),
     ]
     if result.cycles:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from taktplan.language import tr
 from taktplan.model import Kind, Place, Result, Schedule
 from taktplan.reports.shop.phases import floor_plan
 from taktplan.reports.shop.rounds import Duty, rounds
 from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -55,7 +55,7 @@ def _columns(result: Result, schedule: Schedule) -> list[Column[Duty]]:
     def times(title: str, time_of: Callable[[Duty], Fraction | None]) -> Column[Duty]:
         def text(duty: Duty) -> str:
             time = time_of(duty)
-            return "" if time is None else time_text(time, result.plan.unit)
+            return "" if time is None else time_text(time, result.plan.notation)
 
         return Column(title, text, least_characters=12)
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from PySide6.QtCore import Qt
 
+from taktplan.language import localised, tr
 from taktplan.model import Kind, Plan, Result, Schedule
 from taktplan.model.holds import TimeSpent, time_spent
 from taktplan.reports.shop.phases import Phase, floor_plan
@@ -15,7 +16,6 @@ from taktplan.reports.shop.shop_output import (
     part_outputs,
 )
 from taktplan.reports.wording.formatting import time_text
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -83,24 +83,30 @@ def _summary(result: Result) -> str:
         output = tr("The shop makes {pieces} pieces an hour.", pieces=OUTPUT.text(result))
     if result.makespan is None:
         return output
-    batch = tr("One batch alone takes {time}.", time=time_text(result.makespan, result.plan.unit))
+    batch = tr(
+        "One batch alone takes {time}.", time=time_text(result.makespan, result.plan.notation)
+    )
     return f"{output} {batch}"
 
 
 def _part_columns(result: Result, schedule: Schedule) -> Sequence[Column[str]]:
-    unit, pallets = result.plan.unit, schedule.part_pallets
+    notation, pallets = result.plan.notation, schedule.part_pallets
     pieces = {part.name: part.lots * part.lot_size for part in part_outputs(result)}
     flow: dict[str, Fraction] = {}
     for piece in schedule.routes:
         flow[piece.route] = max(piece.flow_time, flow.get(piece.route, piece.flow_time))
     columns: list[Column[str]] = [
         Column(tr("Part"), str, words=True, colour=route_colours(result.plan).__getitem__),
-        Column(tr("Per cycle"), lambda part: f"{pieces[part]:,}", meaning=tr("Pieces in a cycle.")),
-        Column(tr("Flow time"), lambda p: time_text(flow[p], unit), meaning=LONGEST_FLOW.meaning),
+        Column(
+            tr("Per cycle"), lambda part: localised(pieces[part]), meaning=tr("Pieces in a cycle.")
+        ),
+        Column(
+            tr("Flow time"), lambda p: time_text(flow[p], notation), meaning=LONGEST_FLOW.meaning
+        ),
     ]
     if not schedule.shared_pallets:
         columns.insert(
-            2, Column(PALLETS.title, lambda p: f"{pallets[p]:,}", meaning=PALLETS.meaning)
+            2, Column(PALLETS.title, lambda p: localised(pallets[p]), meaning=PALLETS.meaning)
         )
     if output := output_per_hour(result):
         columns.insert(1, Column(OUTPUT.title, lambda part: rate_text(output[part])))
@@ -111,10 +117,10 @@ def _machine_columns(
     machines: dict[str, TimeSpent], rooms: dict[str, Fraction], plan: Plan
 ) -> Sequence[Column[str]]:
     """`rooms` is the time that all of a machine's places have in a cycle."""
-    unit = plan.unit
+    notation = plan.notation
 
     def column(title: str, time: Callable[[TimeSpent], Fraction]) -> Column[str]:
-        return Column(title, lambda machine: time_text(time(machines[machine]), unit))
+        return Column(title, lambda machine: time_text(time(machines[machine]), notation))
 
     def share(machine: str) -> float:
         return float(machines[machine].load / rooms[machine])
@@ -130,10 +136,10 @@ def _machine_columns(
         Column(tr("Machine or operator") if plan.has_operators else tr("Machine"), str, words=True),
         column(Phase.WORK.title if lost else tr("Busy"), lambda times: times.work),
         *lost,
-        Column(tr("Idle"), lambda name: time_text(rooms[name] - machines[name].occupied, unit)),
+        Column(tr("Idle"), lambda name: time_text(rooms[name] - machines[name].occupied, notation)),
         Column(
             tr("Load"),
-            lambda machine: f"{share(machine):.0%}",
+            lambda machine: localised(share(machine), ".0%"),
             meaning=tr("Work and changeovers. Blocked time is no load.") if lost else "",
             share=share,
         ),

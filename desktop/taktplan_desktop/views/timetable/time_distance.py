@@ -4,10 +4,10 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind
 from taktplan_desktop.diagrams.canvas import Canvas
 from taktplan_desktop.diagrams.time_distance import LOWEST_ROW, MARGINS, TimeDistance
-from taktplan_desktop.language import tr
 from taktplan_desktop.services import faults
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.page import Page

@@ -6,6 +6,7 @@ from fractions import Fraction
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QStackedLayout, QStackedWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind, Place, Result
 from taktplan.model.editing import edits
 from taktplan.reports.loops.route_loads import route_loads
@@ -14,7 +15,6 @@ from taktplan.reports.shop.runs import has_runs
 from taktplan.reports.shop.waits import LimitedWait, limited_waits
 from taktplan.reports.wording.formatting import time_text
 from taktplan_desktop.diagrams.gantt.layout import Stay
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -127,7 +127,7 @@ def _columns(result: Result) -> list[Column[Stay]]:
     def times(title: str, time_of: Callable[[Stay], Fraction | None]) -> Column[Stay]:
         def text(row: Stay) -> str:
             time = time_of(row)
-            return "" if time is None else time_text(time, plan.unit)
+            return "" if time is None else time_text(time, plan.notation)
 
         return Column(title, text, least_characters=12 if phases or waits else 16)
 

@@ -5,8 +5,9 @@ from fractions import Fraction
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QWidget
 
+from taktplan.language import tr
 from taktplan.model import InputError, Result
-from taktplan_desktop.language import tr
+from taktplan.reports.wording.formatting import unit_text
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.look.icons import swatch
 from taktplan_desktop.state.selection import Selection
@@ -54,12 +55,12 @@ class DelayForm(QWidget):
         self._vehicle.clear()
         for vehicle in vehicles(result):
             self._vehicle.addItem(swatch(colours[vehicle.route]), vehicle.name)
-        self._unit.setText(result.plan.unit)
+        self._unit.setText(unit_text(result.plan.notation))
         if (number := self._vehicle.findText(name)) >= 0:
             self._offer_steps(number, step)
         else:
             self._offer_steps(number := most_fragile(result), None)
-            self._time.setText(TIME.show(telling_delay(result, number), result.plan.unit))
+            self._time.setText(TIME.show(telling_delay(result, number), result.plan.notation))
 
     def forget(self) -> None:
         """Begin afresh with the next schedule."""
@@ -94,9 +95,9 @@ class DelayForm(QWidget):
 
     def _delay(self) -> Delay:
         assert self._result
-        unit = self._result.plan.unit
-        time = TIME.read(self._time.text(), unit)
-        horizon = optional(TIME).read(self._horizon.text(), unit)
+        notation = self._result.plan.notation
+        time = TIME.read(self._time.text(), notation)
+        horizon = optional(TIME).read(self._horizon.text(), notation)
         self._slider.blockSignals(True)
         self._slider.setMaximum(int(self._lap / self._notch))
         self._slider.setValue(min(round(time / self._notch), self._slider.maximum()))
@@ -126,7 +127,7 @@ class DelayForm(QWidget):
 
     def _slide(self, notches: int) -> None:
         assert self._result
-        self._time.setText(TIME.show(notches * self._notch, self._result.plan.unit))
+        self._time.setText(TIME.show(notches * self._notch, self._result.plan.notation))
         self.changed.emit()
 
     def _field(self, name: str) -> QLineEdit:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from taktplan.language import tr
 from taktplan.model import Kind, Result
 from taktplan.model.answers.loop_answers import Wait
 from taktplan.reports.wording.formatting import time_text
 from taktplan_desktop.diagrams.gantt.layout import Stay
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.adopt_schedule import adopt, is_current
 from taktplan_desktop.state.selection import Selection
@@ -159,7 +159,7 @@ def _vehicle_columns(found: Disruption) -> Sequence[Column[int]]:
     fleet, colours = vehicles(result), route_colours(result.plan)
 
     def text(time: Fraction | None, otherwise: str) -> str:
-        return otherwise if time is None else time_text(time, result.plan.unit)
+        return otherwise if time is None else time_text(time, result.plan.notation)
 
     return (
         Column(
@@ -178,13 +178,13 @@ def _vehicle_columns(found: Disruption) -> Sequence[Column[int]]:
 
 
 def _wait_columns(result: Result) -> Sequence[Column[Wait]]:
-    unit = result.plan.unit
+    notation = result.plan.notation
 
     def length(wait: Wait) -> str:
-        return tr("No end") if wait.end is None else time_text(wait.end - wait.start, unit)
+        return tr("No end") if wait.end is None else time_text(wait.end - wait.start, notation)
 
     return (
-        Column(tr("At"), lambda wait: time_text(wait.start, unit)),
+        Column(tr("At"), lambda wait: time_text(wait.start, notation)),
         Column(tr("Who"), lambda wait: wait.vehicle, words=True),
         Column(tr("Waits"), length),
         Column(tr("On"), lambda wait: wait.holds, words=True),

@@ -8,11 +8,11 @@ from math import ceil
 from typing import NamedTuple
 
 from taktplan.engine.run import Stop
+from taktplan.language import tr
 from taktplan.model import InputError, Result, ScheduledRoute
 from taktplan.model.answers.loop_answers import Aftermath, Ending
 from taktplan.reports.wording.formatting import names_text, time_text
 from taktplan.solve import loops
-from taktplan_desktop.language import tr
 from taktplan_desktop.views.what_if.delayed_layout import DelayedLayout
 from taktplan_desktop.wording.routes import first_vehicles
 from taktplan_desktop.wording.status import StatusText
@@ -84,10 +84,10 @@ def disrupt(result: Result, delay: Delay, stop: Stop) -> Disruption:
 
 def outcome(disruption: Disruption) -> StatusText:
     """How it ends, the answer first."""
-    aftermath, unit = disruption.aftermath, disruption.result.plan.unit
+    aftermath, notation = disruption.aftermath, disruption.result.plan.notation
     figures = {
-        "ended": time_text(aftermath.ended, unit),
-        "waiting": time_text(sum(aftermath.waited, Fraction(0)), unit),
+        "ended": time_text(aftermath.ended, notation),
+        "waiting": time_text(sum(aftermath.waited, Fraction(0)), notation),
     }
     if aftermath.ending is Ending.DEADLOCK:
         detail = tr("{names} block each other for good.", names=names_text(aftermath.deadlocked))
@@ -109,12 +109,12 @@ def restart_text(disruption: Disruption) -> str:
     """When the late route could start without disturbing anybody."""
     if (restart := disruption.restart) is None:
         return ""
-    unit = disruption.result.plan.unit
+    notation = disruption.result.plan.notation
     return tr(
         "The next safe start for {route} is {safe} instead of {planned}.",
         route=restart.route,
-        safe=time_text(restart.safe, unit),
-        planned=time_text(restart.planned, unit),
+        safe=time_text(restart.safe, notation),
+        planned=time_text(restart.planned, notation),
     )
 
 

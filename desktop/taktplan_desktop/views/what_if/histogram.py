@@ -3,9 +3,9 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from taktplan.model import Unit
+from taktplan.language import tr
+from taktplan.model.times import Notation
 from taktplan_desktop.diagrams.gantt.ticks import ticks
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.views.what_if.scatter import Bin, Scatter
 from taktplan_desktop.widgets.basic import tooltip
@@ -41,10 +41,10 @@ class Histogram(Plot):
         label = self.fontMetrics().horizontalAdvance(f"{_HIGH} {found.text(last)}")
         high = max(high, low + (last - low) / max(0.4, 1 - 1.1 * label / self.width()))
         apart = (high - low) * _TICK_WIDTH / self.width()
-        times = ticks(low, high, apart, found.result.plan.unit)
+        times = ticks(low, high, apart, found.result.plan.notation)
         line, tallest = self.fontMetrics().height(), 100 * max(each.share for each in found.bins)
         top = tallest / max(0.4, 1 - _LABEL_LINES * line / (self.height() - 4 * line))
-        percents = ticks(0, min(top, 100), top * _TICK_HEIGHT / self.height(), Unit.NONE)
+        percents = ticks(0, min(top, 100), top * _TICK_HEIGHT / self.height(), Notation())
         shares = {value / 100: f"{text}%" for value, text in percents.items()}
         across = Axis(low, high, times, tr("Cycle time"))
         return across, Axis(0, top / 100, shares, tr("Share of the samples"))

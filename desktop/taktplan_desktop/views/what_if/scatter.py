@@ -9,11 +9,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from taktplan.engine.run import Stop
+from taktplan.language import tr, tr_count
 from taktplan.model import Alternative, Place, Plan, Result, Risk, Step
 from taktplan.reports.wording.formatting import time_text
-from taktplan.reports.wording.language import tr_count
 from taktplan.solve import risk
-from taktplan_desktop.language import tr
 from taktplan_desktop.wording.status import StatusText
 
 _MOST_BINS = 36
@@ -56,7 +55,7 @@ class Scatter:
     def text(self, time: Fraction | float) -> str:
         """A time to four digits, which is more than sampling can vouch for."""
         places = max(0, _DIGITS - 1 - floor(log10(self.planned)))
-        return time_text(round(Fraction(time), min(places, 3)), self.result.plan.unit)
+        return time_text(round(Fraction(time), min(places, 3)), self.result.plan.notation)
 
 
 def scatter(result: Result, percent: int, samples: int, stop: Stop) -> Scatter:

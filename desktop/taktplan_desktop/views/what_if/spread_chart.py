@@ -6,12 +6,12 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPen
 from PySide6.QtWidgets import QToolTip
 
-from taktplan.model import Unit
+from taktplan.language import tr
 from taktplan.model.answers.loop_answers import Ending
+from taktplan.model.times import Notation
 from taktplan.reports.wording.formatting import time_text
 from taktplan_desktop.diagrams.gantt.chart import Chart
 from taktplan_desktop.diagrams.gantt.drawing import Viewport, draw_captions
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import ink_on
 from taktplan_desktop.views.what_if.delayed_layout import DelayedLayout, Standstill
 from taktplan_desktop.widgets.basic import tooltip
@@ -39,7 +39,7 @@ class SpreadChart(Chart):
         if isinstance(event, QHelpEvent) and isinstance(self.bars, DelayedLayout):
             at = self.area.mapSceneToView(QPointF(event.pos()))
             if hold := self.bars.hold_at(at.x(), floor(at.y()), self.frame.pixel):
-                QToolTip.showText(event.globalPos(), _tip(hold, self.unit), self)
+                QToolTip.showText(event.globalPos(), _tip(hold, self.notation), self)
                 return True
         return super().viewportEvent(event)
 
@@ -121,8 +121,8 @@ def _draw_arrow(painter: QPainter, frame: Viewport, time: float, blocker: int, w
     painter.drawPolygon([head, head + QPointF(-3, -5 * down), head + QPointF(3, -5 * down)])
 
 
-def _tip(hold: Standstill, unit: Unit) -> str:
-    start, length = time_text(hold.start, unit), time_text(hold.end - hold.start, unit)
+def _tip(hold: Standstill, notation: Notation) -> str:
+    start, length = time_text(hold.start, notation), time_text(hold.end - hold.start, notation)
     span = tr("From {start}, for {length}", start=start, length=length)
     if (wait := hold.wait) is None:
         return tooltip(tr("The delay"), span)

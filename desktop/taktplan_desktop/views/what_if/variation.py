@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QStackedWidget
 
+from taktplan.language import localised, tr
 from taktplan.model import Kind, Plan, Result
-from taktplan_desktop.language import tr
 from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -72,7 +72,7 @@ class VariationPage(Page):
         self._percent.setKeyboardTracking(False)
         self._percent.valueChanged.connect(self._choose_percent)
         self._samples.setAccessibleName(tr("Samples"))
-        self._samples.addItems([f"{count:,}" for count in _SAMPLES])
+        self._samples.addItems([localised(count) for count in _SAMPLES])
         self._samples.activated.connect(self.refresh)
         parts = self._question, self._percent, None, label(tr("Samples"), "quiet"), self._samples
         form = row(*parts, margins=(14, 8, 10, 4))
@@ -123,7 +123,7 @@ def _columns(plan: Plan) -> Sequence[Column[CriticalStep]]:
         Column(tr("Step"), lambda s: f"{s.place.step + 1}. {s.resource}", words=True),
         Column(
             tr("How often critical"),
-            lambda step: f"{step.share:.0%}" if step.share >= 0.01 else "<1%",
+            lambda step: localised(step.share, ".0%") if step.share >= 0.01 else "<1%",
             meaning=tr("In this share of the samples, the step helped to set the cycle time."),
             share=lambda step: step.share,
         ),
