@@ -69,7 +69,7 @@ def _first_milk_run(reader: Reader, folder: Path) -> Walk:
     yield from _paste_routes(reader)
     yield reader.click("Vehicles in loops")
     reader.sees(
-        "Repeats every 15:00. Nobody waits. Times change by 45 s in all, the least possible"
+        "Repeats every 15:00. Nobody waits. Times change by 0:45 in all, the least possible"
     )
     reader.sees("Paint train stays on Depot 2 for 3:20 instead of 3:35.")
     yield reader.choose("Goal", "Loops: Widest margin")
@@ -88,7 +88,7 @@ def _first_milk_run(reader: Reader, folder: Path) -> Walk:
     yield reader.click("Release")
     yield reader.cell("Routes", 1, 0)
     yield reader.cell("Steps", 2, 1)
-    yield reader.enter("420")
+    yield reader.enter("7:00")
     reader.sees("Only Paint train changes.")
     yield reader.tab("Changes")
     reader.photograph("milk-run-changes")
@@ -149,12 +149,12 @@ def _first_week(reader: Reader, folder: Path) -> Walk:
 
 def _first_cell(reader: Reader, folder: Path) -> Walk:
     yield reader.click("Tended cell")
-    reader.sees("Repeats every 1:30")
+    reader.sees("Repeats every 90 s")
     reader.photograph("cell")
     yield reader.tab("Alternatives")
     yield reader.click("Operators")
     yield reader.cell("Numbers of operators", 1, 0)
-    reader.sees("Repeats every 1:30")
+    reader.sees("Repeats every 90 s")
     reader.photograph("cell-operators")
     yield reader.tab("Resource graph")
     yield reader.click("Play")
@@ -172,7 +172,7 @@ def _no_timetable(reader: Reader, _: Path) -> Walk:
     reader.sees("Repair: Add 20 s at Depot 2 for Blue train.")
     reader.photograph("no-timetable")
     yield reader.click("Apply")
-    reader.sees("Repeats every 10:00.")
+    reader.sees("Repeats every 600 s.")
 
 
 def _importing(reader: Reader, folder: Path) -> Walk:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from PySide6.QtWidgets import (
@@ -180,6 +181,19 @@ def edit_settings(bench: Workbench) -> None:
     messages.run(_SettingsDialog(bench.window, bench.document))
 
 
+def _conversions(plan: Plan, unit: Unit) -> list[str]:
+    """What becomes of one of the plan's times if all are converted, and if not."""
+    time = next((step.time for route in plan.routes for step in route.steps if step.time), None)
+    if unit is plan.unit or time is None or not (unit.seconds and plan.unit.seconds):
+        return []
+    now, factor = time_text(time, Notation(plan.unit)), Fraction(plan.unit.seconds, unit.seconds)
+    new, kept = (time_text(each, Notation(unit)) for each in (time * factor, time))
+    return [
+        tr("Convert them: {now} becomes {new}", now=now, new=new),
+        tr("Keep the numbers: {now} becomes {new}", now=now, new=kept),
+    ]
+
+
 class _SettingsDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
@@ -191,6 +205,7 @@ class _SettingsDialog(QDialog):
         self._form = QFormLayout(horizontalSpacing=16, verticalSpacing=8)
         self._add_section(tr("Plan"), _PLAN, document.plan)
         self._add_section(tr("Search"), _SEARCH, document.options)
+        self._conversion = self._add_conversion()
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         standard = QDialogButtonBox.StandardButton
@@ -230,9 +245,7 @@ class _SettingsDialog(QDialog):
     def _apply(self) -> None:
         document = self._document
         unit = self._chosen(_UNIT)
-        converts = self._wants_conversion(unit)
-        if converts is None:
-            return
+        converts = self._conversion.currentIndex() == 0
         try:
             before = converted(document.to_save(), unit) if converts else document.project
             plan = replace(before.plan, **self._changes(_PLAN, unit))
@@ -248,21 +261,22 @@ class _SettingsDialog(QDialog):
         document.change(tr("Plan settings"), project, result)
         self.accept()
 
-    def _wants_conversion(self, unit: Unit) -> bool | None:
-        """None if the planner would rather think again."""
-        plan = self._document.plan
-        time = next((step.time for r in plan.routes for step in r.steps if step.time), None)
-        if unit is plan.unit or time is None or not (unit.seconds and plan.unit.seconds):
-            return False
-        now = time_text(time, Notation(plan.unit))
-        question = tr(
-            "Convert the times to the new unit?\n\n"
-            "Converted, {now} becomes {converted}. If you keep the numbers, it becomes {kept}.",
-            now=now,
-            converted=time_text(time * plan.unit.seconds / unit.seconds, Notation(unit)),
-            kept=time_text(time, Notation(unit)),
-        )
-        return messages.ask(self, question, {tr("Convert"): True, tr("Keep the numbers"): False})
+    def _add_conversion(self) -> QComboBox:
+        """A choice under the unit, which shows and has entries only once that is another."""
+        box, units, title = QComboBox(), self._fields[_UNIT.field], tr("The times so far")
+        assert isinstance(units, QComboBox)
+        box.setAccessibleName(title)
+        self._form.insertRow(2 + _PLAN.index(_UNIT), title, box)
+        self._form.setRowVisible(box, False)
+        self.setTabOrder(units, box)
+
+        def offer() -> None:
+            box.clear()
+            box.addItems(_conversions(self._document.plan, self._chosen(_UNIT)))
+            self._form.setRowVisible(box, box.count() > 0)
+
+        units.currentIndexChanged.connect(offer)
+        return box
 
     def _chosen(self, setting: _Setting) -> Any:
         box = self._fields[setting.field]

@@ -21,6 +21,7 @@ class Example:
     round_cycle: Fraction | None = None
     working_time: Fraction | None = None
     suffix: str = ".csv"
+    clock_notation: bool = False
 
     def project(self) -> Project:
         """The example, ready to solve."""
@@ -31,6 +32,7 @@ class Example:
         plan = replace(
             plan, name=self.title, round_cycle=self.round_cycle, working_time=self.working_time
         )
+        plan = replace(plan, clock_notation=self.clock_notation)
         return Project(plan, Options(self.goal))
 
 
@@ -41,6 +43,7 @@ EXAMPLES = (
         tr("Four tugger trains with stopwatch times, fitted to a five-minute beat."),
         Goal.WIDEST_MARGIN,
         round_cycle=Fraction(300),
+        clock_notation=True,
     ),
     Example(
         "machining-cell",

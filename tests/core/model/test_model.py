@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from taktplan.model import Goal, InputError, Options, Plan, Route, Step, Unit, Window
-from taktplan.model.times import decimal_text, exact
+from taktplan.model.times import Notation, decimal_text, exact
 from taktplan.reports.wording.formatting import names_text, time_text
 from tests.plans import plan_of
 
@@ -78,18 +78,23 @@ def test_only_a_shop_plans_with_the_three_point_mean():
 
 
 @pytest.mark.parametrize(
-    ("time", "unit", "text"),
+    ("time", "unit", "like_a_clock", "text"),
     [
-        ("12", Unit.SECONDS, "12 s"),
-        ("1200", Unit.SECONDS, "20:00"),
-        ("3723", Unit.SECONDS, "1:02:03"),
-        ("4/3", Unit.MINUTES, "1:20"),
-        ("545/2", Unit.NONE, "272.5"),
-        ("88/3", Unit.NONE, "~29.33"),
+        ("12", Unit.SECONDS, False, "12 s"),
+        ("1200", Unit.SECONDS, False, "1200 s"),
+        ("12", Unit.SECONDS, True, "0:12"),
+        ("1200", Unit.SECONDS, True, "20:00"),
+        ("3723", Unit.SECONDS, True, "1:02:03"),
+        ("-121/2", Unit.SECONDS, True, "-1:00.5"),
+        ("179999/3000", Unit.SECONDS, True, "~1:00"),
+        ("4/3", Unit.MINUTES, True, "1:20"),
+        ("1/4", Unit.HOURS, True, "0:15:00"),
+        ("545/2", Unit.NONE, False, "272.5"),
+        ("88/3", Unit.NONE, False, "~29.33"),
     ],
 )
-def test_times_read_as_a_planner_writes_them(time, unit, text):
-    assert time_text(Fraction(time), unit) == text
+def test_times_read_as_a_planner_writes_them(time, unit, like_a_clock, text):
+    assert time_text(Fraction(time), Notation(unit, like_a_clock)) == text
 
 
 def test_long_lists_of_names_are_cut_short():

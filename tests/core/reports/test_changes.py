@@ -24,7 +24,7 @@ from tests.plans import plan_of, timetable
     ],
 )
 def test_old_and_new_times_have_one_format(unit, stay, start, old, new):
-    plan = replace(plan_of(A=[("Depot", stay), ("Line", 5)]), unit=unit)
+    plan = replace(plan_of(A=[("Depot", stay), ("Line", 5)]), unit=unit, clock_notation=":" in old)
     release = Release(1, date(2027, 1, 4), plan, timetable(plan, [0]))
     line = changes_of(verify(plan, timetable(plan, [start]), NO_WAIT), release).lines[0]
     assert (line.old, line.new) == (f"Depot, {old}", f"Depot, {new}")

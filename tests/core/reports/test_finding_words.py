@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from taktplan import language
 from taktplan.model import (
     Alternative,
     Changeover,
@@ -24,7 +25,7 @@ from taktplan.model import (
     Window,
 )
 from taktplan.reports.as_json import finding_json
-from taktplan.reports.wording import finding_words, language
+from taktplan.reports.wording import finding_words
 from taktplan.reports.wording.sentences import sentence, verdict
 from taktplan.solve import verify, verify_starts
 from tests.plans import plan_of, timetable
@@ -89,7 +90,7 @@ def test_a_language_with_three_forms_gets_the_count(monkeypatch):
         def ngettext(self, one, many, count):
             return "{count} " + {1: "krok", 2: "kroki", 5: "kroków"}[count]
 
-    monkeypatch.setattr(language, "_catalogue", Polish())
+    monkeypatch.setattr(language, "_catalogue", lambda code: Polish())
     circuits = (Finding(Code.CRITICAL_CIRCUIT, figures={"steps": n}) for n in (1, 2, 5))
     assert [sentence(each, PLAN) for each in circuits] == ["1 krok", "2 kroki", "5 kroków"]
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from taktplan.model import InputError, Unit
 from taktplan.model.document.page_setup import Break, PageSetup, Shift
+from taktplan.model.times import Notation
 from taktplan.reports import shift
 from taktplan.reports.shift import OUTSIDE, CycleClock, Pause, ShiftClock
 from taktplan.reports.timetables import Stop
@@ -93,7 +94,8 @@ def test_only_times_with_a_unit_go_on_the_clock():
 
     assert text(plan) == "90"
     assert text(in_seconds) == "06:01:30"
-    assert text(in_seconds, clock_times=False) == "1:30"
+    assert text(in_seconds, clock_times=False) == "90"
+    assert text(replace(in_seconds, clock_notation=True), clock_times=False) == "1:30"
 
 
 def test_a_vehicle_begins_the_shift_where_the_last_lap_would_have_left_it():
@@ -142,4 +144,4 @@ def test_countless_stays_are_counted_without_being_made():
 
 def test_one_cycle_shows_each_stop_once():
     stops = lap(4, 3, 5, 2)
-    assert list(shift.events(stops, CycleClock(Unit.NONE, Fraction(1)))) == stops
+    assert list(shift.events(stops, CycleClock(Notation()))) == stops

@@ -86,7 +86,7 @@ MATTERS = {
 }
 HARMLESS = {
     ROUTE: {"name": "Gear", "frozen": True, "home": 0},
-    PLAN: {"name": "Hall 2", "unit": "min", "period": "week"},
+    PLAN: {"name": "Hall 2", "unit": "min", "clock_notation": True, "period": "week"},
 }
 
 

@@ -26,6 +26,7 @@ from taktplan.model import (
     Walk,
 )
 from taktplan.model.editing import edits
+from taktplan.model.times import Notation
 from taktplan.reports.as_json import result_json
 from taktplan.reports.as_text import result_text
 from taktplan.reports.wording.formatting import hours_text
@@ -92,9 +93,10 @@ def test_an_unmet_demand_has_a_figure_for_each_machine_and_suggests_more_lots():
 
 
 def test_hours_have_one_precision_and_one_unit():
+    notation = Notation(Unit.MINUTES)
     minutes = Fraction("448.8"), Fraction(350), Fraction(30)
-    assert [hours_text(time, Unit.MINUTES) for time in minutes] == ["7.48 h", "~5.83 h", "30 min"]
-    assert hours_text(Fraction(30), Unit.MINUTES, beside=Fraction(90)) == "0.5 h"
+    assert [hours_text(time, notation) for time in minutes] == ["7.48 h", "~5.83 h", "30 min"]
+    assert hours_text(Fraction(30), notation, beside=Fraction(90)) == "0.5 h"
 
 
 def test_the_bottleneck_says_that_set_ups_count():

@@ -58,7 +58,13 @@ def test_a_link_leads_to_a_heading_of_another_page_and_back(planner, page):
 @pytest.mark.parametrize(
     ("tutorial", "heading", "end", "kind", "verdict"),
     [
-        ("A first milk run", "route,resource", "170,60,400", "Vehicles in loops", "every 15:00"),
+        (
+            "A first milk run",
+            "route,resource",
+            "2:50,1:00,6:40",
+            "Vehicles in loops",
+            "every 15:00",
+        ),
         ("A first shop", "part,machine", "Flange,Drill,9", "Parts in a shop", "every 31 min"),
     ],
 )

@@ -312,7 +312,7 @@ def test_an_operator_with_tasks_has_standard_work_and_is_named_on_the_other_shee
     assert [title for title in text if ":" in title] == ["Standard work: Ann"]
     assert "|2|Load Hub on Lathe|6|8|30|3|" in text["Standard work: Ann"]
     assert "|Bench, by Ann|" in text["Hub"]
-    assert "|0:00|0:38|0:44|Ann|Hub|Bench|" in text["Lathe"]
+    assert "|0|38|44|Ann|Hub|Bench|" in text["Lathe"]
     assert "|Busiest, at 88%|Lathe|" in text["Schedule"]
 
 

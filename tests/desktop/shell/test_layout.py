@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from taktplan.model import InputError, Kind, Schedule, ScheduledRoute, ScheduledStep, Unit, Window
+from taktplan.model.times import Notation
 from taktplan_desktop.diagrams.gantt.layout import Grouping, Layout
 from taktplan_desktop.diagrams.gantt.ticks import ticks
 from taktplan_desktop.wording import values
@@ -80,25 +81,28 @@ def test_boundaries_begin_with_the_cycle_under_way():
     [
         (300, 100, Unit.SECONDS, ["0:00", "2:00", "4:00"]),
         (9000, 4000, Unit.SECONDS, ["0:00", "2:00:00"]),
+        (300, 100, Unit.SECONDS, ["0 s", "100 s", "200 s", "300 s"]),
+        (1, 0.4, Unit.MINUTES, ["0:00", "0:30", "1:00"]),
         (0.45, 0.11, Unit.MINUTES, ["0 min", "0.2 min", "0.4 min"]),
         (120, 21, Unit.NONE, ["0", "50", "100"]),
     ],
 )
 def test_ticks_fall_on_round_times(right, least, unit, labels):
-    assert list(ticks(0, right, least, unit).values()) == labels
+    assert list(ticks(0, right, least, Notation(unit, ":" in labels[0])).values()) == labels
 
 
-@given(st.fractions(0, 5000, max_denominator=3600), st.sampled_from(Unit))
-def test_a_time_that_is_shown_reads_back_the_same(time, unit):
-    assert values.TIME.read(values.TIME.show(time, unit), unit) == time
+@given(st.fractions(0, 5000, max_denominator=3600), st.sampled_from(Unit), st.booleans())
+def test_a_time_that_is_shown_reads_back_the_same(time, unit, like_a_clock):
+    notation = Notation(unit, like_a_clock and unit is not Unit.NONE)
+    assert values.TIME.read(values.TIME.show(time, notation), notation) == time
     window = Window(time, time + 1)
-    assert values.WINDOW.read(values.WINDOW.show(window, unit), unit) == window
+    assert values.WINDOW.read(values.WINDOW.show(window, notation), notation) == window
 
 
 @pytest.mark.parametrize("text", ["1-2-3", "-5", "9-3", "soon"])
 def test_a_window_needs_two_times_in_order(text):
     with pytest.raises(InputError):
-        values.WINDOW.read(text, Unit.SECONDS)
+        values.WINDOW.read(text, Notation(Unit.SECONDS))
 
 
 def test_awkward_names_survive_the_clipboard():

@@ -89,7 +89,7 @@ def test_a_click_takes_a_number_of_cycles(planner):
     planner.begin_with(Project(WEEK, DEMAND), automatic=True)
     planner.wait_for_answer()
     assert planner.document.result.cycles == 3
-    assert planner.table("Routes")[0] == ["Shaft", "1", "10", "30", "20 min"]
+    assert planner.table("Routes")[0] == ["Shaft", "1", "10", "30", "20"]
     planner.tab("Alternatives")
     planner.wait_for("Click a row to take it")
     rows = planner.table("Lot sizes")

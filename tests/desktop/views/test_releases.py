@@ -86,7 +86,7 @@ def test_an_edit_lists_old_against_new_and_its_undo_keeps_the_release(planner):
     assert planner.document.result.changed == ("Red",)
     planner.tab("Changes")
     rows = planner.table("Changes")
-    assert rows[0] == ["Red", "Lap", "1:00", "2:00"]
+    assert rows[0] == ["Red", "Lap", "60 s", "120 s"]
     assert {row[0] for row in rows} == {"Red"}
     planner.menu("Edit", "Undo")
     assert planner.document.release == first
@@ -169,7 +169,7 @@ def test_one_click_repairs_a_timetable_without_margin(planner):
     assert planner.document.result.margin >= planner.document.options.least_gap == 5
     assert headings(planner, "Routes") == ["Route", "Total", "Lap"]
     total, lap = planner.table("Routes")[0][1:]
-    assert total == "1:00" != lap
+    assert total == "60" != lap
 
 
 def test_a_click_takes_a_margin_and_the_other_rows_stay(planner):

@@ -40,8 +40,8 @@ def test_from_an_empty_window_to_a_timetable_for_three_trains_by_keyboard(planne
         planner.click_cell("Routes", number - 1)
         planner.type(f"Train {number}\n")
         planner.type(f"aisle\t30\tDepot {number}\t1,5 min\n")
-    planner.wait_for("Repeats every 2:00.")
-    assert planner.table("Steps")[:-1] == [["Aisle", "30", "30 s"], ["Depot 3", "90", "2:00"]]
+    planner.wait_for("Repeats every 120 s.")
+    assert planner.table("Steps")[:-1] == [["Aisle", "30", "30"], ["Depot 3", "90", "120"]]
     planner.tab("Timetable")
     assert [row[:2] for row in planner.table("Timetable")][-1] == ["Train 3", "Depot 3"]
 

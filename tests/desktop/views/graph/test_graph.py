@@ -128,8 +128,8 @@ def test_subsystems_and_deadlock_circuits_are_marked_and_explained(planner):
     graph.click("Aisle")
     # Red holds the aisle from 0 to 10, and Blue from 10 to 40 after its own start.
     # Starting together, they would meet head-on at 10.
-    assert "Blue may start 1 s to 1:00 after Red, and again every 1:40." in graph.explanation()
-    assert "need 40 s of a common rhythm (gcd) of 1:40" in graph.explanation()
+    assert "Blue may start 1 s to 60 s after Red, and again every 100 s." in graph.explanation()
+    assert "need 40 s of a common rhythm (gcd) of 100 s" in graph.explanation()
     planner.click_cell("Subsystems", 1)
     assert graph.canvas.marks.selected == {"Gate <A>"}
     planner.tab("Groups")
@@ -296,10 +296,10 @@ def test_play_moves_the_vehicles_at_the_chosen_speed_until_an_edit(planner):
     assert (playback.time, graph.canvas.travellers) == (None, ())
 
     playback.advance(Fraction(2))
-    assert "10 s of 1:40" in planner.text()
+    assert "10 s of 100 s" in planner.text()
     planner.choose("Speed", "Real time")
     playback.advance(Fraction(2))
-    assert "12 s of 1:40" in planner.text()
+    assert "12 s of 100 s" in planner.text()
     planner.choose("Speed", "Fast")
     playback.advance(Fraction(5))
     assert playback.time == 12

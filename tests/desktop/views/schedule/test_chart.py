@@ -87,7 +87,7 @@ def test_a_tooltip_gives_the_times_and_shows_names_as_they_are(chart):
     at = point(chart, 50, 0)
     QApplication.sendEvent(chart.viewport(), QHelpEvent(QEvent.Type.ToolTip, at, at))
     assert "Blue on Oven &lt;A&gt;" in QToolTip.text()
-    assert "From 30 s until 1:10 (40 s)" in QToolTip.text()
+    assert "From 30 s until 70 s (40 s)" in QToolTip.text()
     QToolTip.hideText()
 
 

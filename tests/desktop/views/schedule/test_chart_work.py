@@ -137,7 +137,7 @@ def test_a_loop_is_chosen_and_moved_by_keys_and_an_edit_takes_it_out_of_the_hand
     settle(planner)
     assert starts(planner) == [0, 80]
     planner.press("Shift+Left")
-    planner.wait_for("Blue starts at 1:19")
+    planner.wait_for("Blue starts at 79 s")
     planner.click_cell("Steps", 1, 1)
     planner.type("81\n")
     assert "Solve again to move bars." in planner.text()
