@@ -7,8 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 from statistics import mean
 
-from taktplan.files import import_changeovers, read_project
-from taktplan.model import Goal, Options, Walk
+from taktplan.files import import_changeovers, import_walks, read_project
+from taktplan.model import Goal, Options
 from taktplan.reports.as_json import result_json
 from taktplan.solve import solve
 from tests.benchmarks.baselines import cells as baseline
@@ -36,13 +36,11 @@ def path_of(bench, name):
 
 def plan_of(path):
     """The plan of a table and of the tables beside it."""
-    plan, changeovers = read_project(path).plan, cell_table.beside(path, "changeovers")
-    walks = [
-        Walk(here, there, walk, operator=operator or None)
-        for (operator, here, there), walk in cell_table.read(path).walks.items()
-    ]
-    plan = replace(plan, walks=walks)
-    return import_changeovers(plan, changeovers) if changeovers.exists() else plan
+    plan = read_project(path).plan
+    for topic, read in ("walks", import_walks), ("changeovers", import_changeovers):
+        if (beside := cell_table.beside(path, topic)).exists():
+            plan = read(plan, beside)
+    return plan
 
 
 def options_of(case, **more):
