@@ -5,7 +5,7 @@ from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 from typing import NamedTuple
 
-from taktplan.language import localised, tr
+from taktplan.language import localised, tr, with_marks
 from taktplan.model import Kind, Result
 from taktplan.model.demand import surplus
 from taktplan.model.holds import time_spent
@@ -57,7 +57,7 @@ def big_text(count: int) -> str:
         return localised(count)
     # Rounded down, so that "at least" stays true.
     digits, power = f"{Context(2, ROUND_DOWN).create_decimal(count):.1e}".split("e+")
-    return f"{digits} \N{MULTIPLICATION SIGN} 10{power.translate(_RAISED)}"
+    return f"{with_marks(digits)} \N{MULTIPLICATION SIGN} 10{power.translate(_RAISED)}"
 
 
 def rate_text(rate: Fraction) -> str:
@@ -73,7 +73,7 @@ def percent(load: float) -> str:
     rounded = round(exact)
     if rounded in (0, 100) and exact != rounded:
         rounded += 1 if exact > rounded else -1
-    return f"{rounded}%"
+    return f"{localised(rounded)}%"
 
 
 def _output(result: Result) -> Fraction | None:

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from taktplan.files.sheets.cell_text import ANSWERS
 from taktplan.files.sheets.delimited import as_text_cell
-from taktplan.files.sheets.time_cells import parse_time, unambiguous
-from taktplan.files.sheets.working_time import parse_working_time
+from taktplan.files.sheets.time_cells import parse_amount, parse_time, unambiguous
+from taktplan.files.sheets.working_time import parse_working_time, working_amount
 from taktplan.files.tables.alternative_cells import Written, alternatives_text, split_alternatives
-from taktplan.language import tr, with_marks
+from taktplan.language import localised, tr, with_marks
 from taktplan.model import InputError, Unit, Window
 from taktplan.model.times import Notation, decimal_text
 from taktplan.reports.wording.formatting import bare_time_text
@@ -26,8 +27,7 @@ WORKING_TIME_HINT = tr(
     "A time like 37.5 h, or days x shifts x a shift less breaks: 5 x 2 x (8 h - 30 min)."
 )
 YES = tr("yes")
-_ANSWERS = dict.fromkeys((YES.casefold(), "yes", "y", "x", "true", "1"), True)
-_ANSWERS |= dict.fromkeys((tr("no").casefold(), "no", "n", "", "false", "0"), False)
+_ANSWERS = ANSWERS | {YES.casefold(): True, "": False}
 _SIGNED_NUMBER = re.compile(r"[-+][0-9.,]+")
 _RANGE_MARK = re.compile(r"\.\.|[-\N{EN DASH}]")
 
@@ -51,16 +51,44 @@ def _exact_text(value: Fraction) -> str:
     return unambiguous(text) if "," in text else text
 
 
+def _point_is_decimal() -> bool:
+    """To other readers, 1.125 may be over a thousand. They are asked, as all are about 1,125."""
+    return with_marks(".") == "."
+
+
+def _parsed(text: str, unit: Unit) -> Fraction:
+    if not _point_is_decimal():
+        parse_amount(text, unit, None)
+    return parse_time(text, unit)
+
+
+def _read_working_time(text: str, notation: Notation) -> Fraction:
+    if not _point_is_decimal():
+        working_amount(text, None)
+    return parse_working_time(text, notation.unit)
+
+
+def _show_working_time(time: Fraction, notation: Notation) -> str:
+    """Always with its hours, because here 37:30 is read as hours and minutes."""
+    text = _show_time(time, notation)
+    return f"0:{'0' * (text.index(':') == 1)}{text}" if text.count(":") == 1 else text
+
+
 def _read_time(text: str, notation: Notation) -> Fraction:
     if not text.strip():
         raise InputError(tr("A time is needed here. Write it like 12, 1.5 or 1:30."))
-    return parse_time(text, notation.unit)
+    return _parsed(text, notation.unit)
 
 
 def _read_count(text: str, _: Notation) -> int:
-    if not re.fullmatch(r"[0-9]{1,18}", text.strip()):
-        raise InputError(tr('"{text}" is not a whole number.', text=text.strip()))
-    return int(text)
+    """Its thousands may be grouped as the window shows them."""
+    written = " ".join(text.split())
+    digits = re.sub("[., ]", "", written)
+    if re.fullmatch("[0-9]{1,18}", digits):
+        grouped = " ".join(localised(int(digits)).split())
+        if written in (digits, grouped):
+            return int(digits)
+    raise InputError(tr('"{text}" is not a whole number.', text=text.strip()))
 
 
 def _read_rate(text: str, _: Notation) -> Fraction:
@@ -68,14 +96,14 @@ def _read_rate(text: str, _: Notation) -> Fraction:
         raise InputError(
             tr('"{text}" is not a number. Write it like 12 or 1.5.', text=text.strip())
         )
-    return Fraction(text.replace(",", "."))
+    return _parsed(text.strip(), Unit.NONE)
 
 
 def _read_window(text: str, notation: Notation) -> Window:
     ends = _RANGE_MARK.split(text)
     if len(ends) > 2 or not all(map(str.strip, ends)):
         raise InputError(tr("Write the earliest and the latest start like 30 - 90."))
-    return Window(parse_time(ends[0], notation.unit), parse_time(ends[-1], notation.unit))
+    return Window(_parsed(ends[0], notation.unit), _parsed(ends[-1], notation.unit))
 
 
 def _show_window(window: Window, notation: Notation) -> str:
@@ -95,7 +123,7 @@ def _read_machines(text: str, notation: Notation) -> tuple[Written, ...]:
     machines = tuple(split_alternatives(text))
     for machine in machines:
         for time in filter(None, (machine.time, machine.min, machine.max)):
-            parse_time(time, notation.unit)
+            _parsed(time, notation.unit)
     return machines
 
 
@@ -117,9 +145,7 @@ NAME = ValueFormat(lambda text, _: " ".join(text.split()), lambda name, _: name)
 TIME = ValueFormat(_read_time, _show_time)
 COUNT = ValueFormat(_read_count, lambda count, _: str(count))
 RATE = ValueFormat(_read_rate, lambda rate, _: _exact_text(rate))
-WORKING_TIME = ValueFormat(
-    lambda text, notation: parse_working_time(text, notation.unit), _show_time
-)
+WORKING_TIME = ValueFormat(_read_working_time, _show_working_time)
 WINDOW = ValueFormat(_read_window, _show_window)
 TIME_OR_NONE = ValueFormat(
     optional(TIME, Fraction(0)).read,
