@@ -2,7 +2,8 @@
 
 import heapq
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -25,6 +26,7 @@ STRIPE = LIGHT.window
 PAPER = LIGHT.page
 
 _MOST_MEASURED = 24
+_FEWEST_LETTERS = 9
 # XML cannot hold these, and no font can show them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _WORDS = re.compile(r"[^ /-]*[ /-]|[^ /-]+")
@@ -47,14 +49,21 @@ class TextStyle(NamedTuple):
 
 
 class Canvas:
-    """A painter whose unit is the point."""
+    """A painter whose unit is the point.
 
-    def __init__(self, painter: QPainter) -> None:
-        self._painter = painter
+    A text without room gives up the middle of the planner's `names` in it, and only then its own.
+    `cut` lists those names and texts.
+    """
+
+    def __init__(self, painter: QPainter, names: Collection[str] = ()) -> None:
+        self._painter, self._names = painter, names
+        self.cut: list[str] = []
 
     def text(self, box: QRectF, text: str, style: TextStyle, align: float = LEFT) -> None:
         """Set text halfway down a box. To fit, it wraps, shrinks and at last is cut."""
         lines, style = fitted(printable(text), style, box.width(), box.height())
+        if not _fit(lines, style, box.width()):
+            lines = self._cut_to_fit(text, style, box)
         self._painter.setFont(_font(style.size, style.bold))
         self._painter.setPen(_ink(style.colour))
         pitch = style.size * LEADING
@@ -96,6 +105,24 @@ class Canvas:
         finally:
             self._painter.restore()
 
+    def _cut_to_fit(self, text: str, style: TextStyle, box: QRectF) -> list[str]:
+        names = [name for name in self._names if len(name) > _FEWEST_LETTERS and name in text]
+        names.sort(key=len, reverse=True)
+
+        def lines(letters: int) -> list[str]:
+            short = text
+            for name in names:
+                short = short.replace(name, _without_middle(name, letters))
+            return fitted(printable(short), style, box.width(), box.height())[0]
+
+        lengths = range(_FEWEST_LETTERS, len(names[0]) if names else 0)
+        if fitting := bisect(lengths, False, key=lambda n: not _fit(lines(n), style, box.width())):
+            self.cut += (name for name in names if len(name) > lengths[fitting - 1])
+            return lines(lengths[fitting - 1])
+        self.cut.append(text)
+        metrics, middle = _metrics(style.size, style.bold), Qt.TextElideMode.ElideMiddle
+        return [metrics.elidedText(line, middle, box.width()) for line in lines(_FEWEST_LETTERS)]
+
     def _dip(self, fill: str, outline: str, width: float) -> None:
         self._painter.setBrush(_brush(fill))
         self._painter.setPen(_pen(outline, width))
@@ -107,18 +134,27 @@ def inset(box: QRectF, sides: float = 4) -> QRectF:
 
 
 def fitted(text: str, style: TextStyle, width: float, height: float) -> tuple[list[str], TextStyle]:
-    """The lines of a text, in the largest type up to the given one in which they fit a box."""
+    """A text's lines in the largest type up to the given one that fits a box, or the smallest."""
     for size in range(style.size, SMALLEST - 1, -1):
         if size != style.size:
             style = style._replace(size=size)
-        if style.width(text) <= width + 0.01:
+        if _fit([text], style, width):
             return [text], style
         lines = _wrapped(text, style, width, max(1, int(height / (size * LEADING))))
-        if all(style.width(line) <= width for line in lines):
-            return lines, style
-    # Long names tend to differ at their ends, so the middle goes.
-    metrics = _metrics(style.size, style.bold)
-    return [metrics.elidedText(line, Qt.TextElideMode.ElideMiddle, width) for line in lines], style
+        if _fit(lines, style, width):
+            break
+    return lines, style
+
+
+def _fit(lines: Iterable[str], style: TextStyle, width: float) -> bool:
+    return all(style.width(line) <= width + 0.01 for line in lines)
+
+
+def _without_middle(name: str, letters: int) -> str:
+    """Long names tend to differ at their ends."""
+    if len(name) <= letters:
+        return name
+    return f"{name[: letters // 2]}\N{HORIZONTAL ELLIPSIS}{name[-((letters - 1) // 2) :]}"
 
 
 def _wrapped(text: str, style: TextStyle, width: float, most: int) -> list[str]:

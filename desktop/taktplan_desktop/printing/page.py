@@ -9,7 +9,7 @@ from functools import cached_property
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPageSize, QPainter
 
-from taktplan.language import date_text, tr
+from taktplan.language import date_text, speaking, tr
 from taktplan.model import InputError, Kind, Position, Result, Schedule, TaskKind
 from taktplan.model.document.page_setup import Orientation, PageSetup, Paper, Sheet
 from taktplan.model.releases import Release
@@ -98,14 +98,17 @@ class Printout:
     @cached_property
     def changes(self) -> Changes:
         """How the schedule differs from the release or, once released, from the one before."""
-        return (
-            self.unreleased if self.unreleased.lines else changes_of(self.result, self.superseded)
-        )
+        return self.unreleased if self.unreleased.lines else self._changes_from(self.superseded)
 
     @cached_property
     def unreleased(self) -> Changes:
         """How the schedule differs from the release in force."""
-        return changes_of(self.result, self.result.release)
+        return self._changes_from(self.result.release)
+
+    def _changes_from(self, release: Release | None) -> Changes:
+        # They are kept for the change notice, whoever asks first.
+        with speaking(self.setup.language):
+            return changes_of(self.result, release)
 
     @cached_property
     def cards(self) -> set[str]:
@@ -157,6 +160,12 @@ class Printout:
         """The resources that the schedule uses, in order of first use."""
         return tuple(dict.fromkeys(s.resource for r in self.schedule.routes for s in r.steps))
 
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """What the planner has named, which may be shortened where room lacks."""
+        plan = self.result.plan
+        return *plan.resource_names, *plan.operator_names, *(route.name for route in plan.routes)
+
     def duration(self, time: Fraction) -> str:
         """A length of time. Beside times of day, 20:00 needs its unit."""
         text = period_text(time, self.result.plan.notation)
@@ -202,19 +211,24 @@ class Booklet:
     printout: Printout
     pages: Sequence[PrintedPage]
 
-    def paint(self, painter: QPainter, index: int, scale: float) -> None:
-        """Paint a page at so many of the device's units to the point. Every output comes here."""
-        page, canvas = self.pages[index], Canvas(painter)
+    def paint(self, painter: QPainter, index: int, scale: float) -> list[str]:
+        """Paint a page at so many of the device's units to the point. Every output comes here.
+
+        Returns the names and texts that had to be cut.
+        """
+        page, canvas = self.pages[index], Canvas(painter, self.printout.names)
         painter.save()
         try:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.scale(scale, scale)
             canvas.box(QRectF(QPointF(), page.size), PAPER)
-            page.draw(canvas)
-            self._paint_head(canvas, page)
-            self._paint_foot(canvas, index)
+            with speaking(self.printout.setup.language):
+                page.draw(canvas)
+                self._paint_head(canvas, page)
+                self._paint_foot(canvas, index)
         finally:
             painter.restore()
+        return canvas.cut
 
     def _paint_head(self, canvas: Canvas, page: PrintedPage) -> None:
         printout, width = self.printout, body(page.size).width()
@@ -234,7 +248,7 @@ class Booklet:
         canvas.text(top, cycle, strong, RIGHT)
         canvas.rule(top.translated(0, 2), INK, 0.8)
         canvas.text(QRectF(_MARGIN, _MARGIN + 18, width, 24), page.title, TextStyle(18, bold=True))
-        canvas.text(QRectF(_MARGIN, _MARGIN + 40, width, 17), page.note, TextStyle(9))
+        canvas.text(QRectF(_MARGIN, _MARGIN + 40, width, 19), page.note, TextStyle(9))
 
     def _paint_foot(self, canvas: Canvas, index: int) -> None:
         above, small = body(self.pages[index].size), TextStyle(8, colour=QUIET)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan.language import tr, tr_count
+from taktplan.language import LANGUAGES, tr, tr_count
 from taktplan.model import Kind, Plan, limits
 from taktplan.model.document.page_setup import Break, Orientation, PageSetup, Paper, Sheet, Shift
 from taktplan_desktop.look.icons import icon
@@ -24,7 +24,8 @@ from taktplan_desktop.widgets.basic import label, row
 
 Choice = TypeVar("Choice")
 
-_PAPERS = {Paper.A4: tr("A4"), Paper.A3: tr("A3"), Paper.LETTER: tr("Letter")}
+_PAPERS = {Paper.A4: "A4", Paper.A3: "A3", Paper.LETTER: "Letter"}
+_LANGUAGES = {"": tr("As the window")} | {code: each.name for code, each in LANGUAGES.items()}
 _ORIENTATIONS = {
     Orientation.AUTO: tr("As suits each sheet"),
     Orientation.PORTRAIT: tr("Portrait"),
@@ -44,10 +45,9 @@ class _Stretch(QWidget):
 
     changed = Signal()
 
-    def __init__(self, name: str, start: time, end: time, *extra: QWidget) -> None:
+    def __init__(self, names: tuple[str, str], start: time, end: time, *extra: QWidget) -> None:
         super().__init__()
-        self.start = self._field(tr("{what} begins", what=name), start)
-        self.end = self._field(tr("{what} ends", what=name), end)
+        self.start, self.end = self._field(names[0], start), self._field(names[1], end)
         self.setLayout(row(self.start, label(tr("to")), self.end, *extra, None))
 
     @property
@@ -71,11 +71,11 @@ class SetupForm(QWidget):
     def __init__(self, setup: PageSetup, kind: Kind, plan: Plan) -> None:
         super().__init__()
         self._form = QFormLayout(self, horizontalSpacing=12, verticalSpacing=6)
-        self._has_unit = bool(plan.unit)
+        self._has_unit, self._loops = bool(plan.unit), kind is Kind.LOOPS
         self._breaks: list[_Stretch] = []
         self._add_sheets(setup, kind, plan.active)
         self._add_page(setup)
-        self._add_shift(setup, kind)
+        self._add_shift(setup, plan.active)
         self.changed.connect(self._enable)
         self._enable()
 
@@ -91,6 +91,7 @@ class SetupForm(QWidget):
             at_home=self._at_home.isChecked(),
             in_full=self._in_full.isChecked(),
             along=self._along.currentData(),
+            language=self._language.currentData(),
         )
 
     def offer_changes(self, *, offered: bool) -> None:
@@ -123,6 +124,7 @@ class SetupForm(QWidget):
 
     def _add_page(self, setup: PageSetup) -> None:
         self._add_heading(tr("Page"))
+        self._language = self._choice(tr("Language"), _LANGUAGES, setup.language)
         self._paper = self._choice(tr("Paper"), _PAPERS, setup.paper)
         self._orientation = self._choice(tr("Orientation"), _ORIENTATIONS, setup.orientation)
         tilings = sorted({*_TILINGS, setup.pages_across} - {1})
@@ -134,22 +136,21 @@ class SetupForm(QWidget):
         self._across = self._choice(tr("Chart"), widths, setup.pages_across)
         self._across.setToolTip(tr("Tile a crowded chart, so that every bar has its label."))
 
-    def _add_shift(self, setup: PageSetup, kind: Kind) -> None:
+    def _add_shift(self, setup: PageSetup, plan: Plan) -> None:
         self._add_heading(tr("Cards and timetables"))
+        first, loops = self._form.rowCount(), self._loops
         self._clock_times = self._tick(tr("Clock times for a shift"), on=setup.clock_times)
         self._clock_times.setToolTip(tr("Without them, the sheets show one cycle."))
-        loops = kind is Kind.LOOPS
         in_full = (
             tr("Every lap, and aisles and homes too") if loops else tr("Every cycle, however short")
         )
         self._in_full = self._tick(in_full, on=setup.in_full)
+        self._form.setRowVisible(self._in_full, loops or plan.has_operators)
         self._at_home = self._tick(tr("Begin, rest and end at home"), on=setup.at_home)
         self._at_home.setToolTip(tr("Otherwise all stand still together, wherever they are."))
         self._form.setRowVisible(self._at_home, loops)
-        if not self._has_unit:
-            advice = tr("Clock times need a unit. Say what the times are in, under Plan settings.")
-            self._form.addRow(label(advice, "quiet", wrap=True))
-        self._shift = _Stretch(tr("Shift"), setup.shift.start, setup.shift.end)
+        names = tr("Shift begins"), tr("Shift ends")
+        self._shift = _Stretch(names, setup.shift.start, setup.shift.end)
         self._shift.changed.connect(self.changed)
         self._form.addRow(tr("Shift"), self._shift)
         self._more = QPushButton(icon("add"), tr("Add a break"))
@@ -157,6 +158,12 @@ class SetupForm(QWidget):
         self._form.addRow("", row(self._more, None))
         for each in setup.shift.breaks:
             self._add_break(each.start, each.end)
+        if not self._has_unit:
+            # None of these would have any effect, but they keep their values.
+            for line in range(first, self._form.rowCount()):
+                self._form.setRowVisible(line, False)
+            advice = tr("Clock times need a unit. Say what the times are in, under Plan settings.")
+            self._form.addRow(label(advice, "quiet", wrap=True))
 
     def _propose_break(self) -> None:
         """Halfway through what is left of the shift, on a quarter of an hour."""
@@ -172,7 +179,7 @@ class SetupForm(QWidget):
         remove.setIcon(icon("delete"))
         remove.setToolTip(tr("Remove this break"))
         remove.setAccessibleName(remove.toolTip())
-        stretch = _Stretch(tr("Break"), start, end, remove)
+        stretch = _Stretch((tr("Break begins"), tr("Break ends")), start, end, remove)
         stretch.changed.connect(self.changed)
         remove.clicked.connect(lambda: self._remove_break(stretch))
         self._form.insertRow(self._form.rowCount() - 1, tr("Break"), stretch)
@@ -188,8 +195,8 @@ class SetupForm(QWidget):
         self.changed.emit()
 
     def _enable(self) -> None:
-        self._clock_times.setEnabled(self._has_unit)
-        on_clock = self._has_unit and self._clock_times.isChecked()
+        on_clock = self._clock_times.isChecked()
+        self._in_full.setEnabled(on_clock or self._loops)
         for part in self._at_home, self._shift, *self._breaks:
             part.setEnabled(on_clock)
         self._more.setEnabled(on_clock and len(self._breaks) < limits.BREAKS)
@@ -211,7 +218,7 @@ class SetupForm(QWidget):
         box = QComboBox()
         for choice, text in choices.items():
             box.addItem(text, choice)
-        box.setCurrentText(choices[chosen])
+        box.setCurrentIndex(list(choices).index(chosen))
         box.currentIndexChanged.connect(self.changed)
         box.setAccessibleName(title)
         self._form.addRow(title, box)

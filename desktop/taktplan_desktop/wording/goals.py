@@ -16,34 +16,43 @@ class GoalWords(NamedTuple):
     measure: str
 
 
-GOALS = {
-    Goal.NO_WAIT: GoalWords(
-        tr("Nobody waits"),
-        tr("A timetable in which no vehicle waits, changing times as little as possible."),
-        tr("Change of times"),
-    ),
-    Goal.WIDEST_MARGIN: GoalWords(
-        tr("Widest margin"), tr("The timetable that tolerates most delay."), tr("Tightest gap")
-    ),
-    Goal.BATCH_CYCLE: GoalWords(
-        tr("Shortest cycle"),
-        tr("The shortest cycle when each machine finishes one batch before the next."),
-        tr("Cycle time"),
-    ),
-    Goal.FEWEST_PALLETS: GoalWords(
-        tr("Fewest pallets"), tr("The least work in progress at a given cycle time."), tr("Pallets")
-    ),
-    Goal.PALLET_CYCLE: GoalWords(
-        tr("Shortest cycle with set pallets"),
-        tr("The shortest cycle with a given number of pallets."),
-        tr("Cycle time"),
-    ),
-    Goal.MEET_DEMAND: GoalWords(
-        tr("Meet demand"),
-        tr("The most cycles that make the demand in the working time, then the fewest pallets."),
-        tr("Pallets"),
-    ),
-}
+def goal_words() -> dict[Goal, GoalWords]:
+    """In the language of the moment, as paper needs them. `GOALS` is in the window's."""
+    return {
+        Goal.NO_WAIT: GoalWords(
+            tr("Nobody waits"),
+            tr("A timetable in which no vehicle waits, changing times as little as possible."),
+            tr("Change of times"),
+        ),
+        Goal.WIDEST_MARGIN: GoalWords(
+            tr("Widest margin"), tr("The timetable that tolerates most delay."), tr("Tightest gap")
+        ),
+        Goal.BATCH_CYCLE: GoalWords(
+            tr("Shortest cycle"),
+            tr("The shortest cycle when each machine finishes one batch before the next."),
+            tr("Cycle time"),
+        ),
+        Goal.FEWEST_PALLETS: GoalWords(
+            tr("Fewest pallets"),
+            tr("The least work in progress at a given cycle time."),
+            tr("Pallets"),
+        ),
+        Goal.PALLET_CYCLE: GoalWords(
+            tr("Shortest cycle with set pallets"),
+            tr("The shortest cycle with a given number of pallets."),
+            tr("Cycle time"),
+        ),
+        Goal.MEET_DEMAND: GoalWords(
+            tr("Meet demand"),
+            tr(
+                "The most cycles that make the demand in the working time, then the fewest pallets."
+            ),
+            tr("Pallets"),
+        ),
+    }
+
+
+GOALS = goal_words()
 KIND_TITLES = {Kind.LOOPS: tr("Loops"), Kind.SHOP: tr("Shop")}
 
 

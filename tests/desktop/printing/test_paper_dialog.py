@@ -1,5 +1,6 @@
 """The print dialog, driven as a planner would."""
 
+from dataclasses import replace
 from datetime import time
 
 import pytest
@@ -50,6 +51,7 @@ def test_the_page_setup_shows_in_the_preview_and_is_remembered_as_one_step(plann
         see(planner, dialog, "Page 1 of 6")
         assert planner.find("Page", QComboBox).currentText().endswith("Red")
         planner.choose("Paper", "A3")
+        planner.choose("Language", "English")
         planner.choose("Chart", "Tiled, 3 pages across")
         planner.click("Add a break")
 
@@ -58,7 +60,7 @@ def test_the_page_setup_shows_in_the_preview_and_is_remembered_as_one_step(plann
     remembered = PageSetup(
         paper="a3", pages_across=3, sheets=set(Sheet) - {Sheet.CHART}, shift=shift, in_full=True
     )
-    assert planner.document.to_save().page_setup == remembered
+    assert planner.document.to_save().page_setup == replace(remembered, language="en")
     assert planner.document.result
     in_dialog(lambda dialog: see(planner, dialog, "Page 1 of 6"))
     planner.menu("Edit", "Undo")

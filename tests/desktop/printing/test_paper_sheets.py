@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 from PySide6.QtCore import QSizeF
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QTimeEdit
 
 from taktplan.files import read_project
 from taktplan.model import Goal, InputError, Kind, Options, Position, Unit
@@ -186,14 +186,14 @@ def test_names_stay_text_on_every_sheet(words):
         assert "|=Żółć{0}" in words(pages, index)
 
 
-def test_a_long_name_wraps_then_shrinks_and_at_last_loses_its_middle():
+def test_a_long_name_wraps_then_shrinks_and_at_last_loses_its_middle(read):
     name = "Supermarket of the north hall 7"
     width = TextStyle(10).width(name)
     assert fitted(name, TextStyle(10), 0.8 * width, 30)[1].size == 10
     assert fitted(name, TextStyle(10), 0.85 * width, 10) == ([name], TextStyle(8))
-    [line], style = fitted(name, TextStyle(10), 0.4 * width, 10)
-    assert re.fullmatch("Super.*….*hall 7", line)
-    assert style.size == 7
+    pages = booklet(plan_of(Red=[(" ".join([name] * 9), 1)]), [0], sheets={Sheet.MAP})
+    lines = [text.text for text in read(pages) if text.get("font-size") == "7"]
+    assert re.match("Supermarket of .*….* north hall 7", " ".join(lines))
 
 
 def test_an_astronomical_period_costs_no_more_pages(words):
@@ -209,6 +209,36 @@ def test_too_many_pages_are_refused_without_being_made(sheet):
     plan = replace(plan_of(Red=[("Depot", Fraction(1, 10**20))]), unit=Unit.SECONDS)
     with pytest.raises(InputError, match="limit of 2,000 pages"):
         booklet(plan, [0], sheets={sheet})
+
+
+@pytest.mark.parametrize(
+    ("unit", "setup", "advice"),
+    [
+        (Unit.MINUTES, {"sheets": {Sheet.CARDS}}, ["another sheet", "shorter shift"]),
+        (Unit.MINUTES, {"clock_times": False}, ["fewer sheets", "fit the chart"]),
+        (Unit.MINUTES, {"sheets": {Sheet.CHART, Sheet.MAP}}, ["fewer sheets", "fit the chart"]),
+        (Unit.NONE, {}, ["fewer sheets", "fit the chart"]),
+    ],
+)
+def test_too_many_pages_bring_only_advice_that_can_be_followed(unit, setup, advice):
+    plan = replace(plan_of(Red=[("Depot", Fraction(1, 10**6))]), unit=unit)
+    with pytest.raises(InputError) as refusal:
+        booklet(plan, [0], pages_across=2000, **setup)
+    found = re.findall(r"\w+ sheets?|shorter shift|fit the chart", str(refusal.value))
+    assert found == advice
+
+
+def test_a_plan_without_a_unit_is_offered_no_shift_but_keeps_it():
+    setup = PageSetup(shift=HOUR, in_full=True)
+    form = SetupForm(setup, Kind.LOOPS, replace(TRAINS, unit=Unit.NONE))
+    fields = *form.findChildren(QCheckBox), *form.findChildren(QTimeEdit)
+    assert [field.text() for field in fields if field.isVisibleTo(form)] == [
+        "Schedule chart",
+        "A card for each driver",
+        "A timetable for each station",
+        "Route map",
+    ]
+    assert form.setup() == setup
 
 
 def test_the_limit_itself_is_allowed():
@@ -302,9 +332,10 @@ def test_a_card_follows_each_lot_and_says_what_is_under_way_at_the_start(words):
 
 
 def test_the_sheets_say_how_many_days_the_shift_makes_of_the_period(words):
-    assert "that is 2.5 working days." in dict(sheets_of(demand_result(), words))["Lathe"]
+    lathe = dict(sheets_of(demand_result(), words))["Lathe"]
+    assert "|Working days, at 480 min of work a day: 2.5. " in lathe
     longer = Shift(time(6), time(16, 30), (Break(time(9), time(9, 30)),))
-    assert "is 2 working days." in dict(sheets_of(demand_result(), words, shift=longer))["Lathe"]
+    assert "of work a day: 2. " in dict(sheets_of(demand_result(), words, shift=longer))["Lathe"]
 
 
 def test_an_operator_with_tasks_has_standard_work_and_is_named_on_the_other_sheets(words):

@@ -157,7 +157,8 @@ def _draw_label(canvas: Canvas, arrow: _Arrow, boxes: _Taken, labels: _Taken) ->
     keys = arrow.keys
     listed = len(keys) <= _MOST_LISTED
     text = (
-        ",".join(key.number for key in keys)
+        # Without the space, 1,2 would be a decimal to many readers.
+        ", ".join(key.number for key in keys)
         if listed
         else tr_count("{count} route", "{count} routes", len(keys))
     )

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
-from taktplan.language import tr, tr_count
+from taktplan.language import speaking, tr, tr_count
 from taktplan.model import InputError, limits
 from taktplan.model.document.page_setup import Sheet
+from taktplan.reports.shift import RunningClock, ShiftClock
 from taktplan_desktop.printing.page import Booklet, PrintedPage, Printout
 from taktplan_desktop.printing.sheets import (
     cards,
@@ -34,16 +35,22 @@ _PAGES_OF_RUNS = _PAGES | {
 
 
 def lay_out(printout: Printout) -> Booklet:
-    """The pages of the chosen sheets. Nothing is drawn yet, so too many are refused at once."""
+    """The pages of the chosen sheets. Nothing is drawn yet, so too many are refused at once.
+
+    The pages are in the page set-up's language, and a refusal is in the planner's.
+    """
     chosen = printout.sheets
-    _require_few_enough(_fewest_pages(printout))
+    if _fewest_pages(printout) > limits.PAGES:
+        raise _too_many(_fewer_sheets(printout))
     makers = _PAGES_OF_RUNS if printout.runs else _PAGES
     every_page = (page for sheet in chosen for page in makers[sheet](printout))
-    with_extras = chain(change_notice.pages(printout), every_page, time_distance.pages(printout))
-    pages = list(islice(with_extras, limits.PAGES + 1))
+    with speaking(printout.setup.language):
+        in_all = chain(change_notice.pages(printout), every_page, time_distance.pages(printout))
+        pages = list(islice(in_all, limits.PAGES + 1))
     if not pages:
         raise InputError(tr("No sheet is chosen. Tick at least one in the page set-up."))
-    _require_few_enough(len(pages))
+    if len(pages) > limits.PAGES:
+        raise _too_many(_fewer_sheets(printout), *_shorter_sheets(printout))
     return Booklet(printout, pages)
 
 
@@ -58,14 +65,29 @@ def _fewest_pages(printout: Printout) -> int:
     return sum(counts.get(sheet, 1) for sheet in printout.sheets)
 
 
-def _require_few_enough(pages: int) -> None:
-    if pages > limits.PAGES:
-        raise InputError(
-            tr_count(
-                "This would be more than the limit of {count} page. In the page set-up, "
-                "choose fewer sheets or a shorter shift, or switch off the clock times.",
-                "This would be more than the limit of {count} pages. In the page set-up, "
-                "choose fewer sheets or a shorter shift, or switch off the clock times.",
-                limits.PAGES,
-            )
-        )
+def _too_many(*advice: str) -> InputError:
+    limit = tr_count(
+        "This would be more than the limit of {count} page.",
+        "This would be more than the limit of {count} pages.",
+        limits.PAGES,
+    )
+    return InputError(" ".join((limit, *advice)))
+
+
+def _fewer_sheets(printout: Printout) -> str:
+    if len(printout.sheets) > 1:
+        return tr("In the page set-up, choose fewer sheets.")
+    return tr("In the page set-up, choose another sheet.")
+
+
+def _shorter_sheets(printout: Printout) -> Iterator[str]:
+    """Only the settings that can be changed, and that make these sheets shorter."""
+    chosen, clock = set(printout.sheets), printout.clock
+    if Sheet.CHART in chosen and printout.setup.pages_across > 1:
+        yield tr("Or fit the chart to the page.")
+    # A cycle that goes on in the next day's shift is listed once, however long the shift is.
+    repeats = isinstance(clock, ShiftClock) and not (
+        isinstance(clock, RunningClock) and clock.shows_days
+    )
+    if repeats and chosen & {Sheet.CARDS, Sheet.TIMETABLES}:
+        yield tr("Or choose a shorter shift, or switch off the clock times.")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF
 
-from taktplan.language import tr
+from taktplan.language import tr, tr_in
 from taktplan.model import TaskKind
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports import shift
@@ -41,7 +41,6 @@ _ONE_LINE_ROWS = (15, 14, 13, 12)
 _TWO_LINE_ROW = 17
 _HEADING = 25
 _GAP = 6
-_LOAD = 46
 _HOURLY_TIME = TextStyle(8, bold=True)
 _NUMBER = 22
 _STAY = 46
@@ -58,11 +57,12 @@ class _Block(NamedTuple):
 
 
 class _Grid(NamedTuple):
-    """The laps in a block, the widths of a name, a load and a lap, and the height of a row."""
+    """The laps in a block, the widths of a name, load, stay and lap, and the height of a row."""
 
     laps: int
     name: float
     load: float
+    stay: float
     lap: float
     row: float
 
@@ -70,7 +70,7 @@ class _Grid(NamedTuple):
         return _HEADING + self.row * len(block.stops)
 
     def lap_offset(self, column: int) -> float:
-        return _NUMBER + self.name + self.load + _STAY + self.lap * column
+        return _NUMBER + self.name + self.load + self.stay + self.lap * column
 
 
 def pages(printout: Printout) -> Iterator[PrintedPage]:
@@ -98,7 +98,14 @@ class _Card:
             first, last = min(stops, key=lambda s: s.start), max(stops, key=lambda s: s.leaves)
             self._laps = [self._clock.laps(first, last)]
         self._body = body(self._size)
-        self._remarks = remark_lines(self._make_remarks(), self._body.width())
+        self._plain = remark_lines([clock_note(printout)], self._body.width())
+        self._remarks = self._plain + remark_lines(self._make_remarks(), self._body.width())
+        if printout.is_loops:
+            self._headings = tr_in("on a route", "Stop"), tr("Containers"), tr("Stay")
+            self._pair = tr("Arrive"), tr("Leave")
+        else:
+            self._headings = tr("Machine"), tr("Containers"), tr("Time")
+            self._pair = tr("Start"), tr("Finish")
         self._area = self._body.adjusted(0, REMARK * len(self._remarks) + 6, 0, 0)
         self._grid = self._fit_grid()
 
@@ -108,13 +115,15 @@ class _Card:
             yield PrintedPage(title, note, self._size, partial(self._draw, blocks))
 
     def _fit_grid(self) -> _Grid:
-        load = _LOAD if self._load else 0
-        width = self._area.width() - _NUMBER - _STAY - load
+        load = SMALL.width(self._headings[1]) + 7 if self._load else 0
+        stays = SMALL.widest((self._headings[2], *map(self._stay, self._stops))) + 8
+        stay = min(max(stays, _STAY), 2 * _STAY)
+        width = self._area.width() - _NUMBER - stay - load
         widest = PLAIN.widest(_name(s) for s in self._stops if s.phase is Phase.WORK) + 6
         if asides := [_name(stop) for stop in self._stops if stop.phase is not Phase.WORK]:
             widest = max(widest, SMALL.widest(asides) + 6)
         name = min(max(widest, 50), _NAME_SHARE * self._area.width())
-        lap = 2 * time_width(self._clock, self._stops)
+        lap = 2 * max(time_width(self._clock, self._stops), SMALL.widest(self._pair) + 4)
         if self._home and self._hourly:
             lap = _HOURLY_TIME.width(self._home.past_the_hour(self._stops[0].end)) + 4
         count = self._hourly or sum(laps.stop - laps.start for laps in self._laps)
@@ -123,7 +132,10 @@ class _Card:
         name = max(name, min(widest + 20, width - lap * laps))
         lap = max(lap, min((width - name) / laps, _WIDEST_TIME * (1 if self._hourly else 2)))
         row = max(_ONE_LINE_ROWS, key=self._blocks_a_page) if widest <= name else _TWO_LINE_ROW
-        return _Grid(laps, name, load, lap, row)
+        return _Grid(laps, name, load, stay, lap, row)
+
+    def _stay(self, stop: Stop) -> str:
+        return self._printout.duration(stop.end - stop.start)
 
     def _blocks_a_page(self, row: float) -> float:
         return (self._area.height() + _GAP) // (_HEADING + row * len(self._stops) + _GAP)
@@ -135,7 +147,6 @@ class _Card:
         return tr("Do not start before the time in bold. A piece every {time}.", time=every)
 
     def _make_remarks(self) -> Iterator[str]:
-        yield clock_note(self._printout)
         if self._load:
             yield self._load.text
         yield from self._home_remarks(self._home) if self._home else self._other_remarks()
@@ -158,10 +169,14 @@ class _Card:
         for pause in clock.pauses:
             if loops:
                 stop = shift.stop_during(pause, self._stops)
-                text = tr("stand still at stop {n}, {name}", n=stop.step, name=stop.where)
+                yield tr(
+                    "Break {when}: stand still at stop {n}, {name}.",
+                    when=pause.when,
+                    n=stop.step,
+                    name=stop.where,
+                )
             else:
-                text = tr("all machines stop")
-            yield tr("Break {when}: {what}.", when=pause.when, what=text)
+                yield tr("Break {when}: all machines stop.", when=pause.when)
 
     def _home_remarks(self, clock: HomeClock) -> Iterator[str]:
         out, back = self._stops[0], self._stops[-1]
@@ -234,7 +249,7 @@ class _Card:
             before += len(laps)
 
     def _draw(self, blocks: Sequence[_Block], canvas: Canvas) -> None:
-        draw_remarks(canvas, self._body, self._remarks, plain=1)
+        draw_remarks(canvas, self._body, self._remarks, plain=len(self._plain))
         top = self._area.top()
         for block in blocks:
             self._draw_stops(canvas, block, top)
@@ -247,7 +262,7 @@ class _Card:
                     self._draw_lap(canvas, block.stops, lap, block.before + column + 1, first)
             if self._hourly:
                 left = self._area.left() + self._grid.lap_offset(0)
-                title = QRectF(left, top + 8, self._area.right() - left, 16)
+                title = QRectF(left, top, self._area.right() - left, _HEADING)
                 words = tr("Leave, past every hour. The last line is the arrival.")
                 canvas.text(inset(title), words, SMALL)
             top += self._grid.height(block) + _GAP
@@ -256,14 +271,13 @@ class _Card:
         loops = self._printout.is_loops
         width = self._grid.lap_offset(len(block.laps))
         row = QRectF(self._area.left(), top + _HEADING - 12, width, 12)
-        what, time = (tr("Stop"), tr("Stay")) if loops else (tr("Machine"), tr("Time"))
-        self._draw_stop(canvas, row, ("", what, tr("Containers"), time), SMALL)
+        self._draw_stop(canvas, row, ("", *self._headings), SMALL)
         canvas.rule(row, INK)
         for place, stop in enumerate(block.stops):
             row = QRectF(row.left(), row.bottom(), width, self._grid.row)
             if (place if loops else stop.step - block.stops[0].step) % 2:
                 canvas.box(row.adjusted(0, 0.25, 0, 0), STRIPE)
-            time = self._printout.duration(stop.end - stop.start)
+            time = self._stay(stop)
             if stop.phase is Phase.WORK:
                 load = str(stop.containers or "")
                 if self._home and stop is self._stops[0]:
@@ -282,9 +296,9 @@ class _Card:
         cell = QRectF(cell.right(), row.top(), self._grid.name, row.height())
         canvas.text(cell.adjusted(0, 0, -4, 0), name, style)
         if self._load:
-            cell = QRectF(cell.right(), row.top(), _LOAD, row.height())
+            cell = QRectF(cell.right(), row.top(), self._grid.load, row.height())
             canvas.text(cell, load, style, CENTRE)
-        cell = QRectF(cell.right(), row.top(), _STAY, row.height())
+        cell = QRectF(cell.right(), row.top(), self._grid.stay, row.height())
         canvas.text(cell.adjusted(0, 0, -5, 0), time, SMALL, RIGHT)
 
     def _draw_hourly(
@@ -303,8 +317,7 @@ class _Card:
         loops = self._printout.is_loops
         title = QRectF(first.left(), first.top() + 2, first.width(), 11)
         canvas.text(title, self._lap_title(number), TextStyle(9, bold=True), CENTRE)
-        headings = (tr("Arrive"), tr("Leave")) if loops else (tr("Start"), tr("Finish"))
-        _draw_pair(canvas, title.translated(0, 11.5), headings, (SMALL, SMALL))
+        _draw_pair(canvas, title.translated(0, 11.5), self._pair, (SMALL, SMALL))
         for place, stop in enumerate(shift.in_lap(stop, lap) for stop in stops):
             cell = first.translated(0, _HEADING + place * first.height())
             times = self._clock.text(stop.start), self._clock.text(stop.end, finishing=not loops)

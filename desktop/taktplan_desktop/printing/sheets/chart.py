@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, QSizeF
 
-from taktplan.language import tr
+from taktplan.language import tr, tr_in
+from taktplan.model import TaskKind
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.phases import Phase
 from taktplan.reports.wording.sentences import verdict
@@ -88,13 +89,22 @@ class _Chart:
     def __init__(self, printout: Printout, layout: Layout, size: QSizeF) -> None:
         self._printout, self._layout, self._size, self._body = printout, layout, size, body(size)
         self.legend = Legend(printout.result.plan, size)
-        self._figures = key_figures.figures(printout)
+        self._verbs = {
+            TaskKind.CHANGEOVER: tr_in("task on a narrow bar", "Change"),
+            TaskKind.LOAD: tr_in("task on a narrow bar", "Load"),
+            TaskKind.ATTEND: tr_in("task on a narrow bar", "Work"),
+            TaskKind.UNLOAD: tr_in("task on a narrow bar", "Unload"),
+            TaskKind.CARRY: tr_in("task on a narrow bar", "Carry"),
+        }
+        self._figures = key_figures.in_rows(key_figures.figures(printout), self._body.width())
+        self._phases = phase_marks.PhaseLegend(layout.phases, self._body.width())
         widest = _ROW_LABEL.widest(row.title for row in layout.rows) + 10
         labels = min(widest, _LABEL_SHARE * self._body.width())
-        self._legends = self.legend.height
+        self._legends: float = self.legend.height
         if layout.phases:
-            self._legends = max(self._legends, _AIR) + phase_marks.LEGEND_HEIGHT
-        self._area = self._body.adjusted(labels, key_figures.HEIGHT + _AXIS, 0, -self._legends)
+            self._legends = max(self._legends, _AIR) + self._phases.height
+        head = key_figures.HEIGHT * len(self._figures) + _AXIS
+        self._area = self._body.adjusted(labels, head, 0, -self._legends)
         one_line = widest * SMALLEST / _ROW_LABEL.size + 4 <= labels
         tight = one_line and printout.setup.pages_across == 1
         most_rows = self._area.height() // (_TIGHTEST_ROW if tight else _TWO_LINE_ROW)
@@ -120,7 +130,8 @@ class _Chart:
         return f"{verdict(self._printout.result)} {excerpt}".rstrip()
 
     def _draw(self, tile: _Tile, canvas: Canvas) -> None:
-        key_figures.draw(canvas, self._body, self._figures)
+        for place, figures in enumerate(self._figures):
+            key_figures.draw(canvas, self._body.translated(0, place * key_figures.HEIGHT), figures)
         self._draw_rows(canvas, tile)
         self._draw_axis(canvas, tile)
         for row in tile.rows:
@@ -130,8 +141,8 @@ class _Chart:
                 _draw_bars(canvas, self._bars(tile, row), tile.area.right())
         canvas.box(tile.area, outline=RULE)
         self.legend.draw_under(canvas, tile.area.bottom())
-        last_line = tile.area.bottom() + self._legends - phase_marks.LEGEND_HEIGHT
-        phase_marks.draw_legend(canvas, self._layout.phases, self._body.left(), last_line)
+        top = tile.area.bottom() + self._legends - self._phases.height
+        self._phases.draw(canvas, self._body.left(), top)
 
     def _draw_rows(self, canvas: Canvas, tile: _Tile) -> None:
         for row in tile.rows:
@@ -194,7 +205,7 @@ class _Chart:
             width = max(tile.x(end) - left, _DOT)
             box = QRectF(left, lane.top() + air, width, lane.height() - 2 * air)
             name = layout.duties[item].label if tasks else layout.run_label(stay)
-            verb = name.partition(" ")[0] if tasks else ""
+            verb = self._verbs[layout.duties[item].kind] if tasks else ""
             yield _Bar(box, name, self.legend.keys[route.route], phase, verb)
 
 

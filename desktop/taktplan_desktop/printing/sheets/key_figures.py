@@ -17,14 +17,13 @@ from taktplan.reports.shop.shop_output import (
 from taktplan.reports.wording.formatting import number_text
 from taktplan_desktop.diagrams.canvas import QUIET, STRIPE, Canvas, TextStyle, inset
 from taktplan_desktop.printing.page import Printout
-from taktplan_desktop.wording.goals import GOALS
+from taktplan_desktop.wording.goals import goal_words
 
 HEIGHT = 32
 
 _NAME, _VALUE = TextStyle(8, colour=QUIET), TextStyle(11, bold=True)
 _PADDING = 6
-_MOST_EQUALS = 5
-_WIDEST_VALUE = 120
+_WIDEST_VALUE = 170
 
 Figure = tuple[str, str]
 
@@ -32,13 +31,19 @@ Figure = tuple[str, str]
 def figures(printout: Printout) -> list[Figure]:
     """Each figure's name and value."""
     own = _of_loops(printout) if printout.is_loops else _of_shop(printout)
-    return [(tr("Goal"), GOALS[printout.result.options.goal].title), *own]
+    return [(tr("Goal"), goal_words()[printout.result.options.goal].title), *own]
+
+
+def in_rows(shown: Sequence[Figure], width: float) -> list[Sequence[Figure]]:
+    """One row of figures, or two if it would be too wide."""
+    half = (len(shown) + 1) // 2
+    return [shown] if sum(map(_need, shown)) <= width else [shown[:half], shown[half:]]
 
 
 def draw(canvas: Canvas, box: QRectF, shown: Sequence[Figure]) -> None:
     """Draw the figures side by side along the top of a box."""
     canvas.box(QRectF(box.left(), box.top(), box.width(), HEIGHT), STRIPE)
-    shares, left = _shares(shown), box.left()
+    shares, left = _shares(shown, box.width()), box.left()
     for (name, value), share in zip(shown, shares, strict=True):
         width = box.width() * share / sum(shares)
         cell = inset(QRectF(left, box.top(), width, HEIGHT), _PADDING)
@@ -47,14 +52,15 @@ def draw(canvas: Canvas, box: QRectF, shown: Sequence[Figure]) -> None:
         left += width
 
 
-def _shares(shown: Sequence[Figure]) -> list[float]:
-    """A few figures have equal room. More of them share it by need."""
-    if len(shown) <= _MOST_EQUALS:
-        return [1] * len(shown)
-    return [
-        max(_NAME.width(name), min(_VALUE.width(value), _WIDEST_VALUE)) + 2 * _PADDING
-        for name, value in shown
-    ]
+def _shares(shown: Sequence[Figure], width: float) -> list[float]:
+    """Equal room if that is enough for each, and otherwise room by need."""
+    needs = [_need(figure) for figure in shown]
+    return [1] * len(needs) if max(needs) * len(needs) <= width else needs
+
+
+def _need(figure: Figure) -> float:
+    name, value = figure
+    return max(_NAME.width(name), min(_VALUE.width(value), _WIDEST_VALUE)) + 2 * _PADDING
 
 
 def _of_loops(printout: Printout) -> Iterator[Figure]:

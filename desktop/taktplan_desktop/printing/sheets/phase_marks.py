@@ -6,23 +6,23 @@ from math import ceil
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainterPath
 
-from taktplan.language import tr
+from taktplan.language import template, tr
 from taktplan.reports.shop.phases import HANDLING, Phase
 from taktplan_desktop.diagrams.canvas import INK, PAPER, QUIET, Canvas, TextStyle
 from taktplan_desktop.look.colours import mixed
 from taktplan_desktop.printing.sheets import strokes
 
-LEGEND_HEIGHT = 17
-
+_LINE = 17
+_WORDS = TextStyle(9)
 _HATCH = 3
 _SAMPLE = 20
 _MEANINGS = {
-    Phase.CHANGEOVER: tr("Changeover to the next part"),
-    Phase.BLOCKED: tr("Blocked: the finished piece cannot leave"),
-    Phase.LOAD: tr("Load, unload"),
-    Phase.UNLOAD: tr("Load, unload"),
-    Phase.WALKING: tr("Walking"),
-    Phase.WAITING: tr("Waiting"),
+    Phase.CHANGEOVER: template("Changeover to the next part"),
+    Phase.BLOCKED: template("Blocked: the finished piece cannot leave"),
+    Phase.LOAD: template("Load, unload"),
+    Phase.UNLOAD: template("Load, unload"),
+    Phase.WALKING: template("Walking"),
+    Phase.WAITING: template("Waiting"),
 }
 
 
@@ -42,15 +42,25 @@ def draw(canvas: Canvas, phase: Phase, bar: QRectF, colour: str = QUIET) -> None
         canvas.box(bar.adjusted(0, air, 0, -air), mixed(colour, INK, 0.55), INK, edge)
 
 
-def draw_legend(canvas: Canvas, phases: Iterable[Phase], left: float, top: float) -> None:
-    """A line with a sample and the meaning of each phase."""
-    style = TextStyle(9)
-    for meaning, phase in {_MEANINGS[phase]: phase for phase in phases}.items():
-        sample = QRectF(left, top + 2, _SAMPLE, LEGEND_HEIGHT - 4)
-        draw(canvas, phase, sample)
-        words = QRectF(sample.right() + 5, top, style.width(meaning) + 18, LEGEND_HEIGHT)
-        canvas.text(words, meaning, style)
-        left = words.right()
+class PhaseLegend:
+    """A sample and the meaning of each phase, on as many lines as they need."""
+
+    def __init__(self, phases: Iterable[Phase], width: float) -> None:
+        self._entries: list[tuple[Phase, str, QRectF]] = []
+        box = QRectF(0, 0, 0, _LINE)
+        for meaning, phase in {tr(_MEANINGS[phase]): phase for phase in phases}.items():
+            box = QRectF(box.right(), box.top(), _SAMPLE + _WORDS.width(meaning) + 23, _LINE)
+            if box.right() > width:
+                box.moveTo(0, box.bottom())
+            self._entries.append((phase, meaning, box))
+        self.height = box.bottom() if self._entries else 0
+
+    def draw(self, canvas: Canvas, left: float, top: float) -> None:
+        """Draw it from this corner."""
+        for phase, meaning, place in self._entries:
+            box = place.translated(left, top)
+            draw(canvas, phase, QRectF(box.left(), box.top() + 2, _SAMPLE, _LINE - 4))
+            canvas.text(box.adjusted(_SAMPLE + 5, 0, 0, 0), meaning, _WORDS)
 
 
 def _hatching(box: QRectF) -> QPainterPath:

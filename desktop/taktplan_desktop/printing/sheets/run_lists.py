@@ -26,11 +26,18 @@ from taktplan.reports.shop.runs import (
 from taktplan.reports.wording.formatting import names_text, number_text
 from taktplan_desktop.diagrams.canvas import INK, RULE, STRIPE, Canvas, TextStyle, inset
 from taktplan_desktop.printing.page import PrintedPage, Printout, body
-from taktplan_desktop.printing.sheets.table_style import PLAIN, SMALL, STRONG, clock_note
+from taktplan_desktop.printing.sheets.table_style import (
+    PLAIN,
+    REMARK,
+    SMALL,
+    STRONG,
+    clock_note,
+    draw_remarks,
+    remark_lines,
+)
 from taktplan_desktop.wording.values import natural_order
 
 _ROWS = 17, 15, 13
-_REMARK = 13
 _PADDING = 10
 # A table that needs more than this share of a standing page lies on its side.
 _TIGHTEST = 1.1
@@ -244,7 +251,7 @@ class _Lists:
         if self._cycles and isinstance(self._clock, RunningClock):
             shift = self._clock.shift_time
             yield tr(
-                "At {time} of work a day, that is {days} working days. "
+                "Working days, at {time} of work a day: {days}. "
                 "Shift and breaks are in the page set-up.",
                 time=duration(shift),
                 days=number_text(Fraction(ceil(100 * self._span / shift), 100)),
@@ -287,7 +294,8 @@ def _pages(
     size = printout.page_size(Orientation.PORTRAIT)
     if sum(needs) > _TIGHTEST * body(size).width():
         size = printout.page_size(Orientation.LANDSCAPE)
-    area = body(size).adjusted(0, _REMARK * len(remarks), 0, 0)
+    remarks = remark_lines(remarks, body(size).width())
+    area = body(size).adjusted(0, REMARK * len(remarks), 0, 0)
     widths = _widths(needs, area.width())
     height = min(_ROWS, key=lambda row: ceil(len(groups) / (area.height() // row - 1)))
     per_page = int(area.height() // height) - 1
@@ -299,9 +307,7 @@ def _pages(
             left += width
 
     def draw(lines: range, canvas: Canvas) -> None:
-        for place, remark in enumerate(remarks):
-            top = body(size).top() + place * _REMARK - 4
-            canvas.text(QRectF(area.left(), top, area.width(), _REMARK), remark, _NOTE)
+        draw_remarks(canvas, body(size).translated(0, -3), remarks, plain=len(remarks))
         head = QRectF(area.left(), area.top(), area.width(), height)
         draw_line(canvas, head, [(column.heading, SMALL) for column in columns])
         for place, line in enumerate(lines, start=1):

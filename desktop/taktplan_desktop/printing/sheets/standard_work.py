@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QLineF, QRectF
 
-from taktplan.language import tr
+from taktplan.language import template, tr, tr_in
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.rounds import Duty, from_its_beginning, machine_time
 from taktplan.reports.wording.formatting import bare_time_text, unit_text
@@ -21,12 +21,11 @@ _TALLEST_ROW = 32
 _TASK_SHARE = 0.26
 # Machine time lies lower in its row, so that it can pass under the hand work.
 _HAND, _MACHINE = 0.42, 0.74
-_HEADINGS = tr("No."), tr("Task"), tr("Start"), tr("Hand"), tr("Machine"), tr("Walk"), tr("Wait")
 _MEANINGS = {
-    tr("Hand work"): strokes.solid,
-    tr("Machine time"): strokes.dashed,
-    tr("Walking"): strokes.wavy,
-    tr("Waiting"): strokes.arrows,
+    template("Hand work"): strokes.solid,
+    template("Machine time"): strokes.dashed,
+    template("Walking"): strokes.wavy,
+    template("Waiting"): strokes.arrows,
 }
 
 
@@ -44,11 +43,13 @@ class _Sheet:
         self._size = printout.page_size(Orientation.LANDSCAPE)
         self._body = body(self._size)
         self._texts = [self._line(number, duty) for number, duty in enumerate(self._duties)]
+        spent = tr("Hand"), tr("Machine"), tr("Walk"), tr_in("time spent", "Wait")
+        self._headings = tr("No."), tr("Task"), tr("Start"), *spent
         self._widths = [
             min(
                 max(SMALL.width(heading), _TEXT.widest(texts)) + 9, _TASK_SHARE * self._body.width()
             )
-            for heading, *texts in zip(_HEADINGS, *self._texts, strict=True)
+            for heading, *texts in zip(self._headings, *self._texts, strict=True)
         ]
 
     def pages(self) -> Iterator[PrintedPage]:
@@ -85,7 +86,7 @@ class _Sheet:
         printout, left = self._printout, self._body.left()
         figures = round_figures(printout, self._duties, (tr("Hand work"), tr("Walking")))
         key_figures.draw(canvas, self._body, figures)
-        self._draw_texts(canvas, QRectF(left, grid.area.top() - 15, 0, 12), _HEADINGS, SMALL)
+        self._draw_texts(canvas, QRectF(left, grid.area.top() - 15, 0, 12), self._headings, SMALL)
         for row in grid.rows:
             line = QRectF(left, grid.y(row), self._body.width(), grid.y(row + 1) - grid.y(row))
             if row % 2:

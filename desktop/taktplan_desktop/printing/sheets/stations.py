@@ -107,7 +107,8 @@ class _Timetable:
     def _fit_columns(self) -> tuple[int, Sequence[float]]:
         """How many lists stand side by side, and the width of each text of a line."""
         time = time_width(self._clock, self._stops)
-        times = [time, time] + [max(time, SMALL.width(self._freed) + 7)] * self._blocks
+        *headings, who, then = self._headings()
+        times = [max(time, SMALL.width(text) + 7) for text in headings[: 2 + self._blocks]]
         times += (SMALL.width(title) + 7 for title in self._figures)
         if self._tended:
             names = (tr("Operator"), *(stop.operators for stop in self._stops))
@@ -115,7 +116,8 @@ class _Timetable:
         route = PLAIN.widest(stop.route for stop in self._stops) + 8
         route = max(route, _CHANGEOVER.widest(map(self._what, self._stops)) + 8)
         last = SMALL.widest(self._last(stop) for stop in self._stops) + 8
-        route, last, width = max(route, 50), max(last, 60), self._body.width() + _GUTTER
+        route, last = max(route, SMALL.width(who) + 7, 50), max(last, SMALL.width(then) + 7, 60)
+        width = self._body.width() + _GUTTER
         room = int(width // (sum(times) + route + last + _GUTTER))
         columns = max(1, min(room, (self._count - 1) // self._rows + 1))
         spare = width / columns - _GUTTER - sum(times) - route - last

@@ -6,6 +6,7 @@ from math import ceil, pi, sin
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPainterPath
 
+from taktplan.language import tr
 from taktplan_desktop.diagrams.canvas import INK, Canvas, TextStyle
 
 Stroke = Callable[[Canvas, QLineF], None]
@@ -54,9 +55,9 @@ def arrows(canvas: Canvas, line: QLineF) -> None:
 
 
 def draw_legend(canvas: Canvas, meanings: Mapping[str, Stroke], left: float, top: float) -> None:
-    """A line with a sample and the meaning of each stroke."""
+    """A line with a sample of each stroke and its meaning, which is a template."""
     style, y = TextStyle(9), top + LEGEND_HEIGHT / 2
-    for meaning, stroke in meanings.items():
+    for meaning, stroke in zip(map(tr, meanings), meanings.values(), strict=True):
         stroke(canvas, QLineF(left, y, left + _SAMPLE, y))
         words = QRectF(left + _SAMPLE + 5, top, style.width(meaning) + 16, LEGEND_HEIGHT)
         canvas.text(words, meaning, style)

@@ -11,7 +11,6 @@ from taktplan.reports.shift import Clock, HomeClock, RunningClock, ShiftClock
 from taktplan.reports.timetables import Stop
 from taktplan_desktop.diagrams.canvas import GRID, INK, QUIET, Canvas, TextStyle, fitted, printable
 from taktplan_desktop.printing.page import Printout
-from taktplan_desktop.wording.values import UNITS
 
 PLAIN = TextStyle(10)
 STRONG = TextStyle(10, bold=True)
@@ -26,7 +25,7 @@ _WIDEST = 100
 
 def clock_note(printout: Printout) -> str:
     """How to read the times."""
-    clock, unit = printout.clock, printout.result.plan.unit
+    clock = printout.clock
     if isinstance(clock, RunningClock):
         return " ".join(_running_notes(clock))
     if isinstance(clock, ShiftClock):
@@ -34,10 +33,17 @@ def clock_note(printout: Printout) -> str:
         if not isinstance(clock, HomeClock):
             note += " " + tr("A box marks a break, and dots a time outside the shift.")
         return f"{note} {tr('Times are rounded up to the second.')}" if clock.rounds else note
-    if printout.result.plan.notation.like_a_clock and unit is not Unit.HOURS:
-        return tr("Minutes and seconds from the start of the cycle, not times of day.")
-    if unit:
-        return tr("{unit} from the start of the cycle, not times of day.", unit=UNITS[unit])
+    match printout.result.plan.notation:
+        case Unit.HOURS, True:
+            return tr("Hours, minutes and seconds from the start of the cycle, not times of day.")
+        case _, True:
+            return tr("Minutes and seconds from the start of the cycle, not times of day.")
+        case Unit.HOURS, _:
+            return tr("Hours from the start of the cycle, not times of day.")
+        case Unit.MINUTES, _:
+            return tr("Minutes from the start of the cycle, not times of day.")
+        case Unit.SECONDS, _:
+            return tr("Seconds from the start of the cycle, not times of day.")
     return tr("Times count from the start of the cycle.")
 
 

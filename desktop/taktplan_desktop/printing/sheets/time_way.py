@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QLineF, QRectF
 
-from taktplan.language import tr
+from taktplan.language import template, tr
 from taktplan.model import Plan, TaskKind
 from taktplan.model.document.page_setup import Orientation
 from taktplan.reports.shop.rounds import Duty
@@ -40,9 +40,9 @@ def _standing(canvas: Canvas, line: QLineF) -> None:
 
 
 _MEANINGS = {
-    tr("Loaded move, or other task"): _loaded,
-    tr("Empty move"): strokes.dashed,
-    tr("Waiting"): _standing,
+    template("Loaded move, or other task"): _loaded,
+    template("Empty move"): strokes.dashed,
+    template("Waiting"): _standing,
 }
 
 

@@ -192,6 +192,20 @@ def test_each_field_of_a_milk_run_needs_version_3():
         assert opened(text) == project
 
 
+def test_the_sheets_language_and_the_clock_notation_need_version_3_only_when_used():
+    plain = Project(dataclasses.replace(plan_of(A=[("X", 90)]), unit="s"))
+    assert json.loads(text := project_text(plain))["version"] == 1
+    assert "language" not in text
+    assert "clock_notation" not in text
+    german = dataclasses.replace(plain, page_setup=PageSetup(language="de"))
+    clock = Project(dataclasses.replace(plain.plan, clock_notation=True))
+    for project, field in (german, '"language": "de"'), (clock, '"clock_notation": true'):
+        assert json.loads(text := project_text(project))["version"] == 3
+        assert field in text
+        assert '"time": "90"' in text
+        assert opened(text) == project != plain
+
+
 def test_every_version_has_a_sample():
     assert {path.stem for path in SAMPLE.parent.iterdir()} == {
         f"version-{n}" for n in range(1, records.VERSION + 1)
