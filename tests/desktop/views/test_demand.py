@@ -34,11 +34,11 @@ def test_lots_are_typed_and_count_in_the_totals(planner):
     planner.click_cell("Routes", 0)
     QApplication.clipboard().setText("Route\tLot size\nGear\t10\n")
     planner.press("Ctrl+V")
-    assert planner.table("Routes")[0] == ["Gear", "1", "10", "60"]
-    assert planner.table("Steps")[:2] == [
-        ["Saw", "2", "", "15", "20"],
-        ["Oven", "0", "40", "", "60"],
-    ]
+    assert planner.table("Routes")[0] == ["Gear", "1", "60", ""]
+    assert planner.find("Lot size").text() == "10"
+    assert planner.table("Steps")[:2] == [["Saw", "2", "20", ""], ["Oven", "0", "60", ""]]
+    steps = Step("Saw", 2, setup=15), Step("Oven", 0, lot_time=40)
+    assert planner.document.plan.routes[0].steps == steps
 
 
 def test_a_step_can_be_inserted_before_one_that_has_only_a_lot_time():

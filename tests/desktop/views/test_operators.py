@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QApplication
 
 from taktplan.model import (
     Code,
@@ -59,15 +59,19 @@ def test_operators_and_places_show_only_once_they_are_typed(planner):
     planner.click_cell("Steps", 0)
     QApplication.clipboard().setText("Time\tOperator\tLoad\tUnload\n2\tA; B\t3\t4\n0\tb\t\t\n")
     planner.press("Ctrl+V")
-    assert planner.table("Steps")[:2] == [
-        ["Saw", "2", "A; B", "3", "4", "9"],
-        ["Oven", "0", "B", "", "", "9"],
+    assert planner.table("Steps")[:2] == [["Saw", "2", "9", ""], ["Oven", "0", "9", ""]]
+    assert [planner.find(name).text() for name in ("Operator", "Load", "Unload")] == [
+        "A; B",
+        "3",
+        "4",
     ]
+    assert planner.document.plan.routes[0].steps[1].operators == ("B",)
     planner.tab("Resources")
     assert planner.table("Resources")[0] == ["Oven", "1"]
-    planner.click("More columns")
-    planner.click_cell("Resources", 0, 1)
+    planner.click_cell("Resources", 0)
+    planner.press("F9")
     planner.type("3\n")
+    assert planner.table("Resources")[0] == ["Oven", "3", "1"]
     assert planner.document.plan.places_of("Oven") == 3
 
 
@@ -154,7 +158,7 @@ def test_a_click_takes_a_number_of_operators_and_the_others_stay_on_offer(planne
     assert (planner.document.plan, planner.document.result.cycle_time) == (BENCHES, 10)
 
 
-def test_a_finding_about_an_operator_leads_to_the_cell(planner):
+def test_a_finding_about_an_operator_leads_to_the_field(planner):
     plan = replace(
         PLAIN, routes=(Route("Gear", (Step("Saw", 2), Step("Mill", 1, operators=("A",)))),)
     )
@@ -162,10 +166,11 @@ def test_a_finding_about_an_operator_leads_to_the_cell(planner):
     selection = Selection.of_finding(finding, Result(plan, SHOP, Status.UNKNOWN))
     assert selection.places == (Place("Gear", 1),)
     planner.begin_with(Project(plan, SHOP))
-    assert planner.table("Steps")[1] == ["Mill", "1", "A", "", "", "3"]
+    planner.click("Details")
     planner.document.select(selection)
-    cell = planner.find("Steps", QTableView).currentIndex()
-    assert (cell.row(), cell.data()) == (1, "A")
+    field = planner.find("Operator")
+    assert (field.hasFocus(), field.text()) == (True, "A")
+    assert "Step 2: Mill" in planner.text()
 
 
 def test_play_follows_an_operator_and_the_piece_that_is_carried():

@@ -193,12 +193,12 @@ def test_a_home_is_typed_by_name_or_number():
         sheet.write(0, {home: "Yard"})
 
 
-def test_containers_bring_the_capacity_column():
+def test_containers_call_for_the_capacity():
     steps = StepSheet(HALL, Kind.LOOPS, HALL.routes[0])
     plan = steps.write(0, {column(steps, "containers_per_hour"): "7,5"})
     assert plan.routes[0].steps[0].containers_per_hour * 2 == 15
     routes = RouteSheet(plan, Kind.LOOPS)
-    assert routes.uses(column(routes, "capacity"))
+    assert routes.calls_for(column(routes, "capacity"))
 
 
 def test_releases_outlast_every_undo_and_redo(planner):

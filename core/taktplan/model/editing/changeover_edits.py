@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from taktplan.language import tr
 from taktplan.model.changeovers import Changeover, Key
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan, Route
@@ -51,8 +52,12 @@ def following_routes(plan: Plan, routes: Sequence[Route]) -> Table:
         if old.name in named:
             if new.name != old.name and new.name in families:
                 raise InputError(
-                    f'A family is called "{new.name}", and the changeovers of "{old.name}" '
-                    "would mix with the family's. Choose another name."
+                    tr(
+                        'A family is called "{new}", and the changeovers of "{old}" '
+                        "would mix with the family's. Choose another name.",
+                        new=new.name,
+                        old=old.name,
+                    )
                 )
             heirs[old.name].append(new.name)
     for family, heir in _family_heirs(pairs, named).items():

@@ -11,13 +11,14 @@ from fractions import Fraction
 from itertools import count
 from typing import Any, TypeVar
 
+from taktplan.language import tr
 from taktplan.model.document.project import Position
 from taktplan.model.editing import changeover_edits
 from taktplan.model.errors import InputError
 from taktplan.model.findings import Place
 from taktplan.model.operators import Walk
 from taktplan.model.plan import Plan, Resource, Route
-from taktplan.model.step import CREW_FIELDS, Alternative, Step
+from taktplan.model.step import CREW_FIELDS, Alternative, Stay, Step
 from taktplan.model.times import NO_TIME
 
 T = TypeVar("T")
@@ -30,7 +31,7 @@ def route_index(plan: Plan, name: str) -> int:
     for index, route in enumerate(plan.routes):
         if route.name == name:
             return index
-    raise InputError(f'The plan has no route "{name}".')
+    raise InputError(tr('The plan has no route "{name}".', name=name))
 
 
 def route_named(plan: Plan, name: str) -> Route:
@@ -209,6 +210,22 @@ def renamed_positions(
     return tuple(carried.values())
 
 
+def follows(step: Step, other: Stay) -> bool:
+    """Whether another machine has no times of its own, which is to say that it has the step's."""
+    return (other.time, other.min, other.max) == (step.time, step.min, step.max)
+
+
+def edited_step(step: Step, **fields: Any) -> Step:
+    """The step with these values. Other machines that have no times of their own follow it."""
+    times = {name: fields[name] for name in ("time", "min", "max") if name in fields}
+    if times and "alternatives" not in fields:
+        fields["alternatives"] = tuple(
+            replace(other, **times) if follows(step, other) else other
+            for other in step.alternatives
+        )
+    return replace(step, **fields) if fields else step
+
+
 def set_step_fields(plan: Plan, places: Iterable[Place], **fields: Any) -> Plan:
     """Give many steps the same values, such as `no_buffer=True`."""
     chosen = set(places)
@@ -216,7 +233,7 @@ def set_step_fields(plan: Plan, places: Iterable[Place], **fields: Any) -> Plan:
 
     def edited(route: Route) -> Route:
         steps = (
-            replace(step, **fields) if (route.name, index) in chosen else step
+            edited_step(step, **fields) if (route.name, index) in chosen else step
             for index, step in enumerate(route.steps)
         )
         return replace(route, steps=tuple(steps))
@@ -248,15 +265,23 @@ def add_rack(plan: Plan, route: str, step: int, places: int) -> Plan:
     steps = route_named(plan, route).steps
     if not 0 <= step < len(steps) - 1:
         raise InputError(
-            f'A rack stands between two steps. Choose a step of "{route}" but the last.'
+            tr(
+                'A rack stands between two steps. Choose a step of "{route}" but the last.',
+                route=route,
+            )
         )
     old = steps[step]
     if old.longest_wait is not None:
         raise InputError(
-            f'"{route}", step {step + 1}, limits the wait after it, and a rack would lift that '
-            'limit. Remove its "no wait" or "max wait" first.'
+            tr(
+                '"{route}", step {step}, limits the wait after it, and a rack would lift that '
+                'limit. Remove its "no wait" or "max wait" first.',
+                route=route,
+                step=step + 1,
+            )
         )
-    name = _free_name(f"Rack after {old.resource}", {*plan.machine_names, *plan.operator_names})
+    like = tr("Rack after {resource}", resource=old.resource)
+    name = _free_name(like, {*plan.machine_names, *plan.operator_names})
     rack = Step(name, NO_TIME, no_buffer=True, transport=old.transport, carriers=old.carriers)
     feeder = replace(old, no_buffer=True, transport=NO_TIME, carriers=())
     plan = replace_steps(insert_steps(plan, route, step + 1, [rack]), route, step, [feeder])

@@ -1,8 +1,15 @@
 """The field that opens in a cell of the editor, with suggestions for names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QAbstractItemModel, QCoreApplication, QEvent, QObject, Qt
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QCoreApplication,
+    QEvent,
+    QObject,
+    QStringListModel,
+    Qt,
+)
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCompleter,
@@ -11,8 +18,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan.language import tr
-from taktplan.model.validation.changeover_names import ChangeoverNames
 from taktplan_desktop.views.editor.sheet_model import SheetModel
 from taktplan_desktop.widgets.basic import Index
 from taktplan_desktop.widgets.spreadsheet import CellEditor, finishing_key
@@ -26,41 +31,37 @@ class SheetCellEditor(CellEditor):
         self._model, self._rows_with = model, rows_with
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        field, plan = QLineEdit(parent), self._model.sheet.plan
-        match self._model.sheet.columns[index.column()].field:
-            case "resource":
-                _Suggestions(field, plan.machine_names)
-            case "alternatives":
-                field.setPlaceholderText(tr("Mill 2: 14; Mill 3: 15"))
-                _Suggestions(field, plan.machine_names)
-            case "operators" | "setters" | "carriers":
-                field.setPlaceholderText(tr("A; B"))
-                _Suggestions(field, plan.operator_names)
-            case "family":
-                _Suggestions(field, ChangeoverNames(plan).families)
+        field, sheet = QLineEdit(parent), self._model.sheet
+        if names := sheet.known_names(sheet.columns[index.column()]):
+            Suggestions(field).offer(names)
         return field
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         rows = self._rows_with(index)
         # Opening a cell and leaving it as it was must not overwrite the others.
         if len(rows) > 1 and isinstance(editor, QLineEdit) and editor.isModified():
-            self._model.write_all(rows, index, editor.text())
+            self._model.write(rows, self._model.sheet.columns[index.column()], editor.text())
         else:
             super().setModelData(editor, model, index)
 
 
-class _Suggestions(QObject):
+class Suggestions(QObject):
     """A list of matching names under a field. Only a name picked with the arrows replaces text."""
 
-    def __init__(self, field: QLineEdit, names: tuple[str, ...]) -> None:
+    def __init__(self, field: QLineEdit) -> None:
         super().__init__(field)
         self._field = field
-        completer = QCompleter(list(names), field)
+        self._names = QStringListModel(self)
+        completer = QCompleter(self._names, field)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)
         field.setCompleter(completer)
         if popup := completer.popup():
             popup.installEventFilter(self)
+
+    def offer(self, names: Sequence[str]) -> None:
+        """Suggest these names from now on."""
+        self._names.setStringList(list(names))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # Left to Qt, the first Enter would only close the list.

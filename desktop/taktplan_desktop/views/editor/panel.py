@@ -1,46 +1,40 @@
 """One sheet with its heading, its buttons and the line that explains an error."""
 
-from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from taktplan.language import tr
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.editor.sheet import ListSheet, Sheet
 from taktplan_desktop.views.editor.sheet_model import SheetModel
 from taktplan_desktop.views.editor.table import SheetTable
-from taktplan_desktop.widgets.basic import label, own_action, row, stack, tool_button
+from taktplan_desktop.widgets.basic import finish_typing, label, own_action, row, stack, tool_button
 
 
 class SheetPanel(QWidget):
     """Keeps a table in step with the document's selection, in both directions."""
 
-    columns_shown = Signal()
-
     def __init__(self, bench: Workbench, sheet: Sheet, name: str, *extras: QWidget) -> None:
         super().__init__()
-        self._document, self._preferences = bench.document, bench.preferences
-        self._key = f"more-columns/{type(sheet).__name__}"
+        self._document = bench.document
         self._showing = False
         self.table = SheetTable(SheetModel(bench, sheet))
         self.table.setAccessibleName(name)
-        self._heading = label(sheet.title, "heading")
-        self._heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._heading = label(sheet.title, "heading", wrap=True)
+        self._heading.setMinimumWidth(1)
         self._heading.setMinimumHeight(26)
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         buttons = list(
             map(tool_button, self._list_actions() if isinstance(sheet, ListSheet) else ())
         )
-        more = own_action(self.table, tr("More columns"), "columns", self._toggle_columns)
-        more.setCheckable(True)
-        more.setChecked(self._preferences.flag(self._key))
-        self._more = tool_button(more)
-        header = row(self._heading, *extras, *buttons, self._more, margins=(10, 4, 6, 4))
+        header = row(self._heading, *extras, *buttons, margins=(10, 2, 6, 2))
         self._header = header
         header.setStretch(0, 1)
         header.setSpacing(0)
         stack(self, header, self.table, self._complaint)
+        for button in buttons:
+            self._finish_typing_on(button)
         self.table.picked.connect(self._announce)
         self.table.cells.written.connect(self._announce)
         self.table.cells.complained.connect(self._complain)
@@ -50,20 +44,14 @@ class SheetPanel(QWidget):
         """What the table shows."""
         return self.table.cells.sheet
 
-    @property
-    def shows_rare_columns(self) -> bool:
-        """Whether a column that is usually hidden is in sight."""
-        columns = enumerate(self.sheet.columns)
-        return any(column.rare and not self.table.isColumnHidden(n) for n, column in columns)
-
-    def add_button(self, button: QWidget) -> None:
+    def add_button(self, button: QAbstractButton) -> None:
         """Put a button first after the heading."""
         self._header.insertWidget(1, button)
+        self._finish_typing_on(button)
 
-    def shows(self, field: str) -> bool:
-        """Whether the column for this field is in sight."""
-        columns = enumerate(self.sheet.columns)
-        return any(c.field == field and not self.table.isColumnHidden(n) for n, c in columns)
+    def show_complaint(self, *, explained: bool) -> None:
+        """Show the last error under the table, unless it is `explained` elsewhere."""
+        self._complaint.setVisible(bool(self._complaint.text()) and not explained)
 
     def show_sheet(self, sheet: Sheet, *, afresh: bool = False) -> None:
         """Show the next state of the sheet or, `afresh`, another subject."""
@@ -88,18 +76,14 @@ class SheetPanel(QWidget):
             own_action(table, tr("Delete"), "delete", table.remove_rows, "Ctrl+Del"),
         ]
 
-    def _toggle_columns(self) -> None:
-        self._preferences.remember(self._key, not self._preferences.flag(self._key))
-        self._lay_out_columns()
+    def _finish_typing_on(self, button: QAbstractButton) -> None:
+        """A click leaves the focus in a field, whose text must enter before the rows move."""
+        button.pressed.connect(lambda: finish_typing(self.window()))
 
     def _lay_out_columns(self) -> None:
-        wanted = self._preferences.flag(self._key)
         for number, column in enumerate(self.sheet.columns):
-            hidden = column.rare and not wanted and not self.sheet.uses(column)
-            self.table.setColumnHidden(number, hidden)
-        self._more.setVisible(any(column.rare for column in self.sheet.columns))
+            self.table.setColumnHidden(number, column not in self.sheet.in_table)
         self.table.fit_columns()
-        self.columns_shown.emit()
 
     def _announce(self) -> None:
         if not self._showing:

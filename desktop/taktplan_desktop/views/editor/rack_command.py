@@ -20,11 +20,9 @@ class RackCommand(QObject):
     def __init__(self, panel: SheetPanel) -> None:
         super().__init__(table := panel.table)
         self._table = table
-        last = table.actions()[-1]
         self._action = own_action(table, tr("Add a rack after it…"), "rack", self._add, "Ctrl+R")
         self._button = tool_button(self._action)
         panel.add_button(self._button)
-        table.insertAction(last, self._action)
         table.selectionModel().selectionChanged.connect(self._update)
         table.cells.dataChanged.connect(self._update)
         self._update()

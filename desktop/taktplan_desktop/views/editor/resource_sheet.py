@@ -3,54 +3,49 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from taktplan.language import tr
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, Kind, Plan, Project, Resource
 from taktplan.model.editing import edits
 from taktplan_desktop.state.selection import Selection
-from taktplan_desktop.views.editor.sheet import Sheet, SheetColumn
-from taktplan_desktop.views.editor.sheet_parts import (
-    floor_column,
-    following_names,
-)
-from taktplan_desktop.wording.values import (
-    COUNT,
-    NAME,
-    TIME,
-    natural_order,
-    optional,
-)
+from taktplan_desktop.views.editor.sheet import TIME_OR_ZERO, Group, Sheet, SheetColumn
+from taktplan_desktop.views.editor.sheet_parts import following_resources, loop_rule, shop_rule
+from taktplan_desktop.wording.values import COUNT, NAME, natural_order, optional
 
 
 class ResourceSheet(Sheet):
     """A row for each resource that a step uses, or in a shop may use."""
 
     RENAMES = True
+    PLAIN = Resource("resource")
     COLUMNS = (
         SheetColumn("name", tr("Resource"), tr("A new name here is used in every route."), NAME),
         SheetColumn(
             "gap",
             tr("Safety gap"),
             tr("The least time between one vehicle leaving and the next arriving."),
-            optional(TIME, Fraction(0)),
+            TIME_OR_ZERO,
             Kind.LOOPS,
+            group=Group.SHARING,
+            mark="range",
         ),
-        floor_column(
+        shop_rule(
             "places",
             tr("Places"),
             tr("How many lots it holds at once, as an oven or a rack does."),
             optional(COUNT, 1),
+            Group.SHARING,
+            "rack",
         ),
-        SheetColumn(
+        loop_rule(
             "places",
             tr("Places"),
             tr("How many vehicles can stand there at once. Each visit keeps to one place."),
             optional(COUNT, 1),
-            Kind.LOOPS,
-            rare=True,
+            Group.SHARING,
+            "rack",
         ),
         SheetColumn("routes", tr("Routes"), tr("How many routes use it.")),
     )
@@ -58,6 +53,17 @@ class ResourceSheet(Sheet):
     @property
     def title(self) -> str:
         return tr("Rename here to rename everywhere")
+
+    def title_of(self, rows: Sequence[int]) -> str:
+        if len(rows) <= 1:
+            return self.items[rows[0]].name if rows else tr("Select a resource.")
+        return tr_count("{count} resource", "{count} resources", len(rows))
+
+    def _keeps_in_sight(self, column: SheetColumn) -> bool:
+        return self.is_set(range(len(self.items)), column)
+
+    def calls_for(self, column: SheetColumn) -> bool:
+        return True
 
     @cached_property
     def items(self) -> Sequence[Resource]:
@@ -86,8 +92,7 @@ class ResourceSheet(Sheet):
         return [row for row, resource in enumerate(self.items) if resource.name in names]
 
     def project_with(self, project: Project, plan: Plan) -> Project:
-        positions = edits.renamed_positions(project.positions, self.plan, plan)
-        return replace(following_names(project, plan), positions=positions)
+        return following_resources(project, plan)
 
     def _built(self, row: int, fields: dict[str, Any]) -> Resource:
         if row >= len(self.items):

@@ -6,17 +6,18 @@ from fractions import Fraction
 from functools import cache, reduce
 from typing import Any
 
-from taktplan.language import tr
+from taktplan.language import tr, tr_count, tr_in
 from taktplan.model import InputError, Kind, Place, Plan, Project, Route, Step
 from taktplan.model.editing import edits
+from taktplan.model.validation.changeover_names import ChangeoverNames
 from taktplan.reports.wording.formatting import bare_time_text
 from taktplan_desktop.state.selection import Selection
-from taktplan_desktop.views.editor.sheet import ListSheet, SheetColumn
+from taktplan_desktop.views.editor.sheet import ANY_TIME, MARKS, Group, ListSheet, SheetColumn
 from taktplan_desktop.views.editor.sheet_parts import (
-    ANY_TIME,
-    floor_column,
     following_names,
     has_loads,
+    loop_rule,
+    shop_rule,
     step_times,
 )
 from taktplan_desktop.wording.routes import has_ranges, new_route_name
@@ -52,7 +53,8 @@ class RouteSheet(ListSheet):
     """A row for each route."""
 
     RENAMES = True
-    INVITATION = tr("Type to add a route")
+    INVITATION = tr("Add a route")
+    PLAIN = Route("route", ())
     COLUMNS = (
         SheetColumn("name", tr("Route"), tr("Untick a route to plan without it."), NAME),
         SheetColumn(
@@ -61,79 +63,82 @@ class RouteSheet(ListSheet):
             tr("How many pieces, or lots of them, are made in each cycle."),
             optional(COUNT, 1),
             Kind.SHOP,
+            group=Group.DEMAND,
         ),
-        floor_column(
+        shop_rule(
             "family",
             tr("Family"),
-            tr(
-                "Parts with the same family, such as a material or a colour,\n"
-                "share their changeover times. Set those under Plan, Changeovers."
-            ),
+            tr("Parts of one family, such as a colour, share their changeover times."),
             NAME,
+            Group.FAMILY,
+            "family",
         ),
-        floor_column(
+        shop_rule(
             "lot_size",
             tr("Lot size"),
-            tr(
-                "The pieces that travel and are worked together, on one pallet.\n"
-                "If empty: one, or with the goal Meet demand as many as are needed."
-            ),
+            tr("The pieces on one pallet. If empty: one, or what the demand needs."),
             optional(COUNT),
+            Group.DEMAND,
+            "lot",
         ),
-        floor_column(
+        shop_rule(
             "demand",
             tr("Demand"),
-            tr("The pieces needed in the working time, which is set under Plan settings."),
+            tr("The pieces needed in the working time (see Plan settings)."),
             optional(COUNT),
+            Group.DEMAND,
+            "container",
         ),
-        SheetColumn(
+        loop_rule(
             "vehicles",
             tr("Vehicles"),
             tr("How many vehicles follow the route, evenly spaced."),
             optional(COUNT, 1),
-            Kind.LOOPS,
-            rare=True,
+            Group.VEHICLES,
+            "transport",
         ),
-        SheetColumn(
+        loop_rule(
             "start",
-            tr("Start"),
-            tr("Pins the start of the first step. If empty, the best start is chosen."),
+            tr_in("moment", "Start"),
+            tr("Pins the first step's start. If empty, the best is chosen."),
             ANY_TIME,
-            Kind.LOOPS,
-            rare=True,
+            Group.LAP,
+            "pin",
         ),
-        SheetColumn(
+        loop_rule(
             "cycle_time",
             tr("Cycle"),
-            tr("A fixed cycle time: each lap must take exactly this long."),
+            tr("Each lap must take exactly this long."),
             ANY_TIME,
-            Kind.LOOPS,
-            rare=True,
+            Group.LAP,
+            "clock",
         ),
-        SheetColumn(
-            "home",
-            tr("Home"),
-            tr("The stop where shifts begin and end, and breaks are taken: its name or number."),
-            NAME,
-            Kind.LOOPS,
-            rare=True,
+        replace(
+            loop_rule(
+                "home",
+                tr_in("stop of a route", "Home"),
+                tr("The stop for breaks and the ends of shifts: its name or number."),
+                NAME,
+                Group.VEHICLES,
+                "home",
+            ),
             why_chosen=tr("The last stop that no other route uses. Type another to change it."),
         ),
-        SheetColumn(
+        loop_rule(
             "capacity",
             tr("Capacity"),
             tr("The containers that one vehicle takes on a lap."),
             optional(COUNT),
-            Kind.LOOPS,
-            rare=True,
+            Group.VEHICLES,
+            "container",
         ),
-        SheetColumn(
+        loop_rule(
             "frozen",
             tr("Frozen"),
-            tr("Solve leaves the route as it is released or, without a release, as it runs now."),
+            tr("Solve leaves the route as it is released, or else as it runs now."),
             TICK,
-            Kind.LOOPS,
-            rare=True,
+            Group.LAP,
+            "frozen",
         ),
         SheetColumn(
             "total", tr("Total"), tr("The sum of the times. In a shop: for a lot, with transport.")
@@ -145,6 +150,7 @@ class RouteSheet(ListSheet):
             kind=Kind.LOOPS,
             rare=True,
         ),
+        MARKS,
     )
 
     def __init__(
@@ -160,6 +166,11 @@ class RouteSheet(ListSheet):
     def title(self) -> str:
         return tr("Vehicles' routes") if self.kind is Kind.LOOPS else tr("Parts' routes")
 
+    def title_of(self, rows: Sequence[int]) -> str:
+        if len(rows) > 1:
+            return tr_count("{count} route", "{count} routes", len(rows))
+        return self.items[rows[0]].name if rows[0] < len(self.items) else tr("New route")
+
     @property
     def items(self) -> Sequence[Route]:
         return self.plan.routes
@@ -167,7 +178,8 @@ class RouteSheet(ListSheet):
     def heading(self, column: SheetColumn) -> str:
         if column.field == "quantity" and (self.for_demand or any(r.lot_size for r in self.items)):
             return tr("Lots")
-        return super().heading(column)
+        # Beside the lots and the demand, there is room for an icon but not for a word.
+        return "" if column is MARKS and self.for_demand else super().heading(column)
 
     def text(self, row: int, column: SheetColumn) -> str:
         route = self.items[row]
@@ -182,19 +194,21 @@ class RouteSheet(ListSheet):
         made, left_open = self.as_made.get(route.name), "quantity" if route.lot_size else "lot_size"
         return str(getattr(made, left_open)) if made and column.field == left_open else ""
 
-    def uses(self, column: SheetColumn) -> bool:
+    def _keeps_in_sight(self, column: SheetColumn) -> bool:
         match column.field:
-            case "lot_size" | "demand" if self.for_demand:
-                return True
-            case "frozen" if self.released:
-                return True
-            case "capacity" if has_loads(self.plan):
-                return True
-            case "home":
-                return any(route.home is not None for route in self.items)
+            case "lot_size" | "demand":
+                return self.for_demand
+            case "frozen":
+                return self.released
             case "lap":
                 return has_ranges(self.plan)
-        return super().uses(column)
+        return False
+
+    def calls_for(self, column: SheetColumn) -> bool:
+        return column.field == "capacity" and has_loads(self.plan)
+
+    def known_names(self, column: SheetColumn) -> Sequence[str]:
+        return ChangeoverNames(self.plan).families if column.field == "family" else ()
 
     def project_with(self, project: Project, plan: Plan) -> Project:
         return following_names(project, plan)

@@ -26,12 +26,10 @@ class RuleMenu(QObject):
         super().__init__(table)
         self._table = table
         texts = _OF_ROUTES if isinstance(table.cells.sheet, RouteSheet) else _OF_STEPS
-        last = table.actions()[-1]
         self._actions = {
             field: own_action(table, text, "", partial(self._toggle, field))
             for field, text in texts.items()
         }
-        table.insertActions(last, list(self._actions.values()))
         table.selectionModel().selectionChanged.connect(self._update)
         table.cells.dataChanged.connect(self._update)
         self._update()

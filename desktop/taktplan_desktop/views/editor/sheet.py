@@ -3,23 +3,57 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, ClassVar
 
 from taktplan.language import tr
 from taktplan.model import InputError, Kind, Place, Plan, Project, Route
 from taktplan.reports.wording.formatting import unit_text
 from taktplan_desktop.state.selection import Selection
-from taktplan_desktop.wording.values import MACHINES, NAME, NAMES, ValueFormat, is_blank
+from taktplan_desktop.wording.values import (
+    MACHINES,
+    NAME,
+    NAMES,
+    TICK,
+    TIME,
+    TIME_OR_NONE,
+    WINDOW,
+    ValueFormat,
+    is_blank,
+    optional,
+)
+
+ANY_TIME = optional(TIME)
+TIME_OR_ZERO = optional(TIME, Fraction(0))
+ANY_WINDOW = optional(WINDOW)
 
 
-@dataclass(frozen=True, slots=True)
+class Group(Enum):
+    """The headings in the details pane, in their order."""
+
+    TIMES = tr("Times")
+    MACHINES = tr("Machines")
+    LOTS = tr("Lots and set-up")
+    PEOPLE = tr("People")
+    AFTER = tr("After this step")
+    CONTAINERS = tr("Containers")
+    DEMAND = tr("Lots and demand")
+    FAMILY = tr("Part family")
+    VEHICLES = tr("Vehicles and home")
+    LAP = tr("Start and cycle")
+    SHARING = tr("Sharing")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class SheetColumn:
     """A field of a row's value or, without a `form`, a figure that is only shown.
 
-    A column may be for one `kind` of plan. If `rare`, it is hidden until used or asked for.
-    One for a `floor` rule is set in all selected rows at once. `why_chosen` explains a grey value.
+    A column may be for one `kind` of plan. With a `group`, the details pane has a field for it,
+    and the `tip` is its line of help. A `rare` one is left out of the table, where the icon `mark`
+    says that it is set; pasted cells still reach it. `why_chosen` explains a grey value.
     """
 
     field: str
@@ -28,7 +62,8 @@ class SheetColumn:
     form: ValueFormat | None = None
     kind: Kind | None = None
     rare: bool = False
-    floor: bool = False
+    group: Group | None = None
+    mark: str = ""
     why_chosen: str = tr("Worked out from the demand and the number of cycles.")
 
     @property
@@ -36,6 +71,15 @@ class SheetColumn:
         """Whether its cells hold names rather than figures."""
         return self.form in (NAME, NAMES, MACHINES)
 
+    @property
+    def is_time(self) -> bool:
+        """Whether its figures are in the plan's unit."""
+        return self.form in (TIME, ANY_TIME, TIME_OR_NONE, TIME_OR_ZERO, ANY_WINDOW)
+
+
+MARKS = SheetColumn(
+    "marks", tr("Details"), tr("What else is set. Point at the icons to read it."), rare=True
+)
 
 Cells = Mapping[SheetColumn, str]
 
@@ -54,6 +98,8 @@ class Sheet(ABC):
     # Whether another name in a cell is a new name for the same thing.
     RENAMES = False
     COLUMNS: ClassVar[tuple[SheetColumn, ...]]
+    # A value with nothing set that may be left out.
+    PLAIN: ClassVar[object]
     # A new row needs this many cells, from the left.
     NEEDED: ClassVar[int] = 1
 
@@ -68,6 +114,10 @@ class Sheet(ABC):
     @abstractmethod
     def title(self) -> str:
         """What stands above the table."""
+
+    @abstractmethod
+    def title_of(self, rows: Sequence[int]) -> str:
+        """What the details pane calls these rows."""
 
     @property
     @abstractmethod
@@ -95,6 +145,33 @@ class Sheet(ABC):
         """The columns for this kind of plan."""
         return tuple(column for column in self.COLUMNS if column.kind in (None, self.kind))
 
+    @cached_property
+    def in_table(self) -> frozenset[SheetColumn]:
+        """The columns that the table shows."""
+        shown = frozenset(c for c in self.columns if not c.rare or self._keeps_in_sight(c))
+        rest = [c.field for c in self.columns if c.form and c not in shown]
+        if MARKS not in self.columns or not rest:
+            return shown
+        values = attrgetter(*rest)
+        plain = values(self.PLAIN)
+        return shown | {MARKS} if any(values(item) != plain for item in self._peers()) else shown
+
+    def _keeps_in_sight(self, column: SheetColumn) -> bool:
+        """Whether a rare column matters so much here that the table shows it."""
+        return False
+
+    def _peers(self) -> Iterable[Any]:
+        """The values that decide whether the table has a column for marks."""
+        return self.items
+
+    def calls_for(self, column: SheetColumn) -> bool:
+        """Whether a field is likely to be needed even where it is empty."""
+        return False
+
+    def known_names(self, column: SheetColumn) -> Sequence[str]:
+        """The names to suggest while a cell is typed."""
+        return ()
+
     def project_with(self, project: Project, plan: Plan) -> Project:
         """The project with a plan that this sheet has made."""
         return replace(project, plan=plan)
@@ -107,17 +184,38 @@ class Sheet(ABC):
     def text(self, row: int, column: SheetColumn) -> str:
         """What a cell shows."""
         if column.form is None:
-            return self.figure(row, column)
+            return "" if column is MARKS else self.figure(row, column)
         return column.form.show(getattr(self.items[row], column.field), self.plan.notation)
 
     def chosen(self, row: int, column: SheetColumn) -> str:
         """What the search has chosen for a cell, to be shown in grey in place of its text."""
         return ""
 
-    def uses(self, column: SheetColumn) -> bool:
-        """Whether any row has more in this optional column than an empty cell stands for."""
-        empty = column.form.read("", self.plan.notation) if column.form else None
-        return any(getattr(item, column.field) != empty for item in self.items)
+    def is_set(self, rows: Iterable[int], column: SheetColumn) -> bool:
+        """Whether any of these rows has more in a column than an empty cell stands for."""
+        value, items = attrgetter(column.field), self.items
+        plain = (value(self.PLAIN),)
+        return any(value(items[row]) not in plain for row in rows)
+
+    def shared_text(self, rows: Sequence[int], column: SheetColumn) -> str | None:
+        """The text that these rows have in common, or None if they differ."""
+        first = self.text(rows[0], column) if rows else ""
+        if column.rare and not self.is_set(rows, column):
+            return first
+        return first if all(self.text(row, column) == first for row in rows[1:]) else None
+
+    def marks(self, row: int) -> list[SheetColumn]:
+        """What is set in a row but has no column in the table."""
+        hidden = (c for c in self.columns if c.form and c not in self.in_table)
+        return [column for column in hidden if self.is_set((row,), column)]
+
+    def in_full(self, row: int, column: SheetColumn) -> str:
+        """A field with its title and its unit."""
+        if column.form is TICK:
+            return column.title
+        notation = self.plan.notation
+        unit = unit_text(notation) if column.is_time and not notation.like_a_clock else ""
+        return f"{column.title}: {self.text(row, column)} {unit}".rstrip()
 
     def missing(self, row: int, cells: Cells) -> SheetColumn | None:
         """The first cell that a new row still needs."""
@@ -140,12 +238,13 @@ class Sheet(ABC):
 
     def write(self, row: int, cells: Cells) -> Plan:
         """The plan with these cells typed into one row. Time, min and max count together."""
-        return self._with_fields(row, [self.fields(cells)])
+        return self.write_all((row,), cells)
 
     def write_all(self, rows: Collection[int], cells: Cells) -> Plan:
         """The plan with the same cells typed into each of these rows."""
         fields, chosen = self.fields(cells), set(rows)
-        return self._with_fields(0, [fields if r in chosen else {} for r in range(len(self.items))])
+        span = range(min(rows), max(rows) + 1)
+        return self._with_fields(span.start, [fields if row in chosen else {} for row in span])
 
     def clear(self, cells: Iterable[tuple[int, int]]) -> Plan:
         """The plan with the cells at these rows and columns emptied."""

@@ -1,10 +1,11 @@
 """A sheet as a Qt table model, which also holds what was typed but is not yet in the plan."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor, QFont, QPainter, QPixmap
 
 from taktplan.language import tr
 from taktplan.model import InputError, Plan
@@ -12,10 +13,12 @@ from taktplan_desktop.look.colours import Colours, route_colour
 from taktplan_desktop.look.icons import icon, swatch
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.views.editor.route_sheet import RouteSheet
-from taktplan_desktop.views.editor.sheet import CellError, ListSheet, Sheet, SheetColumn
+from taktplan_desktop.views.editor.sheet import MARKS, CellError, ListSheet, Sheet, SheetColumn
 from taktplan_desktop.widgets.basic import Index, cell_alignment, tooltip
 from taktplan_desktop.widgets.spreadsheet import SpreadsheetModel
 from taktplan_desktop.wording.values import TICK, YES
+
+MARK_WIDTH = 19
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
@@ -26,11 +29,12 @@ _SWITCHABLE = _EDITABLE | Qt.ItemFlag.ItemIsUserCheckable
 
 
 class RowDraft(NamedTuple):
-    """Cells of one row that the plan has not taken: a new row half typed, or one with an error."""
+    """Cells that the plan has not taken: a new row half typed, or rows with an error."""
 
-    row: int
+    rows: tuple[int, ...]
     cells: dict[SheetColumn, str]
     error: CellError | None = None
+    in_details: bool = False
 
 
 class SheetModel(SpreadsheetModel):
@@ -48,6 +52,7 @@ class SheetModel(SpreadsheetModel):
             _Role.DisplayRole: self._shown,
             _Role.EditRole: self._typed,
             _Role.ToolTipRole: self._tip,
+            _Role.AccessibleTextRole: self._spoken,
             _Role.ForegroundRole: self._ink,
             _Role.FontRole: self._font,
             _Role.DecorationRole: self._picture,
@@ -89,26 +94,51 @@ class SheetModel(SpreadsheetModel):
         """Make an edit one undo step, or complain. False if it was refused."""
         if isinstance(plan := self.attempt(edit), InputError):
             return False
-        self.drop_draft()
-        project = self.sheet.project_with(self._document.project, plan)
-        self._document.change(label, project, renames=self.sheet.RENAMES)
+        self._enter(label, plan)
         self.written.emit()
         return True
 
-    def write_all(self, rows: Sequence[int], cell: Index, text: str) -> None:
-        """Type one text into this cell's column in several rows, as one undo step."""
-        column = self.sheet.columns[cell.column()]
+    def write(
+        self, rows: Sequence[int], column: SheetColumn, text: str, *, in_details: bool = False
+    ) -> None:
+        """Type one text into these rows, as one undo step together with their draft."""
+        draft = self.draft_in(rows)
+        cells = (draft.cells if draft else {}) | {column: text}
+        draft = RowDraft(tuple(rows), cells, in_details=in_details)
         try:
-            plan = self.sheet.write_all(rows, {column: text})
+            self.sheet.fields({c: text for c, text in cells.items() if text})
+            plan = None if self.sheet.missing(rows[0], cells) else self.sheet.write_all(rows, cells)
         except InputError as error:
-            self._hold(RowDraft(cell.row(), {column: text}, CellError(str(error), column)))
+            blamed = error if isinstance(error, CellError) else CellError(str(error), column)
+            self.hold(draft._replace(error=blamed))
             return
-        self.apply(tr("Edit {column}", column=column.title), lambda: plan)
+        if plan is None:
+            self.hold(draft)
+            return
+        self._enter(tr("Edit {column}", column=column.title), plan)
+        # The details may be entered just as another view selects something else.
+        if not in_details:
+            self.written.emit()
+
+    def draft_in(self, rows: Sequence[int]) -> RowDraft | None:
+        """The draft, if it is for just these rows."""
+        return self.draft if self.draft and self.draft.rows == tuple(rows) else None
+
+    def hold(self, draft: RowDraft | None) -> None:
+        """Show typed cells in place of the plan's."""
+        self.draft = draft
+        self.complained.emit(str(draft.error) if draft and draft.error else "")
+        self.repaint()
+
+    def marks(self, row: int) -> tuple[str, ...]:
+        """The icons for what else a row has."""
+        columns = () if self.is_blank(row) else self.sheet.marks(row)
+        return tuple(dict.fromkeys(column.mark for column in columns))
 
     def drop_draft(self) -> None:
         """Forget what the plan has not taken."""
         if self.draft:
-            self._hold(None)
+            self.hold(None)
         self.complained.emit("")
 
     def is_blank(self, row: int) -> bool:
@@ -117,7 +147,7 @@ class SheetModel(SpreadsheetModel):
 
     def is_wrong(self, column: int) -> bool:
         """Whether a cell in this column is marked as an error."""
-        return bool(self.draft and self._error(self.draft.row, self.sheet.columns[column]))
+        return bool(self.draft and self._error(self.draft.rows[0], self.sheet.columns[column]))
 
     def has_draft(self) -> bool:
         return self.draft is not None
@@ -167,33 +197,23 @@ class SheetModel(SpreadsheetModel):
         if role == _Role.CheckStateRole:
             value = YES if Qt.CheckState(value) is Qt.CheckState.Checked else ""
         if value != self._typed(row, column):
-            self._write(row, self._drafted(row) | {column: value}, column)
+            self.write((row,), column, value)
         return True
 
-    def _write(self, row: int, cells: dict[SheetColumn, str], column: SheetColumn) -> None:
-        try:
-            self.sheet.fields({c: text for c, text in cells.items() if text})
-            plan = None if self.sheet.missing(row, cells) else self.sheet.write(row, cells)
-        except InputError as error:
-            blamed = error if isinstance(error, CellError) else CellError(str(error), column)
-            self._hold(RowDraft(row, cells, blamed))
-            return
-        if plan is None:
-            self._hold(RowDraft(row, cells))
-        else:
-            self.apply(tr("Edit {column}", column=column.title), lambda: plan)
-
-    def _hold(self, draft: RowDraft | None) -> None:
-        self.draft = draft
-        self.complained.emit(str(draft.error) if draft and draft.error else "")
-        self.repaint()
+    def _enter(self, label: str, plan: Plan) -> None:
+        self.drop_draft()
+        project = self.sheet.project_with(self._document.project, plan)
+        self._document.change(label, project, renames=self.sheet.RENAMES)
 
     def _drafted(self, row: int) -> dict[SheetColumn, str]:
-        return self.draft.cells if self.draft and self.draft.row == row else {}
+        return self.draft.cells if self.draft and row in self.draft.rows else {}
 
     def _error(self, row: int, column: SheetColumn) -> CellError | None:
-        error = self.draft.error if self.draft and self.draft.row == row else None
-        return error if error and error.column is column else None
+        """An error in a field that the table lacks is marked on the row's name."""
+        if not (self.draft and (error := self.draft.error) and row in self.draft.rows):
+            return None
+        marked = error.column if error.column in self.sheet.in_table else self.sheet.columns[0]
+        return error if marked is column else None
 
     def _heading(self, column: SheetColumn, role: int) -> object:
         if role == _Role.DisplayRole:
@@ -201,14 +221,11 @@ class SheetModel(SpreadsheetModel):
                 return column.title.replace(" ", "\n", 1)  # A tick needs no more width than that.
             return self.sheet.heading(column)
         if role == _Role.ToolTipRole:
-            if not column.floor:
-                return tooltip(column.tip)
-            many = tr("Select several cells to set them all at once.")
-            return tooltip(column.title, *column.tip.splitlines(), many)
+            return tooltip(column.tip)
         return self._alignment(column) if role == _Role.TextAlignmentRole else None
 
     def _alignment(self, column: SheetColumn) -> Qt.AlignmentFlag:
-        return cell_alignment(words=column.is_words or column.form is TICK)
+        return cell_alignment(words=column.is_words or column.form is TICK or column is MARKS)
 
     def _typed(self, row: int, column: SheetColumn) -> str:
         if (text := self._drafted(row).get(column)) is not None:
@@ -234,12 +251,18 @@ class SheetModel(SpreadsheetModel):
     def _tip(self, row: int, column: SheetColumn) -> str | None:
         if self._chosen(row, column):
             return tooltip(column.why_chosen)
-        text = self._typed(row, column)
-        if column.floor and column.form is TICK and row + 1 == len(self.sheet.items):
-            return tooltip(tr("This has no effect after the last step."))
-        if column.form is TICK or (column.floor and not text):
-            return tooltip(column.title, *column.tip.splitlines())
+        if column is MARKS:
+            lines = self._in_full(row)
+            return tooltip(self.sheet.title_of((row,)), *lines) if lines else None
+        text = column.tip if column.form is TICK else self._typed(row, column)
         return tooltip(text) if text else None
+
+    def _spoken(self, row: int, column: SheetColumn) -> str | None:
+        return "\n".join(self._in_full(row)) if column is MARKS else None
+
+    def _in_full(self, row: int) -> list[str]:
+        columns = () if self.is_blank(row) else self.sheet.marks(row)
+        return [self.sheet.in_full(row, column) for column in columns]
 
     def _ink(self, row: int, column: SheetColumn) -> QColor | None:
         colours = self.colours
@@ -260,6 +283,8 @@ class SheetModel(SpreadsheetModel):
     def _picture(self, row: int, column: SheetColumn) -> object:
         if self._error(row, column):
             return icon("problem")
+        if column is MARKS:
+            return _side_by_side(marks) if (marks := self.marks(row)) else None
         is_switch = column.form is not TICK and self._tick(row, column) is not None
         return swatch(route_colour(row)) if is_switch else None
 
@@ -274,3 +299,15 @@ class SheetModel(SpreadsheetModel):
 
 def _row_count(sheet: Sheet) -> int:
     return len(sheet.items) + isinstance(sheet, ListSheet)
+
+
+@cache
+def _side_by_side(icons: tuple[str, ...]) -> QPixmap:
+    size, scale = 16, 2
+    strip = QPixmap(MARK_WIDTH * len(icons) * scale, size * scale)
+    strip.setDevicePixelRatio(scale)
+    strip.fill(Qt.GlobalColor.transparent)
+    with QPainter(strip) as painter:
+        for number, name in enumerate(icons):
+            icon(name).paint(painter, number * MARK_WIDTH, 0, size, size)
+    return strip

@@ -5,20 +5,24 @@ from dataclasses import replace
 from fractions import Fraction
 
 from taktplan.model import Kind, Plan, Project, Route
+from taktplan.model.editing import edits
 from taktplan.model.editing.release_edits import release_after_edit
-from taktplan_desktop.views.editor.sheet import SheetColumn
-from taktplan_desktop.wording.values import (
-    TIME,
-    ValueFormat,
-    optional,
-)
-
-ANY_TIME = optional(TIME)
+from taktplan_desktop.views.editor.sheet import Group, SheetColumn
+from taktplan_desktop.wording.values import ValueFormat
 
 
-def floor_column(field: str, title: str, tip: str, form: ValueFormat) -> SheetColumn:
-    """A column for a floor rule, which only shops have."""
-    return SheetColumn(field, title, tip, form, Kind.SHOP, rare=True, floor=True)
+def shop_rule(
+    field: str, title: str, tip: str, form: ValueFormat, group: Group, mark: str
+) -> SheetColumn:
+    """A field in the details of a shop."""
+    return SheetColumn(field, title, tip, form, Kind.SHOP, rare=True, group=group, mark=mark)
+
+
+def loop_rule(
+    field: str, title: str, tip: str, form: ValueFormat, group: Group, mark: str
+) -> SheetColumn:
+    """A field in the details of loops."""
+    return replace(shop_rule(field, title, tip, form, group, mark), kind=Kind.LOOPS)
 
 
 def step_times(route: Route, kind: Kind, lot_size: int | None) -> Iterator[Fraction]:
@@ -36,6 +40,12 @@ def following_names(project: Project, plan: Plan) -> Project:
     release = release_after_edit(project.release, project.plan, plan)
     superseded = release_after_edit(project.superseded, project.plan, plan)
     return replace(project, plan=plan, release=release, superseded=superseded)
+
+
+def following_resources(project: Project, plan: Plan) -> Project:
+    """Like `following_names`, and with the graph's positions under the new names too."""
+    positions = edits.renamed_positions(project.positions, project.plan, plan)
+    return replace(following_names(project, plan), positions=positions)
 
 
 def has_loads(plan: Plan) -> bool:

@@ -1,27 +1,29 @@
 """The editor's sheet of one route's steps. Free of Qt."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import accumulate
-from operator import attrgetter
 from typing import Any
 
 from taktplan.files.sheets.time_cells import parse_time
-from taktplan.language import tr
-from taktplan.model import Kind, Place, Plan, Route, Step
+from taktplan.files.tables.alternative_cells import alternatives_text
+from taktplan.language import tr, tr_count, tr_in
+from taktplan.model import Alternative, Kind, Place, Plan, Route, Step
 from taktplan.model.editing import edits
 from taktplan.model.step import CREW_FIELDS
 from taktplan.reports.wording.formatting import bare_time_text
 from taktplan_desktop.state.selection import Selection
-from taktplan_desktop.views.editor.sheet import ListSheet, SheetColumn
-from taktplan_desktop.views.editor.sheet_parts import (
+from taktplan_desktop.views.editor.sheet import (
     ANY_TIME,
-    floor_column,
-    has_loads,
-    step_times,
+    ANY_WINDOW,
+    MARKS,
+    Group,
+    ListSheet,
+    SheetColumn,
 )
+from taktplan_desktop.views.editor.sheet_parts import has_loads, loop_rule, shop_rule, step_times
 from taktplan_desktop.wording.values import (
     MACHINES,
     NAME,
@@ -30,152 +32,170 @@ from taktplan_desktop.wording.values import (
     TICK,
     TIME,
     TIME_OR_NONE,
-    WINDOW,
     optional,
 )
 
-_PLAIN_STEP = Step("resource", Fraction(1))
+_MIN, _MAX = tr_in("shortest time", "Min"), tr_in("longest time", "Max")
 
 
 class StepSheet(ListSheet):
     """A row for each step of one route."""
 
-    INVITATION = tr("Type to add a step")
+    INVITATION = tr("Add a step")
     NEEDED = 2
+    PLAIN = Step("resource", Fraction(1))
+    # Pasted cells without headings count on this order.
     COLUMNS = (
         SheetColumn(
             "resource", tr("Resource"), tr("The aisle, station or machine that is held."), NAME
         ),
         SheetColumn(
-            "time", tr("Time"), tr("How long a vehicle or one piece takes: 90, 1.5 or 1:30."), TIME
+            "time",
+            tr("Time"),
+            tr("How long a vehicle or one piece takes: 90, 1.5 or 1:30."),
+            TIME,
+            group=Group.TIMES,
         ),
-        SheetColumn(
+        loop_rule(
             "min",
-            tr("Min"),
-            tr("Loops: the shortest time that may be chosen. Shop: the best case."),
+            _MIN,
+            tr("The shortest time that Solve may choose."),
             ANY_TIME,
-            rare=True,
+            Group.TIMES,
+            "range",
         ),
-        SheetColumn(
+        loop_rule(
             "max",
-            tr("Max"),
-            tr("Loops: the longest time that may be chosen. Shop: the worst case."),
+            _MAX,
+            tr("The longest time that Solve may choose."),
             ANY_TIME,
-            rare=True,
+            Group.TIMES,
+            "range",
         ),
-        SheetColumn(
+        shop_rule("min", _MIN, tr("The time in the best case."), ANY_TIME, Group.TIMES, "range"),
+        shop_rule("max", _MAX, tr("The time in the worst case."), ANY_TIME, Group.TIMES, "range"),
+        loop_rule(
             "window",
             tr("Begins"),
             tr("When the step must begin on each lap, like 30 - 90."),
-            optional(WINDOW),
-            Kind.LOOPS,
-            rare=True,
+            ANY_WINDOW,
+            Group.TIMES,
+            "clock",
         ),
-        SheetColumn(
+        loop_rule(
             "containers_per_hour",
             tr("Containers/h"),
-            tr("The containers an hour that this stop uses. They must fit the route's capacity."),
+            tr("What this stop uses. It must fit the route's capacity."),
             optional(RATE),
-            Kind.LOOPS,
-            rare=True,
+            Group.CONTAINERS,
+            "container",
         ),
-        floor_column(
+        shop_rule(
             "alternatives",
             tr("Other machines"),
             tr(
-                "Machines that can do this step instead, each in its own time:\n"
-                "Mill 2: 14; Mill 3: 15\n"
-                "A machine without a time gets the step's. Solve chooses one for each piece."
+                "Machines that can do it instead, like Mill 2: 14; Mill 3. "
+                "One without a time follows the step's."
             ),
             MACHINES,
+            Group.MACHINES,
+            "choice",
         ),
-        floor_column(
+        shop_rule(
             "transport",
             tr("Transport"),
-            tr(
-                "The time after this step in which the piece travels or cools.\n"
-                "It stays on its pallet, and holds no machine."
-            ),
+            tr("The piece travels or cools, and holds no machine."),
             TIME_OR_NONE,
+            Group.AFTER,
+            "transport",
         ),
-        floor_column(
+        shop_rule(
             "no_buffer",
             tr("No buffer"),
-            tr(
-                "There is nowhere to put the piece after this step,\n"
-                "so it blocks its machine until the next one can take it."
-            ),
+            tr("The piece blocks its machine until the next takes it."),
             TICK,
+            Group.AFTER,
+            "no-buffer",
         ),
-        floor_column(
+        shop_rule(
             "no_wait",
             tr("No wait"),
-            tr(
-                "The piece must not wait after this step, as when it is hot or wet:\n"
-                "the next step begins the moment it arrives."
-            ),
+            tr("The next step begins the moment the piece arrives."),
             TICK,
+            Group.AFTER,
+            "no-wait",
         ),
-        floor_column(
+        shop_rule(
             "max_wait",
             tr("Max wait"),
-            tr(
-                "The next step begins at most this long after the piece arrives.\n"
-                "With no buffer, that is extra time in the bath or oven. Empty is no limit."
-            ),
+            tr("The longest that the piece may wait for the next step."),
             ANY_TIME,
+            Group.AFTER,
+            "max-wait",
         ),
-        floor_column(
+        shop_rule(
             "lot_time",
             tr("Lot time"),
             tr(
-                "The time for a lot whatever its size, as in an oven.\n"
-                "The time for each piece comes on top, and may then be 0."
+                "For a lot of any size, as in an oven. "
+                "The time for each piece comes on top, and may be 0."
             ),
             TIME_OR_NONE,
+            Group.LOTS,
+            "lot",
         ),
-        floor_column(
+        shop_rule(
             "setup",
             tr("Set-up"),
-            tr(
-                "The changeover before this step whenever the machine last had another part.\n"
-                "A time under Plan, Changeovers goes before it."
-            ),
+            tr("Needed after another part, unless a changeover is given."),
             TIME_OR_NONE,
+            Group.LOTS,
+            "set-up",
         ),
-        floor_column(
+        shop_rule(
             "operators",
             tr("Operator"),
             tr("Who loads and unloads, or without such times stays throughout. A; B is either."),
             NAMES,
+            Group.PEOPLE,
+            "person",
         ),
-        floor_column(
+        shop_rule(
             "load_time",
-            tr("Load"),
-            tr("The time to put a lot on the machine, which then runs by itself."),
+            tr_in("put on a machine", "Load"),
+            tr("Putting a lot on the machine, which then runs alone."),
             TIME_OR_NONE,
+            Group.PEOPLE,
+            "handling",
         ),
-        floor_column(
+        shop_rule(
             "unload_time",
             tr("Unload"),
-            tr("The time to take a lot off the machine, which it blocks until then."),
+            tr("Taking a lot off the machine, which it blocks until then."),
             TIME_OR_NONE,
+            Group.PEOPLE,
+            "handling",
         ),
-        floor_column(
+        shop_rule(
             "setters",
             tr("Setter"),
-            tr("Who does the set-up or changeover before this step. A; B is either."),
+            tr("Who does the set-up or changeover before this step."),
             NAMES,
+            Group.PEOPLE,
+            "person",
         ),
-        floor_column(
+        shop_rule(
             "carriers",
             tr("Carrier"),
-            tr("The person, robot or hoist that does the transport after this step."),
+            tr("The person, robot or hoist that does the transport."),
             NAMES,
+            Group.PEOPLE,
+            "person",
         ),
         SheetColumn(
             "total", tr("Total"), tr("The times so far. In a shop: for a lot, with transport.")
         ),
+        MARKS,
     )
 
     def __init__(self, plan: Plan, kind: Kind, route: Route) -> None:
@@ -191,21 +211,36 @@ class StepSheet(ListSheet):
     def items(self) -> Sequence[Step]:
         return self.route.steps
 
-    def uses(self, column: SheetColumn) -> bool:
-        if column.field == "containers_per_hour":
-            return has_loads(self.plan)
-        if not column.floor:
-            return super().uses(column)
-        if column.field in ("load_time", "unload_time") and self._is_tended:
-            return True  # Without these times an operator stays throughout, which is easily missed.
-        # In any route, so that the table keeps its shape from one route to the next.
-        plan, value = self.plan, attrgetter(column.field)
-        steps, unset = (step for route in plan.routes for step in route.steps), value(_PLAIN_STEP)
-        return plan.has_shop_settings and any(value(step) != unset for step in steps)
+    def title_of(self, rows: Sequence[int]) -> str:
+        if len(rows) > 1:
+            return tr_count("{count} step", "{count} steps", len(rows))
+        if rows[0] >= len(self.items):
+            return tr("New step")
+        resource = self.items[rows[0]].resource
+        return tr("Step {number}: {resource}", number=rows[0] + 1, resource=resource)
 
-    @cached_property
-    def _is_tended(self) -> bool:
-        return any(step.operators for route in self.plan.routes for step in route.steps)
+    def _peers(self) -> Iterable[Step]:
+        # Of all routes, so that the table keeps its shape from one to the next.
+        return (step for route in self.plan.routes for step in route.steps)
+
+    def calls_for(self, column: SheetColumn) -> bool:
+        return column.field == "containers_per_hour" and has_loads(self.plan)
+
+    def known_names(self, column: SheetColumn) -> Sequence[str]:
+        if column.field in CREW_FIELDS:
+            return self.plan.operator_names
+        return self.plan.machine_names if column.is_words else ()
+
+    def text(self, row: int, column: SheetColumn) -> str:
+        if column.form is not MACHINES:
+            return super().text(row, column)
+        step = self.items[row]
+        return "; ".join(
+            _name_alone(other)
+            if edits.follows(step, other)
+            else MACHINES.show((other,), self.plan.notation)
+            for other in step.alternatives
+        )
 
     def places(self, rows: Sequence[int]) -> list[Place]:
         return [Place(self.route.name, row) for row in rows if row + 1 < len(self.items)]
@@ -242,7 +277,9 @@ class StepSheet(ListSheet):
             step = self._built(row, fields | {"alternatives": ()})
             time_of = partial(parse_time, unit=self.plan.unit)
             return replace(step, alternatives=tuple(w.alternative(step, time_of) for w in written))
-        return replace(self.items[row], **fields) if row < len(self.items) else Step(**fields)
+        if row < len(self.items):
+            return edits.edited_step(self.items[row], **fields)
+        return Step(**fields)
 
     def _spelt(self, rows: Sequence[dict[str, Any]]) -> Iterator[dict[str, Any]]:
         """With operators as first spelt: "robot" is the plan's "Robot", not a second one."""
@@ -259,3 +296,8 @@ class StepSheet(ListSheet):
         if any("resource" in fields or "alternatives" in fields for fields in rows):
             steps = edits.with_known_spellings(self.plan, steps)
         return edits.replace_steps(self.plan, self.route.name, first, steps)
+
+
+def _name_alone(machine: Alternative) -> str:
+    """Its name as a cell of other machines has it, in quotation marks if need be."""
+    return alternatives_text([Alternative(machine.resource, Fraction(1))]).removesuffix(": 1")

@@ -16,15 +16,16 @@ from PySide6.QtWidgets import QTableView
 from taktplan.language import tr
 from taktplan.model import Plan
 from taktplan_desktop.views.editor.cell_editor import SheetCellEditor
-from taktplan_desktop.views.editor.sheet import ListSheet
-from taktplan_desktop.views.editor.sheet_model import SheetModel
+from taktplan_desktop.views.editor.sheet import MARKS, ListSheet
+from taktplan_desktop.views.editor.sheet_model import MARK_WIDTH, SheetModel
 from taktplan_desktop.widgets.basic import Index
 from taktplan_desktop.widgets.spreadsheet import ENTER_KEYS, Spreadsheet, copy_cells
 from taktplan_desktop.wording.values import TICK, YES, clipboard_rows
 
 _Cursor: TypeAlias = QTableView.CursorAction
-_LEAST_NAME_CHARACTERS = 17
-_MOST_WORDS_CHARACTERS = 26
+_LEAST_NAME_CHARACTERS = 13
+_ROOMY_NAME_CHARACTERS = 24
+_ROOMY_FIGURE_CHARACTERS = 8
 
 
 class SheetTable(Spreadsheet[SheetModel]):
@@ -33,6 +34,8 @@ class SheetTable(Spreadsheet[SheetModel]):
     picked = Signal()
     # The row whose cell Enter has finished, once the cursor has moved on.
     entered_row = Signal(int)
+    # A field that the details pane should open.
+    field_wanted = Signal(str)
 
     def __init__(self, model: SheetModel) -> None:
         super().__init__(model, SheetCellEditor(model, self._rows_with))
@@ -40,8 +43,9 @@ class SheetTable(Spreadsheet[SheetModel]):
         self.verticalHeader().setSectionsMovable(isinstance(model.sheet, ListSheet))
         self.verticalHeader().sectionMoved.connect(self._row_dragged)
         self.verticalScrollBar().valueChanged.connect(self.fit_columns)
-        self.selectionModel().selectionChanged.connect(self._pick)
-        self.clicked.connect(self._pick)
+        self.selectionModel().selectionChanged.connect(self.pick)
+        self.clicked.connect(self.pick)
+        self.doubleClicked.connect(self._open_marks)
 
     @property
     def _names_selected(self) -> bool:
@@ -53,20 +57,22 @@ class SheetTable(Spreadsheet[SheetModel]):
         spans = (range(r.top(), r.bottom() + 1) for r in self.blocks)
         return sorted({row for span in spans for row in span if not self.cells.is_blank(row)})
 
+    @property
+    def rows_or_blank(self) -> tuple[int, ...]:
+        """The selected rows. The row for a new item counts if it is the only one."""
+        return tuple(self.rows or [block.top() for block in self.blocks[:1]])
+
+    def pick(self) -> None:
+        """Tell the other views what is selected here."""
+        if not self._following:
+            self.picked.emit()
+
     def follow(self, rows: Sequence[int]) -> None:
         """Select rows because another view has, without telling the others in turn."""
         if sorted(rows) != self.rows:
             self._following = True
             self.select_rows(rows)
             self._following = False
-
-    def point_at(self, field: str) -> None:
-        """Put the cursor in this field of its row, and leave the selection as it is."""
-        fields = [column.field for column in self.cells.sheet.columns]
-        if field in fields and self.rows:
-            cell = self.currentIndex().siblingAtColumn(fields.index(field))
-            self.selectionModel().setCurrentIndex(cell, QItemSelectionModel.SelectionFlag.NoUpdate)
-            self.scrollTo(cell)
 
     def select_rows(self, rows: Sequence[int]) -> None:
         """Select whole rows, with the cursor in the first."""
@@ -80,27 +86,25 @@ class SheetTable(Spreadsheet[SheetModel]):
 
     def fit_columns(self) -> None:
         """Make figures as wide as those in sight need, and give the rest to the names."""
-        metrics, rest, top = self.fontMetrics(), self.viewport().width(), max(self.rowAt(0), 0)
-        height = self.verticalHeader().defaultSectionSize()
+        top, height = max(self.rowAt(0), 0), self.verticalHeader().defaultSectionSize()
         rows = range(self.cells.rowCount())[top : top + self.height() // height + 1]
-        character = metrics.averageCharWidth()
-        for column in range(1, self.cells.columnCount()):
-            if not self.isColumnHidden(column):
-                widest = max((self.cells.shown(row, column) for row in rows), key=len, default="")
-                needed = metrics.horizontalAdvance(widest) + 3 * character
-                needed += 3 * character * self.cells.is_wrong(column)
-                heading = self.horizontalHeader().sectionSizeHint(column)
-                content = self.cells.sheet.columns[column]
-                if content.is_words:
-                    needed = min(needed, _MOST_WORDS_CHARACTERS * character)
-                least = 0 if content.form is TICK else 8 * character
-                self.setColumnWidth(column, max(needed, heading, least))
-                rest -= self.columnWidth(column)
-        self.setColumnWidth(0, max(rest, _LEAST_NAME_CHARACTERS * character))
+        character, whole = self.fontMetrics().averageCharWidth(), self.viewport().width()
+        shown = [n for n in range(1, self.cells.columnCount()) if not self.isColumnHidden(n)]
+        tight = [self._needed_width(column, rows) for column in shown]
+        roomy = [max(width, _ROOMY_FIGURE_CHARACTERS * character) for width in tight]
+        widths = roomy if whole - sum(roomy) >= _ROOMY_NAME_CHARACTERS * character else tight
+        for column, width in zip(shown, widths, strict=True):
+            self.setColumnWidth(column, width)
+        self.setColumnWidth(0, max(whole - sum(widths), _LEAST_NAME_CHARACTERS * character))
 
-    def missing_width(self) -> int:
-        """How much wider the table must be to show all its columns."""
-        return max(0, self.horizontalHeader().length() - self.viewport().width())
+    def _needed_width(self, column: int, rows: Sequence[int]) -> int:
+        metrics = self.fontMetrics()
+        if self.cells.sheet.columns[column] is MARKS:
+            widths = (MARK_WIDTH * len(self.cells.marks(row)) for row in rows)
+        else:
+            widths = (metrics.horizontalAdvance(self.cells.shown(row, column)) for row in rows)
+        margin = metrics.averageCharWidth() * (7 if self.cells.is_wrong(column) else 3)
+        return max(max(widths, default=0) + margin, self.horizontalHeader().sectionSizeHint(column))
 
     def copy(self) -> None:
         """Put the selected cells on the clipboard."""
@@ -124,16 +128,19 @@ class SheetTable(Spreadsheet[SheetModel]):
 
     def paste(self) -> None:
         """Lay the clipboard's cells over the selection, or add them at the end."""
-        sheet, text = self.cells.sheet, QGuiApplication.clipboard().text()
         corners = [(r.top(), r.left()) for r in self.blocks]
-        row, column = min(corners, default=(len(sheet.items), 0))
-        rows = self._rows_with(self.cells.index(row, column))
+        row, column = min(corners, default=(len(self.cells.sheet.items), 0))
+        self.paste_at(self._rows_with(self.cells.index(row, column)), column)
+
+    def paste_at(self, rows: Sequence[int], column: int) -> None:
+        """Lay the clipboard's cells from the first of these rows on. One cell goes into all."""
+        sheet, text = self.cells.sheet, QGuiApplication.clipboard().text()
 
         def pasted() -> Plan:
             block = clipboard_rows(text)
             if len(rows) > 1 and [len(cells) for cells in block] == [1]:
                 return sheet.write_all(rows, {sheet.columns[column]: block[0][0]})
-            return sheet.paste(row, column, block)
+            return sheet.paste(rows[0], column, block)
 
         self.cells.apply(tr("Paste"), pasted)
 
@@ -178,8 +185,9 @@ class SheetTable(Spreadsheet[SheetModel]):
         if event.key() == Qt.Key.Key_Delete:
             self.delete()
         elif event.key() == Qt.Key.Key_Space and self._is_tick(cell := self.currentIndex()):
-            ticked = self.cells.sheet.text(cell.row(), self.cells.sheet.columns[cell.column()])
-            self.cells.write_all(self._rows_with(cell), cell, "" if ticked else YES)
+            column = self.cells.sheet.columns[cell.column()]
+            ticked = self.cells.sheet.text(cell.row(), column)
+            self.cells.write(self._rows_with(cell), column, "" if ticked else YES)
         elif event.key() == Qt.Key.Key_Escape:
             self.cells.drop_draft()
         else:
@@ -199,9 +207,9 @@ class SheetTable(Spreadsheet[SheetModel]):
         return is_item and self.cells.sheet.columns[cell.column()].form is TICK
 
     def _rows_with(self, cell: Index) -> list[int]:
-        """The rows that are set together with a cell: for a floor rule, all that are selected."""
+        """The rows that are set together with a cell: for a setting, all that are selected."""
         row, column, selected = cell.row(), cell.column(), self.selectionModel().isSelected
-        if not self.cells.sheet.columns[column].floor:
+        if not self.cells.sheet.columns[column].group:
             return [row]
         rows = [other for other in self.rows if selected(self.cells.index(other, column))]
         return rows if row in rows else [row]
@@ -225,8 +233,11 @@ class SheetTable(Spreadsheet[SheetModel]):
     def move_on(self, key: int) -> None:
         row, column = self.currentIndex().row(), self.currentIndex().column()
         draft, sheet = self.cells.draft, self.cells.sheet
-        if draft and draft.row == row and (due := sheet.due(row, draft.cells, draft.error)):
-            self.go_to(row, sheet.columns.index(due))
+        if draft and row in draft.rows and (due := sheet.due(row, draft.cells, draft.error)):
+            if due in sheet.in_table:
+                self.go_to(row, sheet.columns.index(due))
+            else:
+                self.field_wanted.emit(due.field)
         elif key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
             neighbour = self._neighbour(1 if key == Qt.Key.Key_Tab else -1)
             self.go_to(neighbour.row(), neighbour.column())
@@ -255,6 +266,6 @@ class SheetTable(Spreadsheet[SheetModel]):
             return False
         return self.cells.apply(label, lambda: edit(sheet))
 
-    def _pick(self) -> None:
-        if not self._following:
-            self.picked.emit()
+    def _open_marks(self, cell: Index) -> None:
+        if self.cells.sheet.columns[cell.column()] is MARKS:
+            self.field_wanted.emit("")

@@ -10,9 +10,11 @@ from taktplan.language import tr
 from taktplan.model import Goal, Kind, Route
 from taktplan_desktop.dialogs.changeovers.dialog import edit_changeovers
 from taktplan_desktop.dialogs.walks.dialog import edit_walks
+from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import Split, View
-from taktplan_desktop.views.editor.auto_width import AutoWidth
+from taktplan_desktop.views.editor.details import DetailsPane, Subject
+from taktplan_desktop.views.editor.near_name_bar import NearNameBar
 from taktplan_desktop.views.editor.panel import SheetPanel
 from taktplan_desktop.views.editor.rack_command import RackCommand
 from taktplan_desktop.views.editor.resource_sheet import ResourceSheet
@@ -26,7 +28,11 @@ _SHAPE = attrgetter("kind", "for_demand", "released")
 
 
 class RouteEditor(View):
-    """The routes, and the steps of the one that was last selected."""
+    """The routes, and the steps of the one that was last selected.
+
+    A selection's `field` is opened in the table or the details. A step's field needs no step: for a
+    route that has none, its group is unfolded and stays so while the steps are typed.
+    """
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
@@ -42,20 +48,26 @@ class RouteEditor(View):
             own_action(self, tr("Walks…"), "walk", partial(edit_walks, bench)), with_text=True
         )
         self._steps = SheetPanel(bench, StepSheet(plan, kind, _NO_ROUTE), tr("Steps"), self._walks)
-        panes: dict[QWidget, int] = {self._routes: 250, self._steps: 350}
-        stack(self, Split(bench, "editor", Qt.Orientation.Vertical, panes))
+        self._last_used, self._pointed = self._routes, Selection()
+        self._details, self._near = DetailsPane(bench, self._subject), NearNameBar(bench)
+        panes: dict[QWidget, int] = {self._routes: 185, self._steps: 195, self._details: 210}
+        stack(self, _split(bench, "routes", panes), self._near).setStretch(0, 1)
+        for panel in self._routes, self._steps:
+            panel.table.picked.connect(partial(self._use, panel))
+            _join(panel, self._details)
         self._routes.table.entered_row.connect(self._invite_steps)
-        self._routes.columns_shown.connect(self._offer_changeovers)
         RuleMenu(self._routes.table)
         RuleMenu(self._steps.table)
         RackCommand(self._steps)
-        AutoWidth(self._routes, self._steps)
 
     def begin(self) -> None:
         self._route, self._row = _NO_ROUTE, 0
+        self._last_used = self._routes
+        self._details.begin()
+        self._near.begin()
         self._routes.show_sheet(self._route_sheet(), afresh=True)
         self._show_steps(afresh=True)
-        if self.document.plan.routes:
+        if self.document.plan.routes and not self.document.selection.field:
             self._invite_steps(0)
 
     def refresh(self) -> None:
@@ -67,8 +79,11 @@ class RouteEditor(View):
             self._routes.show_sheet(sheet)
             self._show_steps(afresh=False)
         self._show_outcome()
+        self._offer_changeovers()
+        self._near.refresh()
 
     def follow_selection(self) -> None:
+        self._details.finish_typing()
         selection = self.document.selection
         names = [route.name for route in self.document.plan.routes]
         shown = self._route.name in (place.route for place in selection.places)
@@ -80,11 +95,36 @@ class RouteEditor(View):
         elif selection.routes:
             self._routes.follow_selection()
         self._steps.follow_selection()
-        self._steps.table.point_at(selection.field)
-        fields = [column.field for column in self._routes.sheet.columns]
-        if selection.field in fields:
-            self._routes.table.setFocus()
-            self._routes.table.go_to(self._row, fields.index(selection.field))
+        if selection.route:
+            self._use(self._steps if selection.places else self._routes)
+        # Coming back to this tab must not take the focus again.
+        if selection.field and selection is not self._pointed:
+            self._pointed = selection
+            self._point_at(selection.field)
+
+    def _use(self, panel: SheetPanel) -> None:
+        self._last_used = panel
+        self._details.refresh_soon()
+
+    def _subject(self) -> Subject:
+        if rows := self._last_used.table.rows_or_blank:
+            return Subject(self._last_used.table, rows)
+        return Subject(self._routes.table, (self._row,))
+
+    def _point_at(self, field: str) -> None:
+        for panel, first in (self._routes, self._row), (self._steps, 0):
+            table, sheet = panel.table, panel.sheet
+            if not (column := next((c for c in sheet.columns if c.field == field), None)):
+                continue
+            self._use(panel)
+            table.follow(table.rows or [first])
+            table.setFocus()
+            if column in sheet.in_table:
+                table.go_to(next(iter(table.rows), first), sheet.columns.index(column))
+            else:
+                # A new row needs its name first, so the focus stays in the table.
+                self._details.open_at(field, focus=bool(table.rows))
+            return
 
     def _route_sheet(self) -> RouteSheet:
         options = self.document.options
@@ -95,7 +135,7 @@ class RouteEditor(View):
     def _offer_changeovers(self) -> None:
         """A shop has the button, which shows its text once there are families or changeovers."""
         sheet, style = self._routes.sheet, Qt.ToolButtonStyle
-        worded = self._routes.shows("family") or sheet.plan.changeovers
+        worded = sheet.plan.changeovers or any(route.family for route in sheet.plan.routes)
         self._changeovers.setVisible(sheet.kind is Kind.SHOP)
         self._changeovers.setToolButtonStyle(
             style.ToolButtonTextBesideIcon if worded else style.ToolButtonIconOnly
@@ -132,6 +172,7 @@ class RouteEditor(View):
                 panel.sheet.as_made, panel.sheet.laps = made, laps
                 panel.table.fit_columns()
                 panel.table.viewport().update()
+                self._details.refresh_soon()
 
 
 class ResourceEditor(View):
@@ -140,18 +181,41 @@ class ResourceEditor(View):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self._panel = SheetPanel(bench, self._sheet(), tr("Resources"))
-        stack(self, self._panel)
+        table = self._panel.table
+        self._details = DetailsPane(bench, lambda: Subject(table, table.rows_or_blank))
+        self._near = NearNameBar(bench)
+        panes: dict[QWidget, int] = {self._panel: 400, self._details: 190}
+        stack(self, _split(bench, "resources", panes), self._near).setStretch(0, 1)
+        _join(self._panel, self._details)
 
     def begin(self) -> None:
+        self._details.begin()
+        self._near.begin()
         self._panel.show_sheet(self._sheet(), afresh=True)
 
     def refresh(self) -> None:
         shown, sheet = self._panel.sheet, self._sheet()
         if shown.plan is not sheet.plan or shown.kind is not sheet.kind:
             self._panel.show_sheet(sheet)
+        self._near.refresh()
 
     def follow_selection(self) -> None:
+        self._details.finish_typing()
         self._panel.follow_selection()
 
     def _sheet(self) -> ResourceSheet:
         return ResourceSheet(self.document.plan, self.document.options.kind)
+
+
+def _split(bench: Workbench, name: str, panes: dict[QWidget, int]) -> Split:
+    """Panes above each other, which all gain from a taller window."""
+    split = Split(bench, f"editor-{name}", Qt.Orientation.Vertical, panes)
+    for index in range(len(panes)):
+        split.setStretchFactor(index, 1)
+    return split
+
+
+def _join(panel: SheetPanel, details: DetailsPane) -> None:
+    """Let the details follow a table. An error is said once: at its field, or under the table."""
+    details.watch(panel.table)
+    details.shown.connect(lambda: panel.show_complaint(explained=details.explains(panel.table)))

@@ -84,17 +84,15 @@ def test_escape_takes_back_a_refused_name(editing):
     editing.wait_until(lambda: not editing.bench.solving.running)
 
 
-def test_rare_columns_appear_when_asked_for_and_stay_while_used(editing):
-    assert len(editing.table("Steps")[0]) == 3
-    more = editing.find("Steps", QTableView).actions()[-1]
-    more.trigger()
-    editing.click_cell("Steps", 2, 2)
-    editing.type("5\t20\t3-4\n")
+def test_a_range_and_a_window_are_details_and_leave_a_mark_while_used(editing):
+    editing.click_cell("Steps", 2)
+    editing.click("Times")
+    editing.fill("Min", "5")
+    editing.type("\t20\t3-4\n")
     assert steps(editing)[2] == Step("Depot", 9, min=5, max=20, window=Window(3, 4))
-    editing.click_cell("Steps", 2, 4)
-    editing.press("Del")
-    more.trigger()
-    assert editing.table("Steps")[2] == ["Depot", "9", "5", "20", "12"]
+    assert editing.table("Steps")[2] == ["Depot", "9", "12", ""]
+    editing.press(*["Ctrl+Z"] * 3)
+    assert editing.table("Steps")[2] == ["Depot", "9", "12"]
 
 
 def test_a_time_beyond_its_max_is_taken_once_the_max_is_raised(editing):
@@ -104,15 +102,16 @@ def test_a_time_beyond_its_max_is_taken_once_the_max_is_raised(editing):
     editing.click_cell("Steps", 0, 1)
     editing.type("8\n")
     assert "The max 3 is below the time 8." in editing.text()
-    editing.click_cell("Steps", 0, 3)
-    editing.type("10\n")
+    editing.fill("Max", "10")
+    editing.type("\n")
     assert steps(editing)[0] == Step("Aisle", 8, min=1, max=10)
 
 
 def test_a_route_takes_vehicles_a_pin_and_a_cycle_time(editing):
-    editing.find("Routes", QTableView).actions()[-1].trigger()
-    editing.click_cell("Routes", 0, 1)
-    editing.type("2\t0\t12\n")
+    editing.click_cell("Routes", 0)
+    editing.click("Vehicles and home")
+    editing.fill("Vehicles", "2")
+    editing.type("\t\t\t \t0\t12\n")
     red = editing.document.plan.routes[0]
     assert (red.vehicles, red.start, red.cycle_time) == (2, 0, 12)
 

@@ -60,24 +60,22 @@ def solved(plan=FLOOR):
 def test_floor_rules_are_typed_ticked_copied_and_undone(planner):
     planner.begin_with(Project(PLAIN, OPTIONS))
     assert planner.table("Steps")[0] == ["Saw", "2", "2"]
-    steps = planner.find("Steps", QTableView)
-    [more] = [action for action in steps.actions() if action.text() == "More columns"]
-    more.trigger()
-    planner.click_cell("Steps", 1, 4)
-    planner.type("mill\n")
+    planner.click_cell("Steps", 1)
+    planner.click("Machines")
+    planner.fill("Other machines", "mill")
+    planner.type("\n")
     assert 'names the machine "Mill" twice' in planner.text()
-    planner.type("lathe: 6; Spare\t1.5\t ")
-    planner.click_cell("Steps", 0, 7, x=35)
-    planner.click_cell("Steps", 1, 7, x=35, modifier=SHIFT)
-    planner.type(" ")
+    planner.type("lathe: 6; Spare\t\t\t \t1.5\t ")
+    planner.click_cell("Steps", 0)
+    planner.click_cell("Steps", 1, modifier=SHIFT)
+    planner.find("No wait").click()
     planner.click_cell("Steps", 1, 1)
     planner.type("7\n")
-    others = Alternative("Lathe", 6), Alternative("Spare", 4)
+    others = Alternative("Lathe", 6), Alternative("Spare", 7)
     milling = Step("Mill", 7, alternatives=others, transport="1.5", no_buffer=True, no_wait=True)
     assert planner.document.plan.routes[0].steps[:2] == (Step("Saw", 2, no_wait=True), milling)
-    more.trigger()
-    assert planner.table("Steps")[1][:4] == ["Mill", "7", "Lathe: 6; Spare: 4", "1.5"]
     planner.click_cell("Steps", 1)
+    assert planner.find("Other machines").text() == "Lathe: 6; Spare"
     planner.press("Ctrl+X")
     planner.click_cell("Routes", 1)
     planner.click_cell("Steps", 2)
@@ -87,22 +85,25 @@ def test_floor_rules_are_typed_ticked_copied_and_undone(planner):
     assert planner.document.plan is PLAIN
 
 
-def test_a_max_wait_is_pasted_and_its_column_stays_even_for_zero(planner):
+def test_a_max_wait_is_pasted_and_is_marked_even_for_zero(planner):
     planner.begin_with(Project(PLAIN, OPTIONS))
     planner.click_cell("Steps", 0)
     QApplication.clipboard().setText("Saw\t2" + "\t" * 7 + "0")
     planner.press("Ctrl+V")
     assert planner.document.plan.routes[0].steps[0] == Step("Saw", 2, max_wait=0)
-    assert [row[2] for row in planner.table("Steps")[:2]] == ["0", ""]
+    cells = planner.find("Steps", QTableView).cells
+    assert (cells.marks(0), cells.marks(1)) == (("max-wait",), ())
+    assert planner.find("Max wait").text() == "0"
 
 
 def test_a_family_and_a_ban_are_set_for_many_routes_at_once(planner):
     planner.begin_with(Project(FLOOR, OPTIONS))
-    planner.click_cell("Routes", 0, 2)
-    planner.click_cell("Routes", 1, 2, modifier=SHIFT)
+    planner.click_cell("Routes", 0)
+    planner.click_cell("Routes", 1, modifier=SHIFT)
     actions = {action.text(): action for action in planner.find("Routes", QTableView).actions()}
     actions["No wait between its steps"].trigger()
-    planner.type("Iron\n")
+    planner.fill("Family", "Iron")
+    planner.type("\n")
     plan = planner.document.plan
     assert [route.family for route in plan.routes] == ["Iron", "Iron"]
     assert [step.no_wait for step in plan.routes[0].steps] == [True, False]
@@ -196,7 +197,7 @@ def test_totals_include_transport_only_in_a_shop():
     plan = Plan((route,))
     for kind, totals in (Kind.SHOP, ["5", "9"]), (Kind.LOOPS, ["2", "6"]):
         routes, steps = RouteSheet(plan, kind), StepSheet(plan, kind, route)
-        assert [steps.figure(row, steps.columns[-1]) for row in range(2)] == totals
+        assert [steps.figure(row, steps.columns[-2]) for row in range(2)] == totals
         [total] = [column for column in routes.columns if column.field == "total"]
     assert routes.figure(0, total) == totals[-1]
 
