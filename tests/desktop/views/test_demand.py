@@ -85,11 +85,19 @@ def test_an_imported_demand_sets_the_goal_even_if_the_working_time_is_put_off(pl
     planner.wait_for("The working time is missing.")
 
 
+def test_the_table_shows_the_lots_once_a_lot_size_is_given(planner):
+    planner.begin_with(Project(WEEK, DEMAND), automatic=True)
+    planner.click_cell("Routes", 0, 3)
+    planner.type("5\n")
+    planner.wait_for_answer()
+    assert planner.table("Routes")[0] == ["Shaft", "2", "5", "30"]
+
+
 def test_a_click_takes_a_number_of_cycles(planner):
     planner.begin_with(Project(WEEK, DEMAND), automatic=True)
     planner.wait_for_answer()
     assert planner.document.result.cycles == 3
-    assert planner.table("Routes")[0] == ["Shaft", "1", "10", "30", "20"]
+    assert planner.table("Routes")[0] == ["Shaft", "10", "30", "20"]
     planner.tab("Alternatives")
     planner.wait_for("Click a row to take it")
     rows = planner.table("Lot sizes")

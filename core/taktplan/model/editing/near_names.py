@@ -68,7 +68,7 @@ def _slips(name: str) -> Iterator[str]:
     """A word's ends and its capitals stay, as they tell "LatheB" from "Lathe"."""
     for word in _LONG_WORD.finditer(name[:100]):
         for at in range(word.start() + 1, word.end() - 1):
-            this, following = name[at : at + 2]
+            this, following = name[at], name[at + 1]
             if this.islower() and following.islower():
                 yield name[:at] + name[at + 1 :]
                 if at + 2 < word.end():

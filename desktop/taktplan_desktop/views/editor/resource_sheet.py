@@ -60,7 +60,7 @@ class ResourceSheet(Sheet):
         return tr_count("{count} resource", "{count} resources", len(rows))
 
     def _keeps_in_sight(self, column: SheetColumn) -> bool:
-        return self.is_set(range(len(self.items)), column)
+        return not column.rare or self.is_set(range(len(self.items)), column)
 
     def calls_for(self, column: SheetColumn) -> bool:
         return True

@@ -198,11 +198,15 @@ class RouteSheet(ListSheet):
         match column.field:
             case "lot_size" | "demand":
                 return self.for_demand
+            case "quantity" | "total" if self.for_demand:
+                # There is room for only one of them, and mostly each part is one lot.
+                has_lots = any(route.lot_size or route.quantity > 1 for route in self.items)
+                return has_lots == (column.field == "quantity")
             case "frozen":
                 return self.released
             case "lap":
                 return has_ranges(self.plan)
-        return False
+        return not column.rare
 
     def calls_for(self, column: SheetColumn) -> bool:
         return column.field == "capacity" and has_loads(self.plan)

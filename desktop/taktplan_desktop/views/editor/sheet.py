@@ -148,7 +148,7 @@ class Sheet(ABC):
     @cached_property
     def in_table(self) -> frozenset[SheetColumn]:
         """The columns that the table shows."""
-        shown = frozenset(c for c in self.columns if not c.rare or self._keeps_in_sight(c))
+        shown = frozenset(filter(self._keeps_in_sight, self.columns))
         rest = [c.field for c in self.columns if c.form and c not in shown]
         if MARKS not in self.columns or not rest:
             return shown
@@ -157,8 +157,8 @@ class Sheet(ABC):
         return shown | {MARKS} if any(values(item) != plain for item in self._peers()) else shown
 
     def _keeps_in_sight(self, column: SheetColumn) -> bool:
-        """Whether a rare column matters so much here that the table shows it."""
-        return False
+        """Whether a column matters enough in this plan for the table to show it."""
+        return not column.rare
 
     def _peers(self) -> Iterable[Any]:
         """The values that decide whether the table has a column for marks."""

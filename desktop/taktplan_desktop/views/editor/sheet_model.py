@@ -21,6 +21,7 @@ from taktplan_desktop.wording.values import TICK, YES
 MARK_WIDTH = 19
 
 _Role = Qt.ItemDataRole
+_LONGEST_HEADING = 10
 _ROOT = QModelIndex()
 _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _SHOWN | Qt.ItemFlag.ItemIsEditable
@@ -217,9 +218,10 @@ class SheetModel(SpreadsheetModel):
 
     def _heading(self, column: SheetColumn, role: int) -> object:
         if role == _Role.DisplayRole:
-            if column.form is TICK:
-                return column.title.replace(" ", "\n", 1)  # A tick needs no more width than that.
-            return self.sheet.heading(column)
+            heading = self.sheet.heading(column)
+            # A tick or a count needs less width than a long heading would take from the names.
+            is_long = len(heading) > _LONGEST_HEADING and not column.is_words
+            return heading.replace(" ", "\n", 1) if is_long and not column.is_time else heading
         if role == _Role.ToolTipRole:
             return tooltip(column.tip)
         return self._alignment(column) if role == _Role.TextAlignmentRole else None

@@ -125,8 +125,13 @@ def test_several_steps_show_what_they_share_and_are_set_as_one_undo_step(editing
 
 def test_f9_opens_the_pane_and_leads_there_and_back(editing):
     editing.click_cell("Steps", 2)
+    pane = editing.window.findChild(DetailsPane)
+    height = pane.height()
     editing.click("Details")
+    assert fields(editing) == []
+    assert pane.height() < height / 4
     editing.press("F9", "Space", "Tab", "Tab")
+    assert pane.height() == height
     editing.type("1\t9")
     editing.press("F9")
     assert steps(editing)[2] == Step("Oven", 3, min=1, max=9)
