@@ -168,7 +168,7 @@ def _no_timetable(reader: Reader, _: Path) -> Walk:
     yield from _paste_routes(reader)
     yield reader.click("Vehicles in loops")
     reader.sees("There is no timetable in which nobody waits.")
-    reader.sees("share a rhythm of only 20 s")
+    reader.sees("their laps leave only 20 s for it")
     reader.sees("Repair: Add 20 s at Depot 2 for Blue train.")
     reader.photograph("no-timetable")
     yield reader.click("Apply")

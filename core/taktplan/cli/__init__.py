@@ -5,7 +5,8 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from taktplan import __version__
 from taktplan.cli import (
@@ -18,6 +19,7 @@ from taktplan.cli import (
     solve_command,
 )
 from taktplan.cli.terminal import Exit
+from taktplan.language import LANGUAGES, speak, speaking, spoken, tr
 from taktplan.model import InputError
 
 
@@ -31,8 +33,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     # A large plan is many small values without cycles, which the collector would scan for nothing.
     gc.set_threshold(100_000)
+    parsed = _parser().parse_args(arguments)
+    with _in_language(parsed.language):
+        return _run(parsed)
+
+
+@contextmanager
+def _in_language(code: str) -> Iterator[None]:
+    """For the solvers' threads too, which `speaking` alone would not reach."""
+    with speaking(""):
+        callers = spoken()
+        speak(code)
+        try:
+            yield
+        finally:
+            speak(callers)
+
+
+def _run(parsed: argparse.Namespace) -> int:
     try:
-        parsed = _parser().parse_args(arguments)
         code: int = parsed.run(parsed)
         sys.stdout.flush()
     except InputError as error:
@@ -45,7 +64,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Exit.ANSWERED
     except Exception as error:
-        print(f"Taktplan has a fault; please report it with your file: {error!r}", file=sys.stderr)
+        words = tr(
+            "Taktplan has a fault; please report it with your file: {error}", error=repr(error)
+        )
+        print(words, file=sys.stderr)
         return Exit.FAULT
     return code
 
@@ -57,4 +79,13 @@ def _parser() -> argparse.ArgumentParser:
     questions = check_command, loop_commands, shop_commands
     for module in solve_command, release_command, *questions, convert_command, self_test:
         module.add_commands(commands)
+    for each in parser, *commands.choices.values():
+        # A command's own default would overrule a language that is given before the command.
+        each.add_argument(
+            "--language",
+            choices=LANGUAGES,
+            default=argparse.SUPPRESS,
+            help="of answers and errors (default: en)",
+        )
+    parser.set_defaults(language="en")
     return parser

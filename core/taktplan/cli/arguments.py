@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from taktplan.cli.reading import add_reading_arguments, read_file, tell, time_argument
 from taktplan.files import read_project
 from taktplan.files.as_loops import for_loops
+from taktplan.language import tr
 from taktplan.model import Goal, InputError, Kind, Method, Options, Plan, Project, Release, Times
 from taktplan.model.options import USUAL_GOAL
 from taktplan.solve import restore
@@ -81,12 +82,23 @@ def read_request(
     for field, its_goal in _GOAL_WITH.items():
         if field in given and goal is not its_goal:
             raise InputError(
-                f"--{field.replace('_', '-')} goes with --goal {its_goal}, not {goal}."
+                tr(
+                    "{option} goes with --goal {needed}, not {goal}.",
+                    option=f"--{field.replace('_', '-')}",
+                    needed=its_goal,
+                    goal=goal,
+                )
             )
     if "least_gap" in given and goal.kind is not Kind.LOOPS:
-        raise InputError(f"--least-gap goes with --goal no-wait or widest-margin, not {goal}.")
+        raise InputError(
+            tr("--least-gap goes with --goal no-wait or widest-margin, not {goal}.", goal=goal)
+        )
     if kind not in (None, goal.kind):
-        raise InputError(f"This question is about {kind}, but the goal {goal} is not.")
+        raise InputError(
+            tr("This question is about loops, but the goal {goal} is not.", goal=goal)
+            if kind is Kind.LOOPS
+            else tr("This question is about a shop, but the goal {goal} is not.", goal=goal)
+        )
     if goal.kind is Kind.LOOPS:
         project = for_loops(project, parsed.file, tell)
     remembered = project.options or Options(goal)
@@ -101,15 +113,22 @@ def release_in_force(parsed: argparse.Namespace, project: Project) -> Release | 
         return project.release
     old = read_project(path)
     if old.plan.unit is not project.plan.unit:
-        raise InputError(f"{path}: its times have another unit than the plan's. Use the same.")
+        raise InputError(
+            tr("{path}: its times have another unit than the plan's. Use the same.", path=path)
+        )
     if old.release:
         return old.release
     if old.current is None:
         raise InputError(
-            f"{path}: there is no release and no saved schedule. Save one with solve -o."
+            tr(
+                "{path}: there is no release and no saved schedule. Save one with solve -o.",
+                path=path,
+            )
         )
     if (result := restore(old.current)).schedule is None:
-        raise InputError(f"{path}: the saved schedule cannot run. Use check to see why.")
+        raise InputError(
+            tr("{path}: the saved schedule cannot run. Use check to see why.", path=path)
+        )
     return Release(1, date.fromtimestamp(path.stat().st_mtime), result.plan, result.schedule)
 
 
@@ -137,6 +156,9 @@ def _implied_goal(
     if any(route.demand for route in project.plan.routes):
         return Goal.MEET_DEMAND  # Which then asks for the working time.
     raise InputError(
-        f"{parsed.file}: a route table does not say what to look for. Add --goal no-wait for "
-        "vehicles that circle, or --goal batch-cycle for parts in a shop."
+        tr(
+            "{path}: a route table does not say what to look for. Add --goal no-wait for "
+            "vehicles that circle, or --goal batch-cycle for parts in a shop.",
+            path=parsed.file,
+        )
     )

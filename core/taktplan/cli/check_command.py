@@ -13,6 +13,7 @@ from taktplan.cli.arguments import (
 )
 from taktplan.cli.reading import read_file, time_argument
 from taktplan.cli.terminal import Exit, print_result
+from taktplan.language import tr
 from taktplan.model import Evaluation, InputError, Kind, Project, Result
 from taktplan.solve import verify, verify_order, verify_starts
 
@@ -46,14 +47,16 @@ def order_argument(text: str) -> list[list[int]]:
     groups = [group.replace(",", " ").split() for group in text.split(";")]
     for word in (word for group in groups for word in group):
         if not re.fullmatch("[0-9]{1,9}", word):
-            raise InputError(f'--order: "{word}" is not a step\'s number. Write it like "1,4;2,3".')
+            raise InputError(
+                tr('--order: "{word}" is not a step\'s number. Write it like "1,4;2,3".', word=word)
+            )
     return [[int(word) for word in group] for group in groups]
 
 
 def _check(parsed: argparse.Namespace) -> Exit:
     """Verify given starts, a given order, or a project's saved schedule."""
     if parsed.evaluation and parsed.order is None:
-        raise InputError("--evaluation goes with --order.")
+        raise InputError(tr("--evaluation goes with --order."))
     if parsed.starts is not None:
         project, options = read_request(parsed, Kind.LOOPS)
         starts = starts_argument(parsed.starts, project.plan)
@@ -78,13 +81,18 @@ def _check_saved(parsed: argparse.Namespace) -> Result:
     project = read_file(parsed)
     if (saved := project.current) is None:
         raise InputError(
-            f"{parsed.file}: there is no saved schedule to check. "
-            "Give --starts for loops or --order for a shop, or save one with solve -o."
+            tr(
+                "{path}: there is no saved schedule to check. "
+                "Give --starts for loops or --order for a shop, or save one with solve -o.",
+                path=parsed.file,
+            )
         )
     options = replace(saved.options, times=parsed.times or saved.options.times)
     if parsed.least_gap is not None:
         if options.kind is not Kind.LOOPS:
-            raise InputError(f"--least-gap is for loops, but the saved goal is {options.goal}.")
+            raise InputError(
+                tr("--least-gap is for loops, but the saved goal is {goal}.", goal=options.goal)
+            )
         gap = time_argument("--least-gap", parsed.least_gap, project.plan)
         options = replace(options, least_gap=gap)
     return verify(project.plan, saved.schedule, options, released=release_in_force(parsed, project))

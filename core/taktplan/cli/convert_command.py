@@ -14,9 +14,15 @@ from taktplan.files.exporting import SUFFIXES
 from taktplan.files.from_to.topics import TOPICS
 from taktplan.files.project.project_file import SUFFIX
 from taktplan.files.sheets.time_cells import DecimalMark
+from taktplan.language import template, tr
 from taktplan.model import InputError, Project
 from taktplan.reports.timetables import Table, timetables
 from taktplan.solve import restore
+
+_LEFT_OUT = {
+    "changeovers": template("{path}: changeovers that have no effect are left out: {number:,}."),
+    "walks": template("{path}: walks that have no effect are left out: {number:,}."),
+}
 
 
 def add_commands(commands: Commands) -> None:
@@ -37,9 +43,9 @@ def _convert(parsed: argparse.Namespace) -> Exit:
     """Write a plan as a project, or with its timetables as a workbook or CSV."""
     source, output = parsed.file, parsed.output
     if output.suffix.lower() not in (SUFFIX, *SUFFIXES):
-        raise InputError(f"{output}: the name must end in .takt, .xlsx or .csv.")
+        raise InputError(tr("{path}: the name must end in .takt, .xlsx or .csv.", path=output))
     if parsed.semicolons and output.suffix.lower() != ".csv":
-        raise InputError(f"{output}: --semicolons is for a .csv file.")
+        raise InputError(tr("{path}: --semicolons is for a .csv file.", path=output))
     project = read_file(parsed)
     if output.suffix.lower() == SUFFIX:
         save_project(with_release_of_target(project, output), output)
@@ -52,19 +58,27 @@ def _convert(parsed: argparse.Namespace) -> Exit:
         mark: DecimalMark = "," if parsed.semicolons else "."
         written = export_plan(project.plan, output, tables, decimal_mark=mark)
         if project.release:
-            tell(f"{output}: a table holds no release. That stays in {source}.")
+            tell(
+                tr(
+                    "{path}: a table holds no release. That stays in {source}.",
+                    path=output,
+                    source=source,
+                )
+            )
         for topic in TOPICS:
             if idle := topic(project.plan).idle():
-                tell(f"{output}: {topic.name} that have no effect are left out: {len(idle):,}.")
+                tell(tr(_LEFT_OUT[topic.name], path=output, number=len(idle)))
     for path in written:
-        print(f"Wrote {path}")
+        print(tr("Wrote {path}", path=path))
     return Exit.ANSWERED
 
 
 def _require_other_file(sources: list[Path], output: Path) -> None:
     with suppress(OSError):  # Mostly it is not there yet, and the export explains the rest.
         if any(map(output.samefile, sources)):
-            raise InputError(f"{output}: this is the file being read. Choose another name.")
+            raise InputError(
+                tr("{path}: this is the file being read. Choose another name.", path=output)
+            )
 
 
 def _checked_timetables(project: Project, source: Path) -> dict[str, Table]:
@@ -73,5 +87,10 @@ def _checked_timetables(project: Project, source: Path) -> dict[str, Table]:
     renamed = replace(saved.plan, name=project.plan.name)
     if renamed == project.plan and (result := restore(saved, released=project.release)).schedule:
         return timetables(result)
-    tell(f"{source}: the saved schedule does not fit the plan, so it is left out. Solve it again.")
+    tell(
+        tr(
+            "{path}: the saved schedule does not fit the plan, so it is left out. Solve it again.",
+            path=source,
+        )
+    )
     return {}

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from taktplan.cli.arguments import Commands, add_command, read_request, starts_argument
 from taktplan.cli.reading import time_argument
 from taktplan.cli.terminal import Exit, print_result, stop_on_interrupt
+from taktplan.language import tr
 from taktplan.model import InputError, Kind, Options, Plan, Project, Result
 from taktplan.model.answers.loop_answers import Listing
 from taktplan.reports.loops import loop_answers as answers
@@ -49,16 +50,18 @@ def _list(parsed: argparse.Namespace) -> Exit:
     """List the timetables of loops, or their workable choices of times, one on each line."""
     for option, number in ("--limit", parsed.limit or 0), ("--skip", parsed.skip):
         if number < 0:
-            raise InputError(f"{option} must be 0 or more, not {number}.")
+            raise InputError(
+                tr("{option} must be 0 or more, not {number}.", option=option, number=number)
+            )
     project, options = read_request(parsed, Kind.LOOPS)
     end = None if parsed.limit is None else parsed.skip + parsed.limit
     lister = _list_times if parsed.of == "times" else _list_starts
     with stop_on_interrupt() as stop:
         found, whole = lister(project.plan, options, parsed, end, stop)
     if not whole:
-        print("The list is cut short: the rest was out of reach in the time.", file=sys.stderr)
+        print(tr("The list is cut short: the rest was out of reach in the time."), file=sys.stderr)
     elif not found and end != 0:
-        print("There is no timetable. Solve the plan to see why.", file=sys.stderr)
+        print(tr("There is no timetable. Solve the plan to see why."), file=sys.stderr)
     return Exit.ANSWERED if found or end == 0 else Exit.NO_SCHEDULE
 
 
@@ -127,8 +130,15 @@ def _delay(parsed: argparse.Namespace) -> Exit:
         )
     else:
         print(answers.aftermath_text(aftermath, plan.notation))
-        times = (time_text(time, plan.notation) for time in (safe, planned))
-        print("The next safe start for {} is {} instead of {}.".format(route, *times))
+        new, old = (time_text(time, plan.notation) for time in (safe, planned))
+        print(
+            tr(
+                "The next safe start for {route} is {new} instead of {old}.",
+                route=route,
+                new=new,
+                old=old,
+            )
+        )
     return Exit.ANSWERED
 
 

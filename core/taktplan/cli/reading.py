@@ -12,6 +12,7 @@ from taktplan.files import ReadOptions, import_changeovers, import_walks, read_p
 from taktplan.files.reading import ADD_CHANGEOVERS, ADD_WALKS
 from taktplan.files.sheets.time_cells import DecimalMark, parse_time
 from taktplan.files.sheets.working_time import parse_working_time
+from taktplan.language import tr
 from taktplan.model import InputError, Period, Plan, Project, Resource, Unit
 from taktplan.model.times import exact
 
@@ -120,19 +121,21 @@ def time_argument(
 
 def tell(note: str) -> None:
     """Print on standard error what was assumed or left out, apart from the answer."""
-    print(f"Note: {note}", file=sys.stderr)
+    print(tr("Note: {note}", note=note), file=sys.stderr)
 
 
 def _tell_unless_settled(parsed: argparse.Namespace, note: str) -> None:
     given = {ADD_CHANGEOVERS: parsed.changeovers, ADD_WALKS: parsed.walks}
-    if not any(paths and note.endswith(hint) for hint, paths in given.items()):
+    if not any(paths and note.endswith(tr(hint)) for hint, paths in given.items()):
         tell(note)
 
 
 def _column_choice(argument: str) -> tuple[str, str]:
     what, equals, heading = argument.partition("=")
     if not equals:
-        raise InputError(f'--column: write what and where, like time=C, not "{argument}".')
+        raise InputError(
+            tr('--column: write what and where, like time=C, not "{argument}".', argument=argument)
+        )
     return "-".join(what.lower().replace("_", " ").split()), heading
 
 
@@ -160,10 +163,17 @@ def _with_settings(plan: Plan, parsed: argparse.Namespace) -> Plan:
 def _with_gap(plan: Plan, argument: str) -> Plan:
     typed, equals, time = argument.rpartition("=")
     if not equals:
-        raise InputError(f'--gap: write a resource and a time, like "Aisle A=5", not "{argument}".')
+        raise InputError(
+            tr(
+                '--gap: write a resource and a time, like "Aisle A=5", not "{argument}".',
+                argument=argument,
+            )
+        )
     alike = [name for name in plan.resource_names if name.casefold() == typed.strip().casefold()]
     if not alike:
-        raise InputError(f'--gap: no step uses a resource "{typed}". Check its spelling.')
+        raise InputError(
+            tr('--gap: no step uses a resource "{typed}". Check its spelling.', typed=typed)
+        )
     name = typed if typed in alike else alike[0]
     resources = {resource.name: resource for resource in plan.resources}
     gap = time_argument("--gap", time, plan)

@@ -11,6 +11,7 @@ from taktplan.cli.reading import tell
 from taktplan.cli.terminal import Exit
 from taktplan.files import read_project, save_project
 from taktplan.files.project.project_file import require_writable_project
+from taktplan.language import date_text, tr
 from taktplan.model import InputError, Project
 from taktplan.reports.wording.release_words import who_changes
 from taktplan.reports.wording.sentences import sentence
@@ -36,10 +37,14 @@ def with_release_of_target(project: Project, target: Path) -> Project:
         return project
     if own or there.plan.unit is not project.plan.unit:
         raise InputError(
-            f"{target}: this project holds release {there.number}, which would be lost. "
-            "Choose another name."
+            tr(
+                "{path}: this project holds release {number}, which would be lost. "
+                "Choose another name.",
+                path=target,
+                number=there.number,
+            )
         )
-    tell(f"{target} keeps its release {there.number}.")
+    tell(tr("{path} keeps its release {number}.", path=target, number=there.number))
     return replace(project, release=there)
 
 
@@ -48,19 +53,31 @@ def _release(parsed: argparse.Namespace) -> Exit:
     path, valid_from = parsed.file, _day(parsed.valid_from)
     project = read_project(path)
     if (saved := project.current) is None:
-        raise InputError(f"{path}: there is no saved schedule to release. Save one with solve -o.")
+        raise InputError(
+            tr("{path}: there is no saved schedule to release. Save one with solve -o.", path=path)
+        )
     if replace(saved.plan, name=project.plan.name) != project.plan:
-        raise InputError(f"{path}: the plan has changed since it was solved. Solve it again.")
+        raise InputError(
+            tr("{path}: the plan has changed since it was solved. Solve it again.", path=path)
+        )
     result = restore(replace(saved, plan=project.plan), released=project.release)
     if result.schedule is None:
         raise InputError(
-            f"{path}: the saved schedule cannot run. {sentence(result.findings[0], project.plan)}"
+            tr(
+                "{path}: the saved schedule cannot run. {finding}",
+                path=path,
+                finding=sentence(result.findings[0], project.plan),
+            )
         )
     require_writable_project(path)
     project = replace(project.released(result, valid_from), options=project.options)
     save_project(project, path)
     assert project.release is not None
-    done = f"Release {project.release.number} is valid from {valid_from}."
+    done = tr(
+        "Release {number} is valid from {date}.",
+        number=project.release.number,
+        date=date_text(valid_from),
+    )
     print(f"{done} {who_changes(result)}".rstrip())
     return Exit.ANSWERED
 
@@ -69,4 +86,6 @@ def _day(text: str | None) -> date:
     try:
         return date.today() if text is None else date.fromisoformat(text.strip())
     except ValueError:
-        raise InputError(f'--valid-from: "{text}" is no date. Write it like 2027-01-31.') from None
+        raise InputError(
+            tr('--valid-from: "{text}" is no date. Write it like 2027-01-31.', text=text)
+        ) from None

@@ -10,8 +10,11 @@ from taktplan import __version__
 from taktplan.cli.arguments import Commands
 from taktplan.cli.self_test_checks import CHECKS, UnsoundError
 from taktplan.cli.terminal import Exit
+from taktplan.language import template, tr, tr_count
 
-_INSTALL_AGAIN = "Install Taktplan again, and see that no virus scanner removes its files."
+_INSTALL_AGAIN = template(
+    "Install Taktplan again, and see that no virus scanner removes its files."
+)
 
 
 def add_commands(commands: Commands) -> None:
@@ -23,16 +26,23 @@ def add_commands(commands: Commands) -> None:
 def _self_test(_: argparse.Namespace) -> Exit:
     """Try every part of this installation, and say what is wrong with it."""
     print(f"Taktplan {__version__}, Python {platform.python_version()}, {platform.platform()}")
-    print("The first run compiles the searches, which takes a minute or two.", flush=True)
+    print(tr("The first run compiles the searches, which takes a minute or two."), flush=True)
     failed = 0
-    for title, check in CHECKS.items():
-        complaint = _complaint(check)
+    for words, check in CHECKS.items():
+        title, complaint = tr(words), _complaint(check)
         failed += bool(complaint)
         print(f"FAILED  {title}: {complaint}" if complaint else f"ok      {title}", flush=True)
     if failed:
-        print(f"{failed} of {len(CHECKS)} checks failed.")
+        print(
+            tr_count(
+                "{failed} of {count} check failed.",
+                "{failed} of {count} checks failed.",
+                len(CHECKS),
+                failed=failed,
+            )
+        )
         return Exit.FAULT
-    print("This installation works.")
+    print(tr("This installation works."))
     return Exit.ANSWERED
 
 
@@ -43,7 +53,8 @@ def _complaint(check: Callable[[Path], None]) -> str:
     except UnsoundError as error:
         return str(error)
     except ImportError as error:
-        return f"a part of the program does not load ({error}). {_INSTALL_AGAIN}"
+        cause = tr("a part of the program does not load ({error}).", error=error)
+        return f"{cause} {tr(_INSTALL_AGAIN)}"
     except Exception as error:
-        return f"{str(error).rstrip('.') or repr(error)}. {_INSTALL_AGAIN}"
+        return f"{str(error).rstrip('.') or repr(error)}. {tr(_INSTALL_AGAIN)}"
     return ""

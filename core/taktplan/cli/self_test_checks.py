@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import taktplan
 from taktplan.files import export_plan, read_project, save_project
+from taktplan.language import template, tr
 from taktplan.model import Goal, Method, Options, Project, Result
 from taktplan.solve import prepare, restore, solve
 from taktplan_resources import FOLDER
@@ -53,8 +54,12 @@ def _cache(_: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         raise UnsoundError(
-            f"{folder} cannot be written ({error.strerror}), so every start compiles the searches "
-            "again. Allow writing there, or set NUMBA_CACHE_DIR to a folder of your own."
+            tr(
+                "{folder} cannot be written ({strerror}), so every start compiles the searches "
+                "again. Allow writing there, or set NUMBA_CACHE_DIR to a folder of your own.",
+                folder=folder,
+                strerror=error.strerror,
+            )
         ) from None
     try:
         prepare()
@@ -62,10 +67,16 @@ def _cache(_: Path) -> None:
         raise  # The cache is not to blame.
     except Exception as error:
         raise UnsoundError(
-            f"the searches do not load ({error!r}). Delete {folder}, and run this test again."
+            tr(
+                "the searches do not load ({error}). Delete {folder}, and run this test again.",
+                error=repr(error),
+                folder=folder,
+            )
         ) from None
     if not any(folder.glob("*/*.nbc")):
-        raise UnsoundError(f"nothing was kept in {folder}. See that its disk has room.")
+        raise UnsoundError(
+            tr("nothing was kept in {folder}. See that its disk has room.", folder=folder)
+        )
 
 
 def _solved(example: _Example, method: Method) -> Result:
@@ -75,8 +86,14 @@ def _solved(example: _Example, method: Method) -> Result:
         options = replace(options, threads=1, move_limit=_MOVES)
     result = solve(plan, options)
     if result.cycle_time != example.cycle_time:
-        found = f"a cycle time of {result.cycle_time}" if result.schedule else "no schedule"
-        raise ValueError(f"the example {example.name} gave {found}, and not {example.cycle_time}")
+        words = (
+            template("the example {name} gave a cycle time of {found}, and not {right}")
+            if result.schedule
+            else template("the example {name} gave no schedule, and not {right}")
+        )
+        raise ValueError(
+            tr(words, name=example.name, found=result.cycle_time, right=example.cycle_time)
+        )
     return result
 
 
@@ -85,14 +102,14 @@ def _solving(example: _Example, method: Method, folder: Path) -> None:
     save_project(Project(result.plan).with_result(result), path)
     saved = read_project(path).current
     if saved is None or restore(saved).schedule != result.schedule:
-        raise ValueError("the schedule was not the same after saving and opening")
+        raise ValueError(tr("the schedule was not the same after saving and opening"))
 
 
 def _spreadsheets(folder: Path) -> None:
     plan, path = read_project(FOLDER / "examples" / f"{_SHOP.name}.csv").plan, folder / "plan.xlsx"
     export_plan(plan, path)
     if read_project(path).plan.routes != plan.routes:
-        raise ValueError("the routes were not the same after writing and reading a workbook")
+        raise ValueError(tr("the routes were not the same after writing and reading a workbook"))
 
 
 def _window(_: Path) -> None:
@@ -103,7 +120,7 @@ def _pdf(folder: Path) -> None:
     table, out = FOLDER / "examples" / f"{_LOOPS.name}.csv", folder / "sheets.pdf"
     _run_desktop(str(table), "--goal", _LOOPS.goal, "--export", str(out))
     if b"/Font" not in out.read_bytes():
-        raise UnsoundError("the sheets have no text. Install a font, such as fonts-liberation.")
+        raise UnsoundError(tr("the sheets have no text. Install a font, such as fonts-liberation."))
 
 
 def _run_desktop(*arguments: str) -> None:
@@ -116,10 +133,13 @@ def _run_desktop(*arguments: str) -> None:
         lines = ended.stderr.decode("utf-8", "replace").strip().splitlines()
         # The frozen program's loader adds a line of its own after the cause.
         said = [line for line in lines if not line.startswith("[PYI-")]
-        cause = said[-1] if said else f"exit code {ended.returncode}"
+        cause = said[-1] if said else tr("exit code {code}", code=ended.returncode)
         raise UnsoundError(
-            f"taktplan-desktop does not work ({cause}). Install any system library or font that "
-            "is named here, or else install Taktplan again."
+            tr(
+                "taktplan-desktop does not work ({cause}). Install any system library or font that "
+                "is named here, or else install Taktplan again.",
+                cause=cause,
+            )
         )
 
 
@@ -130,13 +150,17 @@ def _desktop_command() -> list[str]:
 
 
 CHECKS: dict[str, Callable[[Path], None]] = {
-    "Program files": _libraries,
-    "Cache of the compiled searches": _cache,
-    "Loops by the compiled search, saved and opened": partial(_solving, _LOOPS, Method.AUTO),
-    "Loops by CP-SAT, saved and opened": partial(_solving, _LOOPS, Method.EXACT),
-    "Shop by the compiled search, saved and opened": partial(_solving, _SHOP, Method.AUTO),
-    "Shop by CP-SAT, saved and opened": partial(_solving, _SHOP, Method.EXACT),
-    "Spreadsheets": _spreadsheets,
-    "Window, examples and help": _window,
-    "PDF export": _pdf,
+    template("Program files"): _libraries,
+    template("Cache of the compiled searches"): _cache,
+    template("Loops by the compiled search, saved and opened"): partial(
+        _solving, _LOOPS, Method.AUTO
+    ),
+    template("Loops by CP-SAT, saved and opened"): partial(_solving, _LOOPS, Method.EXACT),
+    template("Shop by the compiled search, saved and opened"): partial(
+        _solving, _SHOP, Method.AUTO
+    ),
+    template("Shop by CP-SAT, saved and opened"): partial(_solving, _SHOP, Method.EXACT),
+    template("Spreadsheets"): _spreadsheets,
+    template("Window, examples and help"): _window,
+    template("PDF export"): _pdf,
 }

@@ -15,7 +15,7 @@ from taktplan.cli.arguments import (
 )
 from taktplan.cli.check_command import add_order_argument, order_argument
 from taktplan.cli.terminal import Exit, print_result, progress_bar, stop_on_interrupt
-from taktplan.language import tr_count
+from taktplan.language import localised, tr, tr_count
 from taktplan.model import Axis, Code, Kind, Options, Project, Result, Risk, Schedule
 from taktplan.model.laps import laps_of
 from taktplan.model.options import question_of
@@ -81,14 +81,14 @@ def _pallet_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str
         (str(p.pallets), _time(p.cycle_time, notation), p.status, _time(p.lower_bound, notation))
         for p in points
     )
-    return [("Pallets", "Cycle time", "Status", "Lower bound"), *rows]
+    return [(tr("Pallets"), tr("Cycle time"), tr("Status"), tr("Lower bound")), *rows]
 
 
 def _cycle_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
     rows = (
         (str(p.cycles), _time(p.cycle_time, notation), str(p.pallets), p.status) for p in points
     )
-    return [("Cycles", "Cycle time", "Pallets", "Status"), *rows]
+    return [(tr("Cycles"), tr("Cycle time"), tr("Pallets"), tr("Status")), *rows]
 
 
 def _operator_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
@@ -96,12 +96,19 @@ def _operator_rows(points: Sequence[Result], notation: Notation) -> list[tuple[s
         (str(_crew(p)), _time(p.cycle_time, notation), str(p.pallets or ""), p.status)
         for p in points
     )
-    return [("Operators", "Cycle time", "Pallets", "Status"), *rows]
+    return [(tr("Operators"), tr("Cycle time"), tr("Pallets"), tr("Status")), *rows]
 
 
 def _margin_rows(points: Sequence[Result], notation: Notation) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = [
-        ("Time change", "Margin", "Repeats every", "Laps", "Status", "Routes changed")
+        (
+            tr("Time change"),
+            tr("Margin"),
+            tr("Repeats every"),
+            tr("Laps"),
+            tr("Status"),
+            tr("Routes changed"),
+        )
     ]
     rows += (
         (
@@ -198,10 +205,16 @@ def _risk_lines(found: Risk, schedule: Schedule, result: Result) -> list[str]:
         if count
     ]
     steps.sort(key=lambda step: -step[0])
-    rows = [(*names, f"{count / samples:.0%}") for count, *names in steps[:_MOST_STEPS]]
+    rows = [(*names, localised(count / samples, ".0%")) for count, *names in steps[:_MOST_STEPS]]
     return [
-        f"Planned at {planned}. Of {tr_count('{count} sample', '{count} samples', samples)}, "
-        f"half keep {median} and 95% keep {high}.",
+        tr_count(
+            "Planned at {planned}. Of {count} sample, half keep {median} and 95% keep {high}.",
+            "Planned at {planned}. Of {count} samples, half keep {median} and 95% keep {high}.",
+            samples,
+            planned=planned,
+            median=median,
+            high=high,
+        ),
         "",
-        *columns([("Route", "Step", "Resource", "Critical"), *rows]),
+        *columns([(tr("Route"), tr("Step"), tr("Resource"), tr("Critical")), *rows]),
     ]

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
 
+from taktplan.language import localised, tr
 from taktplan.model import Progress, Result
 from taktplan.reports.as_json import result_json
 from taktplan.reports.as_text import result_text
@@ -55,9 +56,11 @@ def progress_bar(time_limit: float, *, quiet: bool) -> Iterator[Callable[[Progre
 
     def draw(progress: Progress) -> None:
         filled = round(_BAR_WIDTH * min(1, progress.seconds / time_limit))
-        news = verdict(progress.best) if progress.best and progress.best.schedule else "Searching"
-        news = "Preparing the search" if progress.preparing else news
-        _overwrite_line(f"[{'#' * filled:.<{_BAR_WIDTH}}] {progress.seconds:.1f} s  {news}")
+        best = progress.best
+        news = verdict(best) if best and best.schedule else tr("Searching")
+        news = tr("Preparing the search") if progress.preparing else news
+        seconds = localised(progress.seconds, ".1f")
+        _overwrite_line(f"[{'#' * filled:.<{_BAR_WIDTH}}] {seconds} s  {news}")
 
     try:
         yield draw

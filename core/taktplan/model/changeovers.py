@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from operator import attrgetter
 
+from taktplan.language import template, tr, tr_count
 from taktplan.model import limits
 from taktplan.model.errors import InputError
 from taktplan.model.validation.fields import require_name, require_time
@@ -34,7 +35,13 @@ class Changeover:
         if self.resource is not None:
             require_name(self.resource, "machine")
         if self.time is None:
-            raise InputError(f'The changeover from "{self.before}" to "{self.after}" needs a time.')
+            raise InputError(
+                tr(
+                    'The changeover from "{before}" to "{after}" needs a time.',
+                    before=self.before,
+                    after=self.after,
+                )
+            )
         require_time(self, "time", zero=True)
 
     @property
@@ -49,33 +56,48 @@ class ChangeoverTimes(tuple[Changeover, ...]):
     An edit hands it on to the new plan, so tens of thousands of entries are not indexed again.
     """
 
+    _is_allowed = False
+
     @cached_property
     def by_key(self) -> Mapping[Key, Fraction]:
         """The time of each changeover."""
         return {each.key: each.time for each in self}
 
-    @cached_property
-    def problem(self) -> str | None:
-        """Why no plan may have these changeovers, or None if it may."""
+    def require_allowed(self) -> None:
+        """Refuse too many changeovers, and one that is given twice."""
+        if self._is_allowed:
+            return
+        if len(self) > limits.CHANGEOVERS:
+            fact = tr_count(
+                "The plan has {count} changeover.", "The plan has {count} changeovers.", len(self)
+            )
+            raise limits.exceeded(fact, limits.CHANGEOVERS)
         names = {name for each in self for name in (each.before, each.after)}
-        for what, count, limit in (
-            ("changeovers", len(self), limits.CHANGEOVERS),
-            ("parts and families with changeovers", len(names), limits.CHANGEOVER_NAMES),
-        ):
-            if count > limit:
-                return f"The plan has {count:,} {what}. The limit is {limit:,}."
+        if len(names) > limits.CHANGEOVER_NAMES:
+            fact = tr_count(
+                "The plan has {count} part or family with changeovers.",
+                "The plan has {count} parts and families with changeovers.",
+                len(names),
+            )
+            raise limits.exceeded(fact, limits.CHANGEOVER_NAMES)
         counts = Counter(map(attrgetter("resource", "before", "after"), self))
         if len(counts) == len(self):
-            return None
+            self._is_allowed = True
+            return
         (((machine, before, after), _),) = counts.most_common(1)
-        where = "every machine" if machine is None else f'"{machine}"'
-        return f'The changeover from "{before}" to "{after}" on {where} is given twice.'
+        words = (
+            template('The changeover from "{before}" to "{after}" on every machine is given twice.')
+            if machine is None
+            else template(
+                'The changeover from "{before}" to "{after}" on "{machine}" is given twice.'
+            )
+        )
+        raise InputError(tr(words, before=before, after=after, machine=machine))
 
 
 def require_table(changeovers: tuple[Changeover, ...]) -> ChangeoverTimes:
-    """The changeovers as a plan keeps them. Refuses too many, and one that is given twice."""
+    """The changeovers as a plan keeps them, if it may have them."""
     if not isinstance(changeovers, ChangeoverTimes):
         changeovers = ChangeoverTimes(changeovers)
-    if changeovers.problem:
-        raise InputError(changeovers.problem)
+    changeovers.require_allowed()
     return changeovers

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from taktplan.language import tr, tr_count
 from taktplan.model import limits
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan, Route
@@ -12,8 +13,10 @@ def require_demand(plan: Plan) -> None:
     """Refuse a plan that lacks its working time, or the demand of a part that is switched on."""
     if plan.working_time is None:
         raise InputError(
-            "To meet a demand, the plan needs a working time: the time available in the period. "
-            'Set it in the plan, in a column "working time" or with --working-time.'
+            tr(
+                "To meet a demand, the plan needs a working time: the time available in the "
+                'period. Set it in the plan, in a column "working time" or with --working-time.'
+            )
         )
     for route in plan.active.routes:
         _demand(route)
@@ -43,11 +46,16 @@ def lot_plan(plan: Plan, cycles: int) -> Plan:
         return replace(plan, routes=tuple(_as_made(r, made.get(r.name)) for r in plan.routes))
     except InputError as error:
         lots, size = made[largest]
-        cause = f"The limit is {limits.ROUTES:,}." if lots > limits.ROUTES else error
-        raise InputError(
-            f'"{largest}" would need {lots:,} lots of {size:,} in a cycle. {cause} '
-            "Give it a larger lot size or none, or ask for more cycles."
-        ) from None
+        fact = tr_count(
+            '"{route}" would need {count} lot of {size:,} in a cycle.',
+            '"{route}" would need {count} lots of {size:,} in a cycle.',
+            lots,
+            route=largest,
+            size=size,
+        )
+        cause = limits.exceeded(fact, limits.ROUTES) if lots > limits.ROUTES else f"{fact} {error}"
+        advice = tr("Give it a larger lot size or none, or ask for more cycles.")
+        raise InputError(f"{cause} {advice}") from None
 
 
 def cycles_of(plan: Plan, schedule: Schedule) -> int | None:
@@ -71,8 +79,11 @@ def _as_made(route: Route, made: tuple[int, int] | None) -> Route:
 def _demand(route: Route) -> int:
     if route.demand is None:
         raise InputError(
-            f'The part "{route.name}" has no demand. Enter the pieces that are needed in the '
-            "period, or switch the part off."
+            tr(
+                'The part "{route}" has no demand. Enter the pieces that are needed in the '
+                "period, or switch the part off.",
+                route=route.name,
+            )
         )
     return route.demand
 

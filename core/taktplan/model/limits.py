@@ -1,5 +1,8 @@
 """The largest sizes that Taktplan accepts."""
 
+from taktplan.language import tr
+from taktplan.model.errors import InputError
+
 FILE_BYTES = 50 * 10**6
 UNPACKED_BYTES = 200 * 10**6
 STEPS = 50_000
@@ -19,3 +22,8 @@ LOOP_TIME_STEPS = 10**7
 THREADS = 256
 PAGES = 2_000
 BREAKS = 8
+
+
+def exceeded(fact: str, limit: int) -> InputError:
+    """The error for a size beyond its limit. The `fact` is a sentence that gives the size."""
+    return InputError(tr("{fact} The limit is {limit:,}.", fact=fact, limit=limit))

@@ -4,6 +4,7 @@ from fractions import Fraction
 from heapq import heapify, heapreplace
 from math import ceil
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan, Route
 from taktplan.model.step import Step
@@ -61,7 +62,10 @@ def _use(plan: Plan, route: Route, step: Step) -> Fraction:
         return Fraction(0)
     if (seconds := plan.unit.seconds) is None:
         raise InputError(
-            f'The route "{route.name}" has containers an hour, but the plan\'s times have no unit. '
-            "Choose seconds, minutes or hours."
+            tr(
+                'The route "{route}" has containers an hour, but the plan\'s times have no unit. '
+                "Choose seconds, minutes or hours.",
+                route=route.name,
+            )
         )
     return step.containers_per_hour * seconds / (3600 * route.vehicles)

@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from fractions import Fraction
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.times import NO_TIME
 from taktplan.model.validation.fields import require_name, require_time
@@ -29,7 +30,13 @@ class Walk:
         if self.operator is not None:
             require_name(self.operator, "person or robot")
         if self.time is None:
-            raise InputError(f'The walk from "{self.origin}" to "{self.destination}" needs a time.')
+            raise InputError(
+                tr(
+                    'The walk from "{origin}" to "{destination}" needs a time.',
+                    origin=self.origin,
+                    destination=self.destination,
+                )
+            )
         require_time(self, "time", zero=True)
 
     @property

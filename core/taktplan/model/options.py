@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
+from taktplan.language import localised, tr
 from taktplan.model import limits
 from taktplan.model.errors import InputError
 from taktplan.model.validation.fields import require_choice, require_count, require_time
@@ -105,7 +106,12 @@ class Options:
         require_count(self, "move_limit")
         require_types(self)
         if not 0 < self.time_limit < math.inf:
-            raise InputError(f"The time limit must be more than 0 seconds, not {self.time_limit}.")
+            raise InputError(
+                tr(
+                    "The time limit must be more than 0 seconds, not {value}.",
+                    value=localised(self.time_limit, ""),
+                )
+            )
 
     @property
     def kind(self) -> Kind:

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
+from taktplan.language import template, tr, tr_count
 from taktplan.model import limits
 from taktplan.model.changeovers import Changeover, require_table
 from taktplan.model.errors import InputError
@@ -26,6 +27,10 @@ from taktplan.model.validation.fields import (
 from taktplan.model.validation.type_checks import require_types
 
 _USUAL_TIME_STEPS = tuple(Fraction(1, 10**digits) for digits in range(4))
+_OR_EMPTY = template('"{route}": {error} Correct it or leave it empty.')
+_OR_OFF = template('"{route}": {error} Correct it or switch the part off.')
+_TWO_ROUTES = template('Two routes are called "{name}". Rename one of them.')
+_TWO_RESOURCES = template('Two resources are called "{name}". Rename one of them.')
 
 
 class Period(StrEnum):
@@ -71,16 +76,20 @@ class Route:
         require_time(self, "cycle_time")
         require_count(self, "vehicles", most=limits.ROUTES)
         require_count(self, "quantity", most=limits.ROUTES)
-        empty = "leave it empty"
-        ways_out = ("lot_size", empty), ("capacity", empty), ("demand", "switch the part off")
-        for field, way_out in ways_out:
+        for field, words in ("lot_size", _OR_EMPTY), ("capacity", _OR_EMPTY), ("demand", _OR_OFF):
             try:
                 require_count(self, field, most=limits.PIECES)
             except InputError as error:
-                raise InputError(f'"{self.name}": {error} Correct it or {way_out}.') from None
+                raise InputError(tr(words, route=self.name, error=error)) from None
         require_types(self)
         if self.home is not None and not 0 <= self.home < len(self.steps):
-            raise InputError(f'"{self.name}" has no step {self.home + 1} to be its home.')
+            raise InputError(
+                tr(
+                    '"{route}" has no step {step} to be its home.',
+                    route=self.name,
+                    step=self.home + 1,
+                )
+            )
 
     def copies(self, kind: Kind) -> int:
         """How many vehicles or pieces follow this route; a schedule has an entry for each."""
@@ -147,45 +156,68 @@ class Plan:
         require_time(self, "walk_time", zero=True)
         require_types(self)
         convert(self, "changeovers", require_table)
-        _require_distinct("routes", (route.name for route in self.routes))
-        _require_distinct("resources", (resource.name for resource in self.resources))
+        _require_distinct(_TWO_ROUTES, (route.name for route in self.routes))
+        _require_distinct(_TWO_RESOURCES, (resource.name for resource in self.resources))
         for kind in Kind:
             self._require_size(kind)
-            _require_distinct("routes", (n for r in self.routes for n in r.copy_names(kind)))
+            _require_distinct(_TWO_ROUTES, (n for r in self.routes for n in r.copy_names(kind)))
         self._require_operators()
         if self._places:
             self._require_no_changeovers_with_places()
 
     def _require_operators(self) -> None:
         if (count := len(self.operator_names)) > limits.OPERATORS:
-            raise InputError(f"The plan has {count:,} operators. The limit is {limits.OPERATORS}.")
+            fact = tr_count(
+                "The plan has {count} operator.", "The plan has {count} operators.", count
+            )
+            raise limits.exceeded(fact, limits.OPERATORS)
         if count and (both := set(self.operator_names).intersection(self.machine_names)):
             raise InputError(
-                f'"{min(both)}" is both an operator and a machine. Rename one of them.'
+                tr(
+                    '"{name}" is both an operator and a machine. Rename one of them.',
+                    name=min(both),
+                )
             )
         if len(self._walk_times) < len(self.walks):
             (((who, here, there), _),) = Counter(walk.key for walk in self.walks).most_common(1)
-            whose = f' of "{who}"' if who else ""
-            raise InputError(f'The walk{whose} from "{here}" to "{there}" is given twice.')
+            words = (
+                template('The walk of "{operator}" from "{here}" to "{there}" is given twice.')
+                if who
+                else template('The walk from "{here}" to "{there}" is given twice.')
+            )
+            raise InputError(tr(words, operator=who, here=here, there=there))
 
     def _require_no_changeovers_with_places(self) -> None:
         for each in self.changeovers:
             if each.resource in self._places:
                 raise InputError(
-                    f'"{each.resource}" has several places, so it cannot have a changeover from '
-                    f'"{each.before}" to "{each.after}". Remove that, or give it one place.'
+                    tr(
+                        '"{resource}" has several places, so it cannot have a changeover from '
+                        '"{before}" to "{after}". Remove that, or give it one place.',
+                        resource=each.resource,
+                        before=each.before,
+                        after=each.after,
+                    )
                 )
 
     def _require_size(self, kind: Kind) -> None:
         routes = sum(route.copies(kind) for route in self.routes)
         steps = sum(route.copies(kind) * len(route.steps) for route in self.routes)
-        sizes = [("routes", routes, limits.ROUTES), ("steps", steps, limits.STEPS)]
+        if routes > limits.ROUTES:
+            fact = tr_count("The plan has {count} route.", "The plan has {count} routes.", routes)
+            raise limits.exceeded(fact, limits.ROUTES)
+        if steps > limits.STEPS:
+            fact = tr_count("The plan has {count} step.", "The plan has {count} steps.", steps)
+            raise limits.exceeded(fact, limits.STEPS)
         if kind is Kind.SHOP:
             others = sum(len(s.alternatives) * r.quantity for r in self.routes for s in r.steps)
-            sizes.append(("alternative machines for its steps", others, limits.ALTERNATIVES))
-        for what, count, limit in sizes:
-            if count > limit:
-                raise InputError(f"The plan has {count:,} {what}. The limit is {limit:,}.")
+            if others > limits.ALTERNATIVES:
+                fact = tr_count(
+                    "The plan has {count} alternative machine for its steps.",
+                    "The plan has {count} alternative machines for its steps.",
+                    others,
+                )
+                raise limits.exceeded(fact, limits.ALTERNATIVES)
 
     @cached_property
     def notation(self) -> Notation:
@@ -379,7 +411,7 @@ class Plan:
         return (time for time in given if time is not None)
 
 
-def _require_distinct(what: str, names: Iterable[str]) -> None:
+def _require_distinct(words: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
-            raise InputError(f'Two {what} are called "{name}". Rename one of them.')
+            raise InputError(tr(words, name=name))

@@ -8,6 +8,7 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan
 from taktplan.model.schedule import Schedule, ScheduledRoute, ScheduledStep
@@ -32,7 +33,7 @@ class Release:
         if isinstance(self.valid_from, datetime):
             object.__setattr__(self, "valid_from", self.valid_from.date())
         if any(not copy.steps or copy.cycle_time <= 0 for copy in self.schedule.routes):
-            raise InputError("Every route of a release needs steps and a cycle time above 0.")
+            raise InputError(tr("Every route of a release needs steps and a cycle time above 0."))
 
     @cached_property
     def digest(self) -> str:

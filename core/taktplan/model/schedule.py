@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from math import ceil
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.holds import Hold, HoldKind
 from taktplan.model.operators import Task
@@ -126,14 +127,16 @@ class ScheduledRoute:
     def flow_time(self) -> Fraction:
         """From the start of the first step to the end of the last and its transport."""
         if not self.steps:
-            raise InputError(f'The schedule has no steps for "{self.name}".')
+            raise InputError(tr('The schedule has no steps for "{route}".', route=self.name))
         return self.steps[-1].leaves + self.steps[-1].transport - self.steps[0].start
 
     @property
     def pallets(self) -> int:
         """How many of its repetitions are under way at once."""
         if not self.cycle_time:
-            raise InputError(f'The schedule gives "{self.name}" no cycle time above 0.')
+            raise InputError(
+                tr('The schedule gives "{route}" no cycle time above 0.', route=self.name)
+            )
         return ceil(self.flow_time / self.cycle_time)
 
 
@@ -155,7 +158,7 @@ class Schedule:
     def cycle_time(self) -> Fraction:
         """After how long the whole system repeats. For loops this can be astronomical."""
         if not self.routes:
-            raise InputError("The schedule has no routes, and so no cycle time.")
+            raise InputError(tr("The schedule has no routes, and so no cycle time."))
         return common_period(route.cycle_time for route in self.routes)
 
     @cached_property

@@ -3,9 +3,10 @@
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 
+from taktplan.language import template, tr
 from taktplan.model.errors import InputError
 from taktplan.model.options import Kind, Options, Times
-from taktplan.model.times import NO_TIME, decimal_text
+from taktplan.model.times import NO_TIME, local_text
 from taktplan.model.validation.fields import convert, require_name, require_time
 from taktplan.model.validation.type_checks import require_types
 
@@ -24,8 +25,14 @@ class Window:
         require_time(self, "latest", zero=True)
         require_types(self)
         if self.earliest > self.latest:
-            earliest, latest = decimal_text(self.earliest), decimal_text(self.latest)
-            raise InputError(f"The earliest start {earliest} is after the latest, {latest}.")
+            earliest, latest = local_text(self.earliest), local_text(self.latest)
+            raise InputError(
+                tr(
+                    "The earliest start {earliest} is after the latest, {latest}.",
+                    earliest=earliest,
+                    latest=latest,
+                )
+            )
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,20 +52,23 @@ class Stay:
     def __post_init__(self) -> None:
         require_name(self.resource, "resource")
         if self.time is None:
-            raise InputError(f'The step on "{self.resource}" needs a time.')
+            raise InputError(tr('The step on "{resource}" needs a time.', resource=self.resource))
         for field in ("time", "min", "max"):
             require_time(self, field, zero=True)
         if self.min is not None or self.max is not None:
             self._require_range()
 
     def _require_range(self) -> None:
-        low, time, high = map(decimal_text, (self.shortest, self.time, self.longest))
         if self.min is not None and self.max is not None and self.min > self.max:
-            raise InputError(f"The min {low} is above the max {high}.")
-        if self.shortest > self.time:
-            raise InputError(f"The min {low} is above the time {time}.")
-        if self.longest < self.time:
-            raise InputError(f"The max {high} is below the time {time}.")
+            words = template("The min {min} is above the max {max}.")
+        elif self.shortest > self.time:
+            words = template("The min {min} is above the time {time}.")
+        elif self.longest < self.time:
+            words = template("The max {max} is below the time {time}.")
+        else:
+            return
+        low, time, high = map(local_text, (self.shortest, self.time, self.longest))
+        raise InputError(tr(words, min=low, time=time, max=high))
 
     @property
     def shortest(self) -> Fraction:
@@ -132,7 +142,9 @@ class Step(Stay):
         if self.alternatives:
             machines = [stay.resource for stay in self.choices]
             if twice := next((name for name in machines if machines.count(name) > 1), None):
-                raise InputError(f'The step names the machine "{twice}" twice. Keep one of them.')
+                raise InputError(
+                    tr('The step names the machine "{name}" twice. Keep one of them.', name=twice)
+                )
         if self.alternatives or not self.shortest:
             self._require_time_or_none()
         if self.crew:
@@ -149,15 +161,22 @@ class Step(Stay):
             for stay in self.choices:
                 if not stay.longest:
                     raise InputError(
-                        f'The step takes time on "{timed.resource}" but none on "{stay.resource}". '
-                        "Give it a time on all of its machines, or on none."
+                        tr(
+                            'The step takes time on "{timed}" but none on "{resource}". '
+                            "Give it a time on all of its machines, or on none.",
+                            timed=timed.resource,
+                            resource=stay.resource,
+                        )
                     )
                 require_time(stay, "time")
                 require_time(stay, "min")
         elif self.setup:
             raise InputError(
-                f'The step on "{self.resource}" takes no time, so it cannot have a set-up. '
-                "Enter that time as its lot time."
+                tr(
+                    'The step on "{resource}" takes no time, so it cannot have a set-up. '
+                    "Enter that time as its lot time.",
+                    resource=self.resource,
+                )
             )
 
     @property

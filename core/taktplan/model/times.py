@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
+from taktplan.language import tr, with_marks
 from taktplan.model.errors import InputError
 
 # Bounded, because Fraction would expand an exponent like 1e999999999.
@@ -47,7 +48,7 @@ def exact(value: Fraction | int | str | Decimal | float) -> Fraction:
         return Fraction(value)
     text = str(value).strip()
     if not _NUMBER.fullmatch(text) or re.search(r"/0+$", text):
-        raise InputError(f'"{text}" is not a number. Write it like 12, 1.5 or 25/2.')
+        raise InputError(tr('"{text}" is not a number. Write it like 12, 1.5 or 25/2.', text=text))
     return Fraction(text)
 
 
@@ -76,3 +77,8 @@ def decimal_text(value: Fraction) -> str:
         return str(value)
     whole, digits = divmod(int(abs(value) * 10**18), 10**18)
     return f"{'-' if value < 0 else ''}{whole}.{digits:018}".rstrip("0")
+
+
+def local_text(value: Fraction) -> str:
+    """Like `decimal_text`, with the decimal mark of the reader's language."""
+    return with_marks(decimal_text(value))

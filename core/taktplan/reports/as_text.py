@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from taktplan.language import localised
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Finding, Kind, Plan, Result
 from taktplan.reports.loops import loop_words
 from taktplan.reports.shop import operator_words, shop_words
@@ -25,9 +25,12 @@ def result_text(result: Result) -> str:
         heading, *rows = words.table(result)
         lines += "", *columns([heading, *rows[:_MOST_ROWS]])
         if len(rows) > _MOST_ROWS:
-            lines.append(
-                f"... and {localised(len(rows) - _MOST_ROWS)} more. Use --json to see every step."
+            more = tr_count(
+                "... and {count} more. Use --json to see every step.",
+                "... and {count} more. Use --json to see every step.",
+                len(rows) - _MOST_ROWS,
             )
+            lines.append(more)
         if result.options.kind is Kind.SHOP and result.plan.active.has_operators:
             lines += "", *columns(operator_words.table(result))
     return "\n".join(lines)
@@ -38,7 +41,9 @@ def finding_lines(findings: Iterable[Finding], plan: Plan) -> Iterator[str]:
     for finding in findings:
         yield f"- {sentence(finding, plan)}"
         if finding.repair:
-            yield f"  Repair: {loop_words.repair_sentence(finding.repair, plan)}"
+            yield "  " + tr(
+                "Repair: {repair}", repair=loop_words.repair_sentence(finding.repair, plan)
+            )
 
 
 def _lost_time(result: Result) -> Iterator[str]:
@@ -47,11 +52,18 @@ def _lost_time(result: Result) -> Iterator[str]:
         return
     machines, notation = machine_times(result.schedule, floor).items(), floor.notation
     causes = {
-        "changeovers": {name: times.changeover for name, times in machines},
-        "blocking": {name: times.blocked for name, times in machines},
+        template("Machine time lost to changeovers: {time} a cycle ({shares})."): {
+            name: times.changeover for name, times in machines
+        },
+        template("Machine time lost to blocking: {time} a cycle ({shares})."): {
+            name: times.blocked for name, times in machines
+        },
     }
-    for cause, lost in causes.items():
+    for words, lost in causes.items():
         if total := sum(lost.values(), Fraction(0)):
             worst = sorted(filter(lost.get, lost), key=lost.__getitem__, reverse=True)
-            shares = names_text([f"{time_text(lost[name], notation)} on {name}" for name in worst])
-            yield f"Machine time lost to {cause}: {time_text(total, notation)} a cycle ({shares})."
+            shares = [
+                tr("{time} on {machine}", time=time_text(lost[name], notation), machine=name)
+                for name in worst
+            ]
+            yield tr(words, time=time_text(total, notation), shares=names_text(shares))

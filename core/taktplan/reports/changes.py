@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import NamedTuple
 
-from taktplan.language import date_text, tr, tr_count
+from taktplan.language import date_text, tr, tr_count, tr_in
 from taktplan.model import Kind, Plan, Result, Schedule, ScheduledRoute, ScheduledStep
 from taktplan.model.releases import Release, differences
 from taktplan.model.times import Notation
@@ -110,7 +110,7 @@ class _Side:
                 tr("Stand still") if home is None else tr("At stop {n}", n=home + 1)
             )
         if load := self._loads.get(copy.route):
-            facts[tr("Load")] = load.text
+            facts[tr_in("cargo", "Load")] = load.text
         for number, (step, containers) in enumerate(
             zip(copy.steps, self._containers(copy), strict=False), 1
         ):

@@ -9,7 +9,7 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import NamedTuple
 
-from taktplan.language import tr
+from taktplan.language import speaking, tr
 from taktplan.model import InputError, Result, TaskKind, Unit
 from taktplan.model.floor import parts_before
 from taktplan.model.times import NO_TIME
@@ -122,7 +122,10 @@ def with_changeovers(stops: Iterable[Stop]) -> list[Stop]:
 
 
 def timetables(result: Result) -> dict[str, Table]:
-    """The timetables by their titles, each under a row of headings."""
+    """The timetables by their titles, each under a row of headings.
+
+    Programs read them, so they are the same in every language.
+    """
     routes = [stop for stops in stops_by_route(result).values() for stop in stops]
     resources = [stop for stops in stops_by_resource(result).values() for stop in stops]
     columns = [c for c in _COLUMNS if c.is_needed(routes)]
@@ -132,12 +135,13 @@ def timetables(result: Result) -> dict[str, Table]:
         cells = attrgetter(*names, *(column.field for column in columns))
         return [(*names, *headings), *map(cells, stops)]
 
-    return {
-        **({"By run": _run_table(result)} if has_runs(result) else {}),
-        "By route": table(routes, "route", "step", "resource"),
-        "By resource": table(resources, "resource", "route", "step"),
-        **({"By operator": _operator_table(result)} if any(s.crew for s in routes) else {}),
-    }
+    with speaking("en"):
+        return {
+            **({"By run": _run_table(result)} if has_runs(result) else {}),
+            "By route": table(routes, "route", "step", "resource"),
+            "By resource": table(resources, "resource", "route", "step"),
+            **({"By operator": _operator_table(result)} if any(s.crew for s in routes) else {}),
+        }
 
 
 def _operator_table(result: Result) -> Table:
@@ -234,7 +238,7 @@ def _stops(result: Result) -> Iterator[tuple[int, Stop]]:
     """A stop for each step's holds on each resource, with the index of its vehicle or piece."""
     # A result, unlike a bare schedule, has been through the checker.
     if (schedule := result.schedule) is None:
-        raise InputError("There is no schedule to make a timetable of. Solve the plan first.")
+        raise InputError(tr("There is no schedule to make a timetable of. Solve the plan first."))
     floor = floor_plan(result)
     before, waits = parts_before(schedule) if floor else {}, limited_waits(schedule, floor)
     loads = route_loads(result)

@@ -12,6 +12,7 @@ from functools import cached_property, partial
 from math import ceil
 
 from taktplan.engine.run import Run
+from taktplan.language import tr_count
 from taktplan.model import (
     Code,
     Finding,
@@ -101,8 +102,14 @@ class _Cycles:
         self.found = 0
         if options.cycles and options.cycles > (cap := most_cycles(plan)):
             raise InputError(
-                f"With {options.cycles:,} cycles, every further lot would be surplus. "
-                f"Choose at most {cap:,}."
+                tr_count(
+                    "With {count} cycle, every further lot would be surplus. "
+                    "Choose at most {most:,}.",
+                    "With {count} cycles, every further lot would be surplus. "
+                    "Choose at most {most:,}.",
+                    options.cycles,
+                    most=cap,
+                )
             )
         self.most = options.cycles or self._most_by_load(most_cycles(plan))
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from taktplan.engine.run import Run
+from taktplan.language import tr
 from taktplan.model import (
     Code,
     Finding,
@@ -148,7 +149,7 @@ def _obstacle(shop: Shop) -> Finding | None:
     options, least = shop.options, shop.bottleneck * shop.tick
     if options.goal is Goal.PALLET_CYCLE:
         if options.pallets is None:
-            raise InputError("The goal pallet-cycle needs a number of pallets (--pallets N).")
+            raise InputError(tr("The goal pallet-cycle needs a number of pallets (--pallets N)."))
         if options.pallets < shop.pools:
             return Finding(Code.TOO_FEW_PALLETS, figures={"least": shop.pools})
     asked = options.cycle_time

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Protocol
 
 from taktplan.engine.run import Observer, Run, Stop
+from taktplan.language import tr
 from taktplan.model import (
     Goal,
     InputError,
@@ -84,7 +85,7 @@ def solve_goal(
     if options.goal is Goal.MEET_DEMAND:
         require_demand(plan)
     if options.method is Method.TWO_PHASE and options.goal is not Goal.BATCH_CYCLE:
-        raise InputError("The two-phase method is for the goal batch-cycle only.")
+        raise InputError(tr("The two-phase method is for the goal batch-cycle only."))
     held = released.schedule if released else next(iter(known), None)
     search = _solver(options.kind).solve
     if options.kind is Kind.LOOPS:

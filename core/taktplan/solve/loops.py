@@ -12,6 +12,7 @@ from itertools import islice
 from math import ceil, lcm
 
 from taktplan.engine.run import Run, Stop
+from taktplan.language import tr
 from taktplan.loops.analysis import delays, start_choices
 from taktplan.loops.effort import Effort, OutOfReachError
 from taktplan.loops.problem.conversion import (
@@ -30,7 +31,7 @@ from taktplan.model.answers.loop_answers import (
     Structure,
     TimeChoices,
 )
-from taktplan.model.times import common_step, decimal_text
+from taktplan.model.times import common_step, local_text
 from taktplan.model.validation.type_checks import checked
 from taktplan.solve.arguments import require_own_schedule
 from taktplan.solve.verification import checked_result, require_routes, verify
@@ -52,7 +53,7 @@ class Catalogue:
     @checked
     def __getitem__(self, number: int) -> Result:
         if not 0 <= number < self.size:
-            raise _NoSuchNumberError("The catalogue has no timetable with that number.")
+            raise _NoSuchNumberError(tr("The catalogue has no timetable with that number."))
         return self._fetch(number)
 
     def __iter__(self) -> Iterator[Result]:
@@ -68,8 +69,12 @@ def verify_starts(plan: Plan, starts: Sequence[Fraction], options: Options) -> R
     _require_loops(plan, options)
     if len(starts) != (needed := len(plan.active.routes)):
         raise InputError(
-            f"The number of starts is {len(starts)}, but the number of routes is {needed}. "
-            "Give one start for each route, in the plan's order."
+            tr(
+                "The number of starts is {starts}, but the number of routes is {needed}. "
+                "Give one start for each route, in the plan's order.",
+                starts=len(starts),
+                needed=needed,
+            )
         )
     schedule = schedule_from_starts(plan.active, options, starts)
     if plan.active.has_places:
@@ -130,7 +135,7 @@ def list_times(
 
     _require_loops(plan, options)
     if limit is not None and limit < 0:
-        raise InputError(f"The limit must be 0 or more, not {limit}.")
+        raise InputError(tr("The limit must be 0 or more, not {limit}.", limit=limit))
     run, system = Run(options, stop), system_of(plan.active, options)
     results, complete = [], False
     with suppress(OutOfReachError):
@@ -151,8 +156,11 @@ def structure(
     run, system = Run(options, stop), _rigid_system(plan, options, times_of)
     if odd := next((loop for loop in system.loops if loop.cycle % loop.vehicles), None):
         raise InputError(
-            f'The vehicles of "{odd.name}" cannot be spaced evenly in whole time steps. '
-            "Solve the plan to get a repair, or choose a finer time step."
+            tr(
+                'The vehicles of "{route}" cannot be spaced evenly in whole time steps. '
+                "Solve the plan to get a repair, or choose a finer time step.",
+                route=odd.name,
+            )
         )
     return structure_of(system, run)
 
@@ -220,11 +228,20 @@ def simulate_delay(
         raise _unknown(vehicle, [route.name for route in schedule.routes])
     steps = len(schedule.routes[index].steps)
     if step is not None and not 0 <= step < steps:
-        raise InputError(f'"{vehicle}" has no step {step + 1}. Choose one from 1 to {steps}.')
+        raise InputError(
+            tr(
+                '"{vehicle}" has no step {step}. Choose one from 1 to {last}.',
+                vehicle=vehicle,
+                step=step + 1,
+                last=steps,
+            )
+        )
     if delay < 0:
-        raise InputError(f"The delay must be 0 or more, not {decimal_text(delay)}.")
+        raise InputError(tr("The delay must be 0 or more, not {delay}.", delay=local_text(delay)))
     if horizon is not None and horizon <= 0:
-        raise InputError(f"The horizon must be more than 0, not {decimal_text(horizon)}.")
+        raise InputError(
+            tr("The horizon must be more than 0, not {horizon}.", horizon=local_text(horizon))
+        )
     late, run = (index, steps - 1 if step is None else step), Run(result.options, stop)
     return delays.simulate(result.plan.active, schedule, late, delay, horizon, run)
 
@@ -247,7 +264,9 @@ def _verify_with_places(plan: Plan, schedule: Schedule, options: Options) -> Res
 def _require_loops(plan: Plan, options: Options) -> None:
     require_routes(plan, Kind.LOOPS)
     if options.kind is not Kind.LOOPS:
-        raise InputError(f"This question is about loops, but the goal {options.goal} is not.")
+        raise InputError(
+            tr("This question is about loops, but the goal {goal} is not.", goal=options.goal)
+        )
 
 
 def _rigid_system(plan: Plan, options: Options, times_of: Schedule | None) -> System:
@@ -264,7 +283,7 @@ def _checked(plan: Plan, options: Options, system: System, timetable: Timetable)
 def _schedule(result: Result) -> Schedule:
     _require_loops(result.plan, result.options)
     if result.schedule is None:
-        raise InputError("There is no timetable to start from. Solve the plan first.")
+        raise InputError(tr("There is no timetable to start from. Solve the plan first."))
     require_own_schedule(result)
     return result.schedule
 
@@ -276,7 +295,9 @@ def _index_of(result: Result, route: str) -> int:
 
 
 def _unknown(name: str, names: list[str]) -> InputError:
-    return InputError(f'There is no route "{name}". Use a name like "{names[0]}".')
+    return InputError(
+        tr('There is no route "{name}". Use a name like "{example}".', name=name, example=names[0])
+    )
 
 
 def _running(result: Result, route: str) -> tuple[System, list[int], int]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from taktplan.engine.run import Observer, Run, Stop
+from taktplan.language import tr
 from taktplan.model import (
     Axis,
     Code,
@@ -73,7 +74,9 @@ def move_step(
     schedule = _shop_schedule(result)
     names = [route.name for route in schedule.routes]
     if name not in names or not 0 <= step < len(schedule.routes[names.index(name)].steps):
-        raise InputError(f'The schedule has no step {step + 1} of "{name}".')
+        raise InputError(
+            tr('The schedule has no step {step} of "{name}".', step=step + 1, name=name)
+        )
     piece = names.index(name)
     machine = resource or schedule.routes[piece].steps[step].resource
     plan, options = _as_plain_shop(result)
@@ -163,7 +166,9 @@ def risk(result: Result, *, samples: int = 1000, stop: Stop | None = None) -> Ri
 
     schedule = _shop_schedule(result)
     if samples < 1:
-        raise InputError(f"The number of samples must be 1 or more, not {samples}.")
+        raise InputError(
+            tr("The number of samples must be 1 or more, not {samples}.", samples=samples)
+        )
     run = Run(result.options, stop)
     return sample(*_as_plain_shop(result), schedule, samples, run)
 
@@ -173,7 +178,7 @@ def _crew_sizes(
 ) -> tuple[Result, ...]:
     counts = range(1, len(plan.active.operator_names) + 1)
     if not (plans := [fewer for count in counts if (fewer := first_operators(plan, count))]):
-        raise InputError("The plan has no operators. Name one for a step first.")
+        raise InputError(tr("The plan has no operators. Name one for a step first."))
     if options.kind is not Kind.SHOP or options.method is Method.TWO_PHASE:
         options = replace(options, goal=Goal.BATCH_CYCLE, method=Method.AUTO)
     points, seconds = list[Result](), options.time_limit
@@ -196,6 +201,6 @@ def _as_plain_shop(result: Result) -> tuple[Plan, Options]:
 
 def _shop_schedule(result: Result) -> Schedule:
     if result.schedule is None or result.options.kind is not Kind.SHOP:
-        raise InputError("This needs the schedule of a shop. Solve the shop first.")
+        raise InputError(tr("This needs the schedule of a shop. Solve the shop first."))
     require_own_schedule(result)
     return result.schedule

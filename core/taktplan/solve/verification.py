@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from taktplan.check import faults
+from taktplan.language import template, tr
 from taktplan.loops.analysis import figures as loop_figures
 from taktplan.model import (
     InputError,
@@ -89,18 +90,27 @@ def checked_result(result: Result, held: Schedule | None = None) -> Result:
 def require_routes(plan: Plan, kind: Kind = Kind.SHOP) -> None:
     """Refuse a plan that is still being written."""
     if not plan.routes:
-        raise InputError("The plan has no routes. Add a route with at least one step.")
+        raise InputError(tr("The plan has no routes. Add a route with at least one step."))
     if not plan.active.routes:
-        raise InputError("All routes are switched off. Switch at least one on.")
+        raise InputError(tr("All routes are switched off. Switch at least one on."))
     for route in plan.active.routes:
         if not route.steps:
-            raise InputError(f'The route "{route.name}" has no steps. Add one or remove the route.')
+            raise InputError(
+                tr(
+                    'The route "{route}" has no steps. Add one or remove the route.',
+                    route=route.name,
+                )
+            )
         if kind is Kind.LOOPS:
             _require_times(route)
         elif route.steps[-1].carriers:
             raise InputError(
-                f'The route "{route.name}", step {len(route.steps)}: a carrier needs a next step '
-                "to carry the piece to. Add an output step of no time, or remove the carrier."
+                tr(
+                    'The route "{route}", step {step}: a carrier needs a next step '
+                    "to carry the piece to. Add an output step of no time, or remove the carrier.",
+                    route=route.name,
+                    step=len(route.steps),
+                )
             )
     if kind is Kind.LOOPS:
         require_unit(plan)
@@ -121,10 +131,18 @@ def _with_first_places(plan: Plan, schedule: Schedule) -> Schedule:
 def _require_times(loop: Route) -> None:
     for number, step in enumerate(loop.steps, 1):
         if not step.shortest:
-            cause = "loops ignore the lot time" if step.lot_time else "a loop's steps take time"
-            raise InputError(
-                f'The route "{loop.name}", step {number}: {cause}. Give the step a time above 0.'
+            words = (
+                template(
+                    'The route "{route}", step {step}: loops ignore the lot time. '
+                    "Give the step a time above 0."
+                )
+                if step.lot_time
+                else template(
+                    'The route "{route}", step {step}: a loop\'s steps take time. '
+                    "Give the step a time above 0."
+                )
             )
+            raise InputError(tr(words, route=loop.name, step=number))
 
 
 def _require_known_places(plan: Plan) -> None:
@@ -133,10 +151,17 @@ def _require_known_places(plan: Plan) -> None:
         for place in (walk.origin, walk.destination):
             try:
                 if (known := names.machine(place)) != place:
-                    raise InputError(f'The plan spells it "{known}".')
+                    raise InputError(tr('The plan spells it "{known}".', known=known))
             except InputError as error:
-                way = f'The walk from "{walk.origin}" to "{walk.destination}"'
-                raise InputError(f"{way} names an unknown place. {error}") from None
+                raise InputError(
+                    tr(
+                        'The walk from "{origin}" to "{destination}" names an unknown place. '
+                        "{error}",
+                        origin=walk.origin,
+                        destination=walk.destination,
+                        error=error,
+                    )
+                ) from None
 
 
 def _with_figures(result: Result) -> Result:

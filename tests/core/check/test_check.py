@@ -156,7 +156,11 @@ GOOD = lap(6, ("X", 0, 2), ("Y", 2, 4))
             [lap(0, ("X", 0, 2), ("Y", 2, 4))],
             "The schedule gives A no cycle time above 0.",
         ),
-        (plan_of(A=XY), [], "The schedule does not have the route A where the plan has it."),
+        (
+            plan_of(A=XY),
+            [],
+            "The schedule lacks the route A, or lists it in another position than the plan.",
+        ),
         (plan_of(A=XY), [GOOD, GOOD], "The schedule has a route A, which the plan does not have."),
         (Plan([Route("A", XY, start=7)]), [GOOD], "A starts at 0, but is pinned to 7."),
         (
@@ -167,7 +171,7 @@ GOOD = lap(6, ("X", 0, 2), ("Y", 2, 4))
         (
             Plan([Route("A", XY)], round_cycle=4),
             [GOOD],
-            "A repeats every 6, which is no multiple of 4.",
+            "A repeats every 6, which is no multiple of the round cycle, 4.",
         ),
         (
             plan_of(A=[XY[0], Step("Y", 4, window=Window(3, 7))]),
@@ -192,7 +196,9 @@ def test_vehicles_must_be_evenly_spaced():
         lap(6, *((p, s + i, 1) for i, p in enumerate("UVWXYZ")), name=f"A #{n}")
         for n, s in ((1, 0), (2, 2))
     ]
-    assert said(plan, Schedule(tuple(routes))) == ["A #2 does not follow A #1 at a distance of 3."]
+    assert said(plan, Schedule(tuple(routes))) == [
+        "The vehicles are not evenly spaced: A #2 must run 3 behind A #1."
+    ]
 
 
 def test_shops_agree_with_a_simulation():

@@ -214,7 +214,7 @@ def test_an_oven_holds_as_many_lots_as_it_has_places_whatever_their_batch():
     )
     assert not said(plan, cell_schedule(plan, 2, [[0]], [[1]]), BATCH)
     assert said(plan, cell_schedule(plan, 2, [[0]], [[0]])) == [
-        "Oven holds 4 lots at 0, but has only 3 places."
+        "Oven holds 4 lots at 0, but has room for only 3."
     ]
 
 
@@ -226,7 +226,7 @@ def test_a_step_of_no_time_holds_only_while_blocked_and_changeovers_pass_it_over
     plan = Plan(routes)
     assert not said(plan, cell_schedule(plan, 2, [[0]], [[9], [9]]), BATCH)
     assert said(plan, cell_schedule(plan, 2, [[0]], [[1], [2]])) == [
-        "M holds 2 lots at 1, but has only 1 place."
+        "M holds 2 lots at 1, but has room for only 1."
     ]
 
 

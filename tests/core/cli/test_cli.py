@@ -144,7 +144,7 @@ def test_risk(run):
         ("check aisle.csv", "no saved schedule"),
         ("check aisle.csv --starts 0", "2"),
         ("check four-jobs.csv --order 1,x", '"x" is not a step'),
-        ("risk four-jobs.csv --goal no-wait", "about shop"),
+        ("risk four-jobs.csv --goal no-wait", "about a shop"),
         ("risk four-jobs.csv --samples 0", "samples must be 1 or more"),
     ],
 )

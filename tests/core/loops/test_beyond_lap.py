@@ -26,7 +26,7 @@ def test_a_late_window_in_a_table_is_pointed_out(tmp_path, capsys):
     path.write_text("route,resource,time [s],earliest,latest\nA,X,10,70,80\nA,Y,50,,\n")
     assert main(["solve", str(path), "--goal", "no-wait"]) == 0
     assert (
-        "- The window of A on X, 1:10 to 1:20, reaches beyond the lap of 1:00. "
+        "- The window of A on X, 70 s to 80 s, reaches beyond the lap of 60 s. "
         "In each lap, it opens at 10 s and closes at 20 s.\n"
     ) in capsys.readouterr().out
 

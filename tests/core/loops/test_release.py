@@ -119,7 +119,7 @@ def test_the_verdict_and_notes_speak_only_of_what_differs_from_the_release():
     old, new = (times_of(each.schedule.routes[0]) for each in (release, result))
     moved = [abs(a - b) for a, b in zip(old, new, strict=True) if a != b]
     assert [note[:7] for note in time_notes(result)] == ["Train 1"] * len(moved)
-    assert f"Times change by {time_text(sum(moved), plan.unit)} in all." in verdict(result)
+    assert f"Times change by {time_text(sum(moved), plan.notation)} in all." in verdict(result)
 
 
 def test_a_new_step_leaves_the_others_measured_against_their_released_times():
@@ -167,7 +167,7 @@ def test_a_pin_is_blamed_only_on_the_routes_that_have_one():
     plan = plan_of(A=[("X", 1), ("a", 3)], B=[("X", 1), ("b", 3)], C=[("X", 2), ("c", 2)])
     plan = with_route(with_route(plan, 0, start=0), 1, start=2)
     assert sentence(solve(plan, PATIENT).findings[0], plan) == (
-        "There is no way to run A, B and C with the pinned starts of A and B."
+        "There is no way to run A, B and C with these fixed times: the pinned starts of A and B."
     )
 
 

@@ -220,9 +220,9 @@ def test_a_changeover_that_is_all_but_forbidden_stands_in_no_proofs_way():
 
 
 def test_rules_beyond_the_limits_are_refused():
-    with pytest.raises(InputError, match="transport takes 200,000 times"):
+    with pytest.raises(InputError, match=r"transport is longer .* a factor of 200,000"):
         solve(plan_of(a=[Step("M", 1, transport=200_000)]), BATCH)
-    with pytest.raises(InputError, match="limit is 1,000,000,000 times"):
+    with pytest.raises(InputError, match="limit is 1,000,000,000"):
         solve(three_colours(("white", "grey", 10**12)), BATCH)
     step = Step("M", 1, alternatives=[Alternative(f"M{n}", 1) for n in range(101)])
     with pytest.raises(InputError, match="202,000 alternative machines"):

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from itertools import count, islice
 from typing import NamedTuple
 
+from taktplan.language import tr
 from taktplan.loops.effort import Effort
 from taktplan.loops.fitting.least_change import fitting_turns
 from taktplan.loops.problem.system import Loop, System, Timetable
@@ -216,7 +217,8 @@ def _with_enough_vehicles(system: System, loop: Loop, more: int) -> Loop:
 
 
 def _with_stop(loop: Loop, taken: set[str]) -> Loop:
-    names = (f"Waiting place {loop.name}{f' ({n})' if n > 1 else ''}" for n in count(1))
+    usual = tr("Waiting place {route}", route=loop.name)
+    names = (f"{usual} ({n})" if n > 1 else usual for n in count(1))
     name = next(name for name in names if name not in taken)
     taken.add(name)
     return replace(

@@ -1,11 +1,12 @@
 """Convert a plan to a system in whole time steps, and a timetable back to a schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from math import ceil
 
+from taktplan.language import template, tr, tr_count
 from taktplan.loops.problem.system import Date, Loop, System, Timetable
 from taktplan.model import (
     InputError,
@@ -19,23 +20,29 @@ from taktplan.model import (
     limits,
 )
 from taktplan.model.loads import longest_cycle
-from taktplan.model.times import decimal_text
+from taktplan.model.times import local_text
+
+# Names the place of a time that is refused, so that nothing is translated for the others.
+_Where = Callable[[], str]
 
 
 def system_of(plan: Plan, options: Options, time_step: Fraction | None = None) -> System:
     """The plan in its own time step, or in a finer one."""
     ruler = _Ruler(time_step or plan.effective_time_step)
-    least_gap = ruler.limited(ceil((options.least_gap or 0) / ruler.time_step), "The least gap")
+    least_gap = ruler.limited(
+        ceil((options.least_gap or 0) / ruler.time_step), lambda: tr("The least gap")
+    )
     gaps = dict.fromkeys(plan.resource_names, least_gap)
     for resource in plan.resources:
         if resource.name in gaps:
-            own = ruler.length(resource.gap, f'The gap on "{resource.name}"')
+            where = partial(tr, template('The gap on "{resource}"'), resource=resource.name)
+            own = ruler.length(resource.gap, where)
             gaps[resource.name] = max(own, least_gap)
     return System(
         tuple(_loop_of(plan, route, options, ruler) for route in plan.routes),
         gaps,
         ruler.time_step,
-        ruler.length(plan.round_cycle, "The round cycle") if plan.round_cycle else 1,
+        ruler.length(plan.round_cycle, lambda: tr("The round cycle")) if plan.round_cycle else 1,
         plan.allow_exchanges,
         least_gap=least_gap,
         places={name: plan.places_of(name) for name in gaps if plan.places_of(name) > 1},
@@ -49,10 +56,15 @@ def with_times_of(system: System, schedule: Schedule) -> System:
     for loop in system.loops:
         steps = routes[loop.name].steps if loop.name in routes else ()
         if tuple(step.resource for step in steps) != loop.resources:
-            raise InputError(f'The schedule has other steps for "{loop.name}". Solve again.')
+            raise InputError(
+                tr('The schedule has other steps for "{route}". Solve again.', route=loop.name)
+            )
         if any(step.time <= 0 for step in steps):
-            raise InputError(f'The schedule gives a step of "{loop.name}" no time above 0.')
-        times = (ruler.steps(step.time, f'The route "{loop.name}"') for step in steps)
+            raise InputError(
+                tr('The schedule gives a step of "{route}" no time above 0.', route=loop.name)
+            )
+        where = partial(_route_text, loop.name)
+        times = (ruler.steps(step.time, where) for step in steps)
         loops.append(loop.timed(times).without_ranges())
     return system.with_loops(_placed(system, loops, schedule))
 
@@ -136,36 +148,54 @@ class _Ruler:
         self.time_step = time_step
         self._numerator, self._denominator = time_step.as_integer_ratio()
 
-    def steps(self, time: Fraction, where: str) -> int:
+    def steps(self, time: Fraction, where: _Where) -> int:
         numerator, denominator = time.as_integer_ratio()
         steps, rest = divmod(numerator * self._denominator, denominator * self._numerator)
         if rest:
             raise InputError(
-                f"{where}: {decimal_text(time)} is no multiple of the time step "
-                f"{decimal_text(self.time_step)}. Round it, or choose a finer time step."
+                tr(
+                    "{where}: {time} is no multiple of the time step {step}. "
+                    "Round it, or choose a finer time step.",
+                    where=where(),
+                    time=local_text(time),
+                    step=local_text(self.time_step),
+                )
             )
         return steps
 
-    def length(self, time: Fraction, where: str) -> int:
+    def length(self, time: Fraction, where: _Where) -> int:
         return self.limited(self.steps(time, where), where)
 
-    def limited(self, steps: int, where: str) -> int:
+    def limited(self, steps: int, where: _Where) -> int:
         if steps > limits.LOOP_TIME_STEPS:
-            raise InputError(
-                f"{where} can take {steps:,} time steps of {decimal_text(self.time_step)}. "
-                f"The limit is {limits.LOOP_TIME_STEPS:,}. Round the times to a coarser time step."
+            fact = tr_count(
+                "{where} can take {count} time step of {step}.",
+                "{where} can take {count} time steps of {step}.",
+                steps,
+                where=where(),
+                step=local_text(self.time_step),
             )
+            advice = tr("Round the times to a coarser time step.")
+            raise InputError(f"{limits.exceeded(fact, limits.LOOP_TIME_STEPS)} {advice}")
         return steps
+
+
+def _route_text(route: str, step: int = 0) -> str:
+    if step:
+        return tr('The route "{route}", step {step}', route=route, step=step)
+    return tr('The route "{route}"', route=route)
 
 
 def _loop_of(plan: Plan, route: Route, options: Options, ruler: _Ruler) -> Loop:
-    whole = f'The route "{route.name}"'
+    whole = partial(_route_text, route.name)
     rows, dates = [], []
     if route.start is not None:
-        pin = ruler.length(route.start, f'The pinned start of "{route.name}"')
+        pin = ruler.length(
+            route.start, lambda: tr('The pinned start of "{route}"', route=route.name)
+        )
         dates.append(Date(0, pin, pin))
     for index, step in enumerate(route.steps):
-        where = f"{whole}, step {index + 1}"
+        where = partial(_route_text, route.name, index + 1)
         time = shortest = longest = ruler.steps(step.time_for(options), where)
         if step.min is not None or step.max is not None:
             shortest, longest = ruler.steps(step.shortest, where), ruler.steps(step.longest, where)

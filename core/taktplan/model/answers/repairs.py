@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan, Route
 from taktplan.model.step import Step
@@ -137,4 +138,6 @@ class Repair:
 
 
 def _outdated(route: str) -> InputError:
-    return InputError(f'The route "{route}" has changed since this repair was found. Solve again.')
+    return InputError(
+        tr('The route "{route}" has changed since this repair was found. Solve again.', route=route)
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 
+from taktplan.language import tr
 from taktplan.model.errors import InputError
 from taktplan.model.times import exact
 
@@ -22,7 +23,9 @@ class Risk:
     def percentile(self, percent: int) -> Fraction:
         """The shortest cycle time that this many percent of the samples keep."""
         if not 0 <= (share := exact(percent) / 100) <= 1:
-            raise InputError(f"The percent must be from 0 to 100, not {percent}.")
+            raise InputError(
+                tr("The percent must be from 0 to 100, not {percent}.", percent=percent)
+            )
         if not self.cycle_times:
-            raise InputError("There are no samples. Allow more time.")
+            raise InputError(tr("There are no samples. Allow more time."))
         return self.cycle_times[max(0, ceil(share * len(self.cycle_times)) - 1)]

@@ -5,7 +5,7 @@ from datetime import time
 from enum import StrEnum
 from itertools import pairwise
 
-from taktplan.language import LANGUAGES, tr
+from taktplan.language import LANGUAGES, tr, tr_count
 from taktplan.model import limits
 from taktplan.model.errors import InputError
 from taktplan.model.validation.fields import convert, require_choice, require_count
@@ -65,15 +65,31 @@ class Shift:
     def __post_init__(self) -> None:
         convert(self, "breaks", lambda b: tuple(sorted(b, key=lambda p: self.minute_of(p.start))))
         if len(self.breaks) > limits.BREAKS:
-            raise InputError(f"A shift has at most {limits.BREAKS} breaks.")
+            raise InputError(
+                tr_count(
+                    "A shift has at most {count} break.",
+                    "A shift has at most {count} breaks.",
+                    limits.BREAKS,
+                )
+            )
         for pause in self.breaks:
             if not 0 < self.minute_of(pause.start) < self.minute_of(pause.end) < self.minutes:
                 raise InputError(
-                    f"The break {pause} must begin and then end inside the shift, {self}."
+                    tr(
+                        "The break {pause} must begin and then end inside the shift, {shift}.",
+                        pause=pause,
+                        shift=self,
+                    )
                 )
         for first, second in pairwise(self.breaks):
             if self.minute_of(second.start) < self.minute_of(first.end):
-                raise InputError(f"The breaks {first} and {second} overlap. Make them one.")
+                raise InputError(
+                    tr(
+                        "The breaks {first} and {second} overlap. Make them one.",
+                        first=first,
+                        second=second,
+                    )
+                )
 
     def __str__(self) -> str:
         return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}"
@@ -123,7 +139,13 @@ class PageSetup:
             )
             raise InputError(words)
         if unknown := set(self.sheets) - set(Sheet):
-            raise InputError(f'"{min(unknown)}" is not a sheet. Use some of: {", ".join(Sheet)}.')
+            raise InputError(
+                tr(
+                    '"{text}" is not a sheet. Use some of: {choices}.',
+                    text=min(unknown),
+                    choices=", ".join(Sheet),
+                )
+            )
         convert(self, "sheets", lambda sheets: frozenset(map(Sheet, sheets)))
 
 

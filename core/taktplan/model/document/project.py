@@ -6,6 +6,7 @@ from datetime import date
 from fractions import Fraction
 from typing import Self
 
+from taktplan.language import tr
 from taktplan.model.document.page_setup import PageSetup
 from taktplan.model.errors import InputError
 from taktplan.model.options import Kind, Options
@@ -53,7 +54,12 @@ class Position:
         require_name(self.resource, "resource")
         require_types(self)
         if not (math.isfinite(self.x) and math.isfinite(self.y)):
-            raise InputError(f'The position of "{self.resource}" must be two finite numbers.')
+            raise InputError(
+                tr(
+                    'The position of "{resource}" must be two finite numbers.',
+                    resource=self.resource,
+                )
+            )
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,7 +115,7 @@ class Project:
     def released(self, result: Result, valid_from: date) -> Self:
         """The project with this result as its current schedule and as its next release."""
         if result.schedule is None:
-            raise InputError("There is no schedule to release. Solve the plan first.")
+            raise InputError(tr("There is no schedule to release. Solve the plan first."))
         number = 1 + max((r.number for r in (self.release, result.release) if r), default=0)
         release = Release(number, valid_from, result.plan, result.schedule)
         return replace(self.with_result(result), release=release, superseded=self.release)

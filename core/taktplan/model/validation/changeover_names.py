@@ -3,9 +3,17 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from taktplan.language import template, tr
 from taktplan.model.changeovers import Changeover
 from taktplan.model.errors import InputError
 from taktplan.model.plan import Plan
+
+_UNKNOWN = {
+    "part or family": template('The plan has no part or family "{name}".'),
+    "machine": template('The plan has no machine "{name}".'),
+    "operator": template('The plan has no operator "{name}".'),
+    "resource": template('The plan has no resource "{name}".'),
+}
 
 
 class ChangeoverNames:
@@ -36,7 +44,10 @@ class ChangeoverNames:
         name = changeover.before
         if changeover.time and name == changeover.after and name not in self._families:
             raise InputError(
-                f'"{name}" needs no changeover after itself. Add this time to its step instead.'
+                tr(
+                    '"{name}" needs no changeover after itself. Add this time to its step instead.',
+                    name=name,
+                )
             )
 
     def unknown(self, changeovers: Iterable[Changeover]) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -66,6 +77,7 @@ class Spellings:
             return name
         if known := self._folded.get(name.casefold()):
             return known
-        close = get_close_matches(name.casefold(), self._folded, 1)
-        hint = f' Did you mean "{self._folded[close[0]]}"?' if close else ""
-        raise InputError(f'The plan has no {what} "{name}".{hint}')
+        said = [tr(_UNKNOWN[what], name=name)]
+        if close := get_close_matches(name.casefold(), self._folded, 1):
+            said.append(tr('Did you mean "{name}"?', name=self._folded[close[0]]))
+        raise InputError(" ".join(said))

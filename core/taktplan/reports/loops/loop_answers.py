@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
 
-from taktplan.language import localised, tr_count
+from taktplan.language import localised, tr, tr_count, tr_in
 from taktplan.model import Result
 from taktplan.model.answers.loop_answers import (
     Aftermath,
+    Condition,
     Counts,
     Ending,
     Listing,
+    Span,
     Structure,
     Subsystem,
 )
@@ -35,22 +38,26 @@ def counts_json(counts: Counts) -> Json:
 
 def counts_text(counts: Counts, notation: Notation) -> str:
     """The counts, a line each."""
-    meanings = {
-        Listing.STATES: "all ways to choose the starts",
-        Listing.SCHEDULES: "apart from a shift in time",
-        Listing.TYPES: "different offsets between routes that share a resource",
+    words = {
+        Listing.STATES: (
+            tr("All choices of starts"),
+            tr("the same timetable begun later counts too"),
+        ),
+        Listing.SCHEDULES: (tr("Different timetables"), tr("not just the same one, begun later")),
+        Listing.TYPES: (
+            tr("Different spacings"),
+            tr("how closely routes follow each other where they meet"),
+        ),
     }
-    rows = [
-        (
-            f"{listing.title()}:",
-            f"{'at least ' * (listing in counts.lower_bounds)}{_big(getattr(counts, listing))}",
-            f"({meaning})",
-        )
-        for listing, meaning in meanings.items()
-    ]
-    lines = columns([*rows, ("Period:", period_text(counts.period, notation), "")])
+    rows = []
+    for listing, (title, meaning) in words.items():
+        count = _big(getattr(counts, listing))
+        if listing in counts.lower_bounds:
+            count = tr("at least {number}", number=count)
+        rows.append((f"{title}:", count, f"({listing}: {meaning})"))
+    lines = columns([*rows, (tr("Repeats every") + ":", period_text(counts.period, notation), "")])
     if counts.lower_bounds:
-        lines.append("An exact count is out of reach within the time limit.")
+        lines.append(tr("An exact count is out of reach within the time limit."))
     return "\n".join(lines)
 
 
@@ -80,11 +87,20 @@ def structure_json(structure: Structure) -> Json:
 def structure_text(structure: Structure, notation: Notation) -> str:
     """The subsystems with their conditions, and the circuits."""
     shared, private = len(structure.subsystems), len(structure.private_resources)
-    resources = tr_count("{count} shared resource", "{count} shared resources", shared)
-    groups = tr_count(
-        "{count} independent group", "{count} independent groups", len(structure.groups)
+    sizes = (
+        tr_count("{count} resource is shared.", "{count} resources are shared.", shared),
+        tr_count(
+            "{count} resource is used by only one vehicle.",
+            "{count} resources are each used by only one vehicle.",
+            private,
+        ),
+        tr_count(
+            "The routes form {count} independent group.",
+            "The routes form {count} independent groups.",
+            len(structure.groups),
+        ),
     )
-    lines = [f"{resources} and {localised(private)} private. The routes form {groups}."]
+    lines = [" ".join(sizes)]
     conditions = [
         line for each in structure.subsystems for line in _subsystem_lines(each, notation)
     ]
@@ -94,11 +110,11 @@ def structure_text(structure: Structure, notation: Notation) -> str:
     ]
     lines += _shortened(conditions)
     if circuits:
-        lines += "A deadlock is possible in:", *_shortened(circuits)
+        lines += tr("A deadlock is possible in:"), *_shortened(circuits)
     if not structure.all_circuits:
-        lines.append("There may be more places for a deadlock than these.")
+        lines.append(tr("There may be more places for a deadlock than these."))
     elif not circuits:
-        lines.append("No deadlock is possible.")
+        lines.append(tr("No deadlock is possible."))
     return "\n".join(lines)
 
 
@@ -115,17 +131,24 @@ def aftermath_json(aftermath: Aftermath, result: Result) -> Json:
 
 def aftermath_verdict(aftermath: Aftermath, notation: Notation) -> str:
     """How a delay ends, in a sentence."""
-    ended = time_text(aftermath.ended, notation)
-    waiting = time_text(sum(aftermath.waited, Fraction(0)), notation)
+    times = {
+        "ended": time_text(aftermath.ended, notation),
+        "waiting": time_text(sum(aftermath.waited, Fraction(0)), notation),
+    }
     if aftermath.ending is Ending.DEADLOCK:
-        return f"Deadlock at {ended}: {names_text(aftermath.deadlocked)} block each other for good."
+        routes = names_text(aftermath.deadlocked)
+        return tr(
+            "Deadlock at {ended}: {routes} block each other for good.", routes=routes, **times
+        )
     if aftermath.ending is Ending.STILL_WAITING:
-        return f"The waiting is not over at {ended}; up to then it comes to {waiting}."
+        return tr("The waiting is not over at {ended}; up to then it comes to {waiting}.", **times)
     if aftermath.ending is Ending.UNKNOWN:
-        return f"The simulation was stopped at {ended}, after {waiting} of waiting."
+        return tr("The simulation was stopped at {ended}, after {waiting} of waiting.", **times)
     if not aftermath.waits:
-        return "Nobody has to wait."
-    return f"From {ended} on nobody waits any more; up to then the waiting comes to {waiting}."
+        return tr("Nobody has to wait.")
+    return tr(
+        "From {ended} on nobody waits any more; up to then the waiting comes to {waiting}.", **times
+    )
 
 
 def aftermath_text(aftermath: Aftermath, notation: Notation) -> str:
@@ -134,39 +157,74 @@ def aftermath_text(aftermath: Aftermath, notation: Notation) -> str:
         (
             time_text(wait.start, notation),
             wait.vehicle,
-            "open" if wait.end is None else time_text(wait.end - wait.start, notation),
+            tr_in("table of waits", "open")
+            if wait.end is None
+            else time_text(wait.end - wait.start, notation),
             wait.holds,
             wait.wants,
             wait.blocker,
         )
         for wait in aftermath.waits
     ]
-    table = columns([("At", "Route", "Waits", "On", "For", "Behind"), *rows]) if rows else []
+    heading = (
+        tr_in("table of waits", "At"),
+        tr("Route"),
+        tr_in("table of waits", "Waits"),
+        tr_in("table of waits", "On"),
+        tr_in("table of waits", "For"),
+        tr_in("table of waits", "Behind"),
+    )
+    table = columns([heading, *rows]) if rows else []
     return "\n".join([aftermath_verdict(aftermath, notation), *_shortened(table)])
 
 
 def _subsystem_lines(subsystem: Subsystem, notation: Notation) -> Iterator[str]:
     load = localised(float(subsystem.load), ".0%")
-    yield f"{subsystem.resource}: {names_text(subsystem.routes)}; busy {load} of the time"
+    yield tr(
+        "{resource}: {routes}; busy {load} of the time",
+        resource=subsystem.resource,
+        routes=names_text(subsystem.routes),
+        load=load,
+    )
     for condition in subsystem.conditions:
-        (first, second), beat = condition.routes, time_text(condition.gcd, notation)
-        spans = [
-            " to ".join(time_text(t, notation) for t in dict.fromkeys(s)) for s in condition.offsets
-        ]
-        if spans:
-            yield f"  {second} may start {' or '.join(spans)} after {first}, and again every {beat}"
-        else:
-            needed = time_text(condition.needed, notation)
-            yield f"  {first} and {second} always meet (rhythm {beat}, longest stays {needed})"
+        yield f"  {_condition_text(condition, notation)}"
+
+
+def _condition_text(condition: Condition, notation: Notation) -> str:
+    first, second = condition.routes
+    named = {"first": first, "second": second, "time": time_text(condition.gcd, notation)}
+    if condition.offsets:
+        spans = [_span_text(span, notation) for span in condition.offsets]
+        either = reduce(lambda first, last: tr("{first} or {last}", first=first, last=last), spans)
+        return tr(
+            "{second} may start {spans} after {first}, and again every {time}",
+            spans=either,
+            **named,
+        )
+    if condition.needed <= condition.gcd:
+        return tr("{first} and {second} meet sooner or later", **named)
+    return tr(
+        "{first} and {second} meet sooner or later: taking turns needs {needed}, and their laps "
+        "leave only {time} for it",
+        needed=time_text(condition.needed, notation),
+        **named,
+    )
+
+
+def _span_text(span: Span, notation: Notation) -> str:
+    first, last = (time_text(time, notation) for time in span)
+    return first if first == last else tr("{first} to {last}", first=first, last=last)
 
 
 def _shortened(lines: Sequence[str]) -> list[str]:
     if len(lines) <= _MOST_ROWS:
         return list(lines)
-    return [
-        *lines[:_MOST_ROWS],
-        f"... and {localised(len(lines) - _MOST_ROWS)} more. Use --json for all.",
-    ]
+    more = tr_count(
+        "... and {count} more. Use --json for all.",
+        "... and {count} more. Use --json for all.",
+        len(lines) - _MOST_ROWS,
+    )
+    return [*lines[:_MOST_ROWS], more]
 
 
 def _big(count: int) -> str:

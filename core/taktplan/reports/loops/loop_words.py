@@ -4,7 +4,7 @@ from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
 
-from taktplan.language import localised, tr, tr_count
+from taktplan.language import localised, tr, tr_count, tr_in
 from taktplan.model import Code, Finding, Goal, Plan, Repair, Result, Status
 from taktplan.model.answers.repairs import (
     AddStop,
@@ -59,11 +59,11 @@ def table(result: Result) -> list[tuple[str, ...]]:
             route.name,
             time_text(route.steps[0].start, notation),
             time_text(route.cycle_time, notation),
-            "any time" if delay is None else time_text(delay, notation),
+            tr_in("may be late by", "any time") if delay is None else time_text(delay, notation),
         )
         for route, delay in zip(routes, result.allowed_delays, strict=True)
     ]
-    return [("Route", "Start", "Cycle time", "May be late by"), *rows]
+    return [(tr("Route"), tr_in("moment", "Start"), tr("Cycle time"), tr("May be late by")), *rows]
 
 
 def repair_sentence(repair: Repair, plan: Plan) -> str:

@@ -4,18 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
-from taktplan.language import template, tr, tr_count
+from taktplan.language import tr, tr_count, tr_in
 from taktplan.model import Code, Finding, Period, Plan, Repair, Result, Status
 from taktplan.reports.shop.operator_words import limit_sentences
 from taktplan.reports.shop.shop_output import spare_time
 from taktplan.reports.wording.formatting import hours_text, names_text, number_text
-
-_PERIODS = {
-    None: template("in the period"),
-    Period.DAY: template("a day"),
-    Period.WEEK: template("a week"),
-    Period.MONTH: template("a month"),
-}
 
 
 def verdict(result: Result) -> str:
@@ -29,18 +22,23 @@ def verdict(result: Result) -> str:
     else:
         met = tr("Demand is met with no time to spare on {machines}.", machines=machines)
     made = tr_count(
-        "Every part is made {count} time {period}, with {pallets_text}.",
-        "Every part is made {count} times {period}, with {pallets_text}.",
+        "Every part is made {count} time {period}, {with_pallets}.",
+        "Every part is made {count} times {period}, {with_pallets}.",
         result.cycles or 0,
         period=period_text(result.plan),
-        pallets_text=tr_count("{count} pallet", "{count} pallets", result.pallets or 0),
+        with_pallets=tr_count("with {count} pallet", "with {count} pallets", result.pallets or 0),
     )
     return " ".join((met, made, *_quality(result), *limit_sentences(spare.machines, result.plan)))
 
 
 def period_text(plan: Plan) -> str:
     """What follows an amount: "a week", or "in the period" if the plan names none."""
-    return tr(_PERIODS[plan.period])
+    return {
+        None: tr_in("per period", "in the period"),
+        Period.DAY: tr_in("per period", "a day"),
+        Period.WEEK: tr_in("per period", "a week"),
+        Period.MONTH: tr_in("per period", "a month"),
+    }[plan.period]
 
 
 def repair_sentences(repair: Repair, plan: Plan) -> Iterator[str]:
@@ -77,9 +75,15 @@ def _shortfalls(finding: Finding, plan: Plan) -> str:
     first, *others = finding.resources
     most = Fraction(finding.figures["missing"])
     time = hours_text(most, plan.notation)
-    period = period_text(plan) if plan.period else ""
     needs = [
-        tr("{name} would need {time} more {period}", name=first, time=time, period=period).rstrip()
+        tr(
+            "{name} would need {time} more {period}",
+            name=first,
+            time=time,
+            period=period_text(plan),
+        )
+        if plan.period
+        else tr("{name} would need {time} more", name=first, time=time)
     ]
     for number, name in enumerate(others, 2):
         missing = Fraction(finding.figures.get(f"missing_{number}", most))

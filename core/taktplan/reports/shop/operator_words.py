@@ -31,4 +31,4 @@ def table(result: Result) -> list[tuple[str, ...]]:
         (name, *(time_text(time, result.plan.notation) for time in times))
         for name, times in operator_times(result).items()
     ]
-    return [("Operator", "Work", "Walking", "Waiting"), *rows]
+    return [(tr("Operator"), tr("Work"), tr("Walking"), tr("Waiting")), *rows]

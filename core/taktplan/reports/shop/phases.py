@@ -3,7 +3,7 @@
 from enum import Enum
 from fractions import Fraction
 
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_in
 from taktplan.model import Kind, Plan, Result, Schedule, ScheduledStep
 
 
@@ -25,7 +25,7 @@ class Phase(Enum):
     @property
     def title(self) -> str:
         """Its name in a legend or above a column."""
-        return tr(_TITLES[self])
+        return tr_in("put on a machine", "Load") if self is Phase.LOAD else tr(_TITLES[self])
 
     def length(self, step: ScheduledStep) -> Fraction:
         """How long the schedule says that it lasts, which may be 0."""
@@ -58,7 +58,6 @@ HANDLING = Phase.LOAD, Phase.UNLOAD
 
 _TITLES = {
     Phase.CHANGEOVER: template("Changeover"),
-    Phase.LOAD: template("Load"),
     Phase.UNLOAD: template("Unload"),
     Phase.WALKING: template("Walking"),
     Phase.WAITING: template("Waiting"),

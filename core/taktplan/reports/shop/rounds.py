@@ -9,12 +9,19 @@ from taktplan.language import template, tr
 from taktplan.model import Plan, Schedule, ScheduledStep, TaskKind
 from taktplan.model.times import NO_TIME
 
-_VERBS = {
-    TaskKind.CHANGEOVER: template("Change over"),
-    TaskKind.LOAD: template("Load"),
-    TaskKind.ATTEND: template("Work"),
-    TaskKind.UNLOAD: template("Unload"),
-    TaskKind.CARRY: template("Carry"),
+_LABELS = {
+    TaskKind.CHANGEOVER: template("Change over {here}"),
+    TaskKind.LOAD: template("Load {here}"),
+    TaskKind.ATTEND: template("Work {here}"),
+    TaskKind.UNLOAD: template("Unload {here}"),
+    TaskKind.CARRY: template("Carry to {there}"),
+}
+_ROLES = {
+    TaskKind.CHANGEOVER: template("{operator} (change over)"),
+    TaskKind.LOAD: template("{operator} (load)"),
+    TaskKind.ATTEND: template("{operator} (work)"),
+    TaskKind.UNLOAD: template("{operator} (unload)"),
+    TaskKind.CARRY: template("{operator} (carry)"),
 }
 _TITLES = {
     TaskKind.CHANGEOVER: template("Change over {here} to {piece}"),
@@ -58,9 +65,7 @@ class Duty(NamedTuple):
     @property
     def label(self) -> str:
         """Like: Load Lathe."""
-        if self.kind is TaskKind.CARRY:
-            return tr("Carry to {there}", there=self.destination)
-        return f"{tr(_VERBS[self.kind])} {self.origin}"
+        return tr(_LABELS[self.kind], here=self.origin, there=self.destination)
 
 
 def rounds(schedule: Schedule, floor: Plan | None) -> dict[str, list[Duty]]:
@@ -104,7 +109,7 @@ def crew_text(crew: Sequence[tuple[TaskKind, str]]) -> str:
         kind not in (TaskKind.CHANGEOVER, TaskKind.CARRY) for kind, _ in crew
     ):
         return names.pop()
-    return ", ".join(f"{name} ({tr(_VERBS[kind]).lower()})" for kind, name in crew)
+    return ", ".join(tr(_ROLES[kind], operator=name) for kind, name in crew)
 
 
 def crew_of(step: ScheduledStep) -> tuple[tuple[TaskKind, str], ...]:

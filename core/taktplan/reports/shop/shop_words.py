@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import ceil
 
-from taktplan.language import localised, tr, tr_count
+from taktplan.language import localised, tr, tr_count, tr_in
 from taktplan.model import Goal, Result, Status
 from taktplan.model.ranking import PALLET_GOALS
 from taktplan.reports.shop import demand_words
@@ -51,7 +51,9 @@ def _quality(result: Result) -> str:
         )
     bound = time_text(result.lower_bound, result.plan.notation)
     share = localised(float(gap(result) or 0), ".1%")
-    return tr("No cycle can be shorter than {bound} (gap {gap}).", bound=bound, gap=share)
+    return tr(
+        "No cycle can be shorter than {bound}, which is {share} less.", bound=bound, share=share
+    )
 
 
 def table(result: Result) -> list[tuple[str, ...]]:
@@ -64,11 +66,11 @@ def table(result: Result) -> list[tuple[str, ...]]:
             r.name,
             time_text(r.steps[0].start, notation),
             time_text(r.flow_time, notation),
-            str(r.pallets),
+            localised(r.pallets),
         )
         for r in (result.schedule.routes if result.schedule else ())
     ]
-    return [("Route", "Start", "Flow time", "Pallets"), *rows]
+    return [(tr("Route"), tr_in("moment", "Start"), tr("Flow time"), tr("Pallets")), *rows]
 
 
 def _lots_table(result: Result) -> list[tuple[str, ...]]:
@@ -81,12 +83,19 @@ def _lots_table(result: Result) -> list[tuple[str, ...]]:
             localised(part.lots),
             localised(part.lot_size),
             time_text(flow_times[part.name], result.plan.notation),
-            "shared" if part.pallets is None else localised(part.pallets),
+            tr_in("pallets", "shared") if part.pallets is None else localised(part.pallets),
             localised(part.surplus or 0),
         )
         for part in part_outputs(result)
     ]
-    heading = "Part", "Lots", "Lot size", "Longest flow time", "Pallets", "Surplus"
+    heading = (
+        tr("Part"),
+        tr("Lots"),
+        tr("Lot size"),
+        tr("Longest flow time"),
+        tr("Pallets"),
+        tr("Surplus"),
+    )
     return [row if result.cycles else row[:-1] for row in (heading, *rows)]
 
 
@@ -96,12 +105,14 @@ def output_lines(result: Result) -> list[str]:
         return []
     loads = sorted(utilisations(result).items(), key=lambda load: -load[1])
     shares = [f"{name} {localised(float(share), '.0%')}" for name, share in loads]
-    lines = [f"Load: {names_text(shares)}."]
+    lines = [tr_in("how busy", "Load: {shares}.", shares=names_text(shares))]
     if result.cycles:
-        lines.insert(0, f"A cycle takes {time_text(schedule.cycle_time, result.plan.notation)}.")
+        time = time_text(schedule.cycle_time, result.plan.notation)
+        lines.insert(0, tr("A cycle takes {time}.", time=time))
     if output := output_per_hour(result):
         counts = [f"{part} {number_text(count)}" for part, count in output.items()]
-        lines.append(f"Pieces an hour: {names_text(counts)}.")
+        lines.append(tr("Pieces an hour: {counts}.", counts=names_text(counts)))
     if result.makespan is not None:
-        lines.append(f"One batch alone takes {time_text(result.makespan, result.plan.notation)}.")
+        time = time_text(result.makespan, result.plan.notation)
+        lines.append(tr("One batch alone takes {time}.", time=time))
     return lines

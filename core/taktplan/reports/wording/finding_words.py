@@ -4,7 +4,8 @@ A template may name its finding's figures, and: routes, route (the first), other
 resources, resource (the first), step (the first place's number), work (what the resources'
 load consists of), dates and frozen (what binds the routes),
 and the plan's ignored settings. A counted one takes its form and its {count}
-from a figure, or from the number of resources.
+from a figure, or from the number of resources. The lists work, dates and settings are translated
+in one form only, so a language that declines words puts them after a colon or in brackets.
 """
 
 from taktplan.language import Counted, counted, template
@@ -16,7 +17,7 @@ FAULTS: dict[Code, str | Counted] = {
         "The schedule has a route {route}, which the plan does not have."
     ),
     Code.ROUTE_NOT_IN_SCHEDULE: template(
-        "The schedule does not have the route {route} where the plan has it."
+        "The schedule lacks the route {route}, or lists it in another position than the plan."
     ),
     Code.OTHER_STEPS: template("The schedule has other steps for {route} than the plan."),
     Code.NO_CYCLE_TIME: template("The schedule gives {route} no cycle time above 0."),
@@ -34,30 +35,37 @@ FAULTS: dict[Code, str | Counted] = {
         "{route} repeats every {cycle_time}, but must repeat every {needed}."
     ),
     Code.CYCLE_TIME_NOT_ROUND: template(
-        "{route} repeats every {cycle_time}, which is no multiple of {needed}."
+        "{route} repeats every {cycle_time}, which is no multiple of the round cycle, {needed}."
     ),
-    Code.UNEVEN_SPACING: template("{route} does not follow {other} at a distance of {behind}."),
+    Code.UNEVEN_SPACING: template(
+        "The vehicles are not evenly spaced: {route} must run {behind} behind {other}."
+    ),
     Code.PIN_MISSED: template("{route} starts at {at}, but is pinned to {pin}."),
     Code.WINDOW_MISSED: template(
         "{route} reaches {resource} at {at}, outside {earliest} to {latest}."
     ),
     Code.BATCHES_MIX: template(
-        "{resource} begins a new batch with {route} at {at}, but needs until {ready} for {other}."
+        "{resource} begins a new batch with {route} at {at}, but is busy with {other} "
+        "until {ready}."
     ),
     Code.TOO_MANY_PALLETS: counted(
         "The schedule needs {count} pallet, but may use only {allowed}.",
         "The schedule needs {count} pallets, but may use only {allowed}.",
         "pallets",
     ),
-    Code.PALLETS_MISCOUNTED: template(
-        "The schedule puts its pallets at {stated}, but needs {pallets}."
+    Code.PALLETS_MISCOUNTED: counted(
+        "The schedule needs {count} pallet, but says {stated}.",
+        "The schedule needs {count} pallets, but says {stated}.",
+        "pallets",
     ),
     Code.CYCLES_NOT_WHOLE: template(
         "Whole cycles of {cycle_time} do not fill the working time of {working_time}."
     ),
     Code.OTHER_CYCLES: template("The number of cycles is {cycles}, but must be {needed}."),
-    Code.TOO_MANY_CYCLES: template(
-        "No part needs {cycles} cycles: the last would make nothing but surplus."
+    Code.TOO_MANY_CYCLES: counted(
+        "No part needs {count} cycle: the last would make nothing but surplus.",
+        "No part needs {count} cycles: the last would make nothing but surplus.",
+        "cycles",
     ),
     Code.WRONG_LOTS: counted(
         "The demand for {route} needs {count} lot in a cycle, but the schedule has {lots}.",
@@ -91,9 +99,9 @@ FAULTS: dict[Code, str | Counted] = {
     ),
     Code.SWAP: template("{routes} have no buffer, and swap places between {resources} at {at}."),
     Code.TOO_FEW_PLACES: counted(
-        "{resource} holds {lots} lots at {at}, but has only {count} place.",
-        "{resource} holds {lots} lots at {at}, but has only {count} places.",
-        "places",
+        "{resource} holds {count} lot at {at}, but has room for only {places}.",
+        "{resource} holds {count} lots at {at}, but has room for only {places}.",
+        "lots",
     ),
     Code.TASK_MISSING: template("{route} needs an operator on {resource} at {at}, but has none."),
     Code.TASK_NOT_NEEDED: template(
@@ -148,21 +156,21 @@ TEMPLATES: dict[Code, str | Counted] = {
         "{resource} is overloaded: the stays of {routes} take {percent}% of its time."
     ),
     Code.CYCLES_DO_NOT_FIT: template(
-        "{route} comes to {resource} every {first} and {other} every "
-        "{second}. These times do not "
-        "fit: the two share a rhythm of only {gcd}, and need {needed} to pass."
+        "{route} comes to {resource} every {first} and {other} every {second}. These times do not "
+        "fit, so sooner or later the two meet there: taking turns needs {needed}, and their laps "
+        "leave only {gcd} for it."
     ),
     Code.HEAD_ON_AISLE: template(
-        "Whenever they start, the vehicles of {routes} meet head-on in {resources}."
+        "No matter when they start, the vehicles of {routes} meet head-on in {resources}."
     ),
     Code.BLOCKING_RING: template(
-        "Whenever they start, the vehicles of {routes} block each other in {resources}."
+        "No matter when they start, the vehicles of {routes} block each other in {resources}."
     ),
     Code.NO_ROOM: template(
-        "{routes} cannot all keep clear of each other on {resources}, whenever they start."
+        "{routes} cannot all keep clear of each other on {resources}, no matter when they start."
     ),
     Code.VEHICLES_CATCH_UP: template("The vehicles of {route} run into each other on {resources}."),
-    Code.DATES_CLASH: template("There is no way to run {routes} with {dates}."),
+    Code.DATES_CLASH: template("There is no way to run {routes} with these fixed times: {dates}."),
     Code.FROZEN_IN_THE_WAY: template(
         "There is no room for {routes} on {resources} with {frozen} frozen."
     ),
@@ -170,27 +178,37 @@ TEMPLATES: dict[Code, str | Counted] = {
         "The plan no longer allows the frozen timetable of {routes}. Undo the edit, or unfreeze."
     ),
     Code.CHANGES_NOT_PROVED: template(
-        "It is not proved that so many routes have to change: the least possible is {least} or "
-        "more. A longer time limit may help."
+        "It may be enough to change fewer routes, but no fewer than {least}. "
+        "A longer time limit may help."
     ),
     Code.FIXED_CYCLE_OUT_OF_REACH: template(
-        "{route} must repeat every {fixed}, but the nearest that its steps come to that is {lap}."
+        "{route} must repeat every {fixed}, but its steps cannot add up to that. "
+        "The nearest is {lap}."
     ),
     Code.NO_ROUND_CYCLE: template(
-        "{route} takes {lap}, and its ranges allow no fitting multiple of {round}."
+        "A lap of {route} takes {lap}, but must take a multiple of the round cycle, {round}. "
+        "Its min and max times allow none that works."
     ),
     Code.NO_EVEN_SPACING: counted(
-        "{route} takes {lap}, which {count} vehicle cannot share evenly in steps of {step}.",
-        "{route} takes {lap}, which {count} vehicles cannot share evenly in steps of {step}.",
+        "A lap of {route} takes {lap}, so its {count} vehicle cannot be spaced evenly with a time "
+        "step of {step}.",
+        "A lap of {route} takes {lap}, so its {count} vehicles cannot be spaced evenly with a time "
+        "step of {step}.",
         "vehicles",
     ),
-    Code.CAPACITY_TOO_SMALL: template(
-        "Even on its shortest lap of {lap}, {route} must take {containers} containers, but its "
-        "capacity is {capacity}."
+    Code.CAPACITY_TOO_SMALL: counted(
+        "Even on its shortest lap of {lap}, {route} must take {count} container, but its "
+        "capacity is {capacity}.",
+        "Even on its shortest lap of {lap}, {route} must take {count} containers, but its "
+        "capacity is {capacity}.",
+        "containers",
     ),
-    Code.CAPACITY_BELOW_STOPS: template(
-        "{route} takes a container to each of {stops} stops on every lap, but its capacity is "
-        "{capacity}. Raise the capacity, or give some stops to another route."
+    Code.CAPACITY_BELOW_STOPS: counted(
+        "{route} takes a container to {count} stop on every lap, but its capacity is "
+        "{capacity}. Raise the capacity, or give some stops to another route.",
+        "{route} takes a container to each of {count} stops on every lap, but its capacity is "
+        "{capacity}. Raise the capacity, or give some stops to another route.",
+        "stops",
     ),
     Code.CAPACITY_LIMITS_LAP: template(
         "A timetable needs longer laps than the capacity of {routes} allows."
@@ -213,8 +231,8 @@ TEMPLATES: dict[Code, str | Counted] = {
     ),
     Code.TIME_CHANGED: template("{route} stays on {resource} for {time} instead of {planned}."),
     Code.MORE_TIMES_CHANGED: counted(
-        "{count} more time changes, by {change}.",
-        "{count} more times change, by {change} in all.",
+        "{count} more step changes its time, by {change}.",
+        "{count} more steps change their times, by {change} in all.",
         "steps",
     ),
     Code.SHOP_SETTINGS_IGNORED: template(
@@ -255,9 +273,10 @@ TEMPLATES: dict[Code, str | Counted] = {
         "This order is impossible: {routes} would wait in a circle on {resources}."
     ),
     Code.ORDER_BOUNDS: template(
-        "In this order, single machines need a cycle time of {one}, and pairs of them {two}."
+        "In this order, a cycle takes at least {one} if each machine is looked at alone, and at "
+        "least {two} if they are looked at in pairs."
     ),
-    Code.TOO_FEW_PALLETS: template("Every part needs a pallet. The fewest that work is {least}."),
+    Code.TOO_FEW_PALLETS: template("Every part needs a pallet. Allow at least {least}."),
     Code.CYCLE_TIME_TOO_SHORT: template(
         "{resources} cannot do a cycle's work in {cycle_time}. The shortest that works is {least}."
     ),

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from taktplan.language import tr, tr_count, with_marks
+from taktplan.language import localised, tr, tr_count
 from taktplan.model import Unit
-from taktplan.model.times import Notation, decimal_text
+from taktplan.model.times import Notation, local_text
 
 _MOST_NAMES = 6
 _MOST_DECIMALS = 3
@@ -14,9 +14,9 @@ _MOST_DECIMALS = 3
 def number_text(value: Fraction) -> str:
     """Exact if three decimals do. Otherwise rounded to two, with a ~ that says so."""
     if 10**_MOST_DECIMALS % value.denominator == 0:
-        return with_marks(decimal_text(value))
+        return local_text(value)
     rounded = round(value, 2)
-    return "~" + with_marks(decimal_text(rounded) if rounded else f"{float(value):.1e}")
+    return "~" + (local_text(rounded) if rounded else localised(float(value), ".1e"))
 
 
 def time_text(value: Fraction, notation: Notation) -> str:

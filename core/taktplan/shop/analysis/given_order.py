@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from taktplan.engine.run import Run
+from taktplan.language import tr
 from taktplan.model import (
     Code,
     Evaluation,
@@ -38,8 +39,10 @@ def time_given_order(
     shop = Shop(plan, options)
     if not shop.only_machines:
         raise InputError(
-            "An order of steps leaves open what operators do and which places are used. "
-            "Solve the plan instead, and move steps in its schedule."
+            tr(
+                "An order of steps leaves open what operators do and which places are used. "
+                "Solve the plan instead, and move steps in its schedule."
+            )
         )
     try:
         order = order_of_groups(shop, groups, machines)
@@ -116,17 +119,29 @@ def _require_each_step_once(shop: Shop, groups: Groups) -> None:
     counts = Counter(chain.from_iterable(groups))
     for step, count in counts.items():
         if not 1 <= step <= shop.steps:
-            raise InputError(f"The order has a step {step}, but steps run from 1 to {shop.steps}.")
+            raise InputError(
+                tr(
+                    "The order has a step {step}, but steps run from 1 to {last}.",
+                    step=step,
+                    last=shop.steps,
+                )
+            )
         if count > 1:
-            raise InputError(f"The order has step {step} more than once.")
+            raise InputError(tr("The order has step {step} more than once.", step=step))
     for step in range(1, shop.steps + 1):
         if step not in counts:
-            raise InputError(f"The order lacks step {step}, which is on {_machine_of(shop, step)}.")
+            raise InputError(
+                tr(
+                    "The order lacks step {step}, which is on {machine}.",
+                    step=step,
+                    machine=_machine_of(shop, step),
+                )
+            )
 
 
 def _choice_on(shop: Shop, groups: Groups, machines: Sequence[str]) -> Ints:
     if not len(groups) == len(machines) == len(set(machines)):
-        raise InputError("Name one machine for each group, and none twice.")
+        raise InputError(tr("Name one machine for each group, and none twice."))
     choice = shop.choice.copy()
     for group, machine in zip(groups, machines, strict=True):
         for step in group:
@@ -156,8 +171,11 @@ def _choice_of_groups(shop: Shop, groups: Groups) -> Ints:
     for number, group in enumerate(filter(None, groups)):
         if ("group", number) not in matched:
             raise InputError(
-                f"No machine is left that can do all steps of the group that begins with step "
-                f"{group[0]}. Give one group for each machine, with ; between."
+                tr(
+                    "No machine is left that can do all steps of the group that begins with step "
+                    "{step}. Give one group for each machine, with ; between.",
+                    step=group[0],
+                )
             )
     return np.sort(np.concatenate([ways[one[1], other[1]] for one, other in matched.items()]))
 
@@ -168,11 +186,19 @@ def _require_one_group_a_machine(shop: Shop, groups: Groups) -> None:
         for one, other in pairwise(group):
             if _machine_of(shop, one) != _machine_of(shop, other):
                 raise InputError(
-                    f"Step {one} is on {_machine_of(shop, one)} and step {other} on "
-                    f"{_machine_of(shop, other)}. Give one group for each machine, with ; between."
+                    tr(
+                        "Step {one} is on {machine} and step {other} on "
+                        "{other_machine}. Give one group for each machine, with ; between.",
+                        one=one,
+                        machine=_machine_of(shop, one),
+                        other=other,
+                        other_machine=_machine_of(shop, other),
+                    )
                 )
         if (machine := _machine_of(shop, group[0])) in seen:
-            raise InputError(f"The order has two groups for {machine}. Join them.")
+            raise InputError(
+                tr("The order has two groups for {machine}. Join them.", machine=machine)
+            )
         seen.add(machine)
 
 

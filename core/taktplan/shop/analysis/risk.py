@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from taktplan.engine.run import Run
+from taktplan.language import tr
 from taktplan.model import InputError, Options, Plan, Risk, Schedule, Times
 from taktplan.model.times import common_step
 from taktplan.shop.evaluate.graph import Critical, Graph, load_sweeps
@@ -64,6 +65,9 @@ def _critical(shop: Shop, arcs: Arcs, times: Exact) -> Critical:
         return Graph.of_arcs(shop.events, arcs, times).critical()
     except DeadlockError:
         raise InputError(
-            "With some times between min and max, this order cannot run at any cycle time, because "
-            "pieces may not wait. Allow waiting or a buffer after the steps whose times vary."
+            tr(
+                "With some times between min and max, this order cannot run at any cycle time, "
+                "because pieces may not wait. Allow waiting or a buffer after the steps whose "
+                "times vary."
+            )
         ) from None

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 from ortools.linear_solver import pywraplp
 
+from taktplan.language import template, tr
 from taktplan.model import Evaluation, InputError, SolverError
 from taktplan.shop.evaluate.order import Order
 from taktplan.shop.evaluate.timing import graph_of
@@ -25,16 +26,22 @@ _MOST_SQUARED_STEPS, _MOST_TICKS = 1000, {Evaluation.LP: 10**8}
 
 def evaluate(shop: Shop, order: Order, how: Evaluation, threads: int) -> Fraction:
     """The order's cycle time, found in this way."""
-    for is_beyond, cause in (
-        (shop.tied, "steps that are tied together"),
-        (shop.total > _MOST_TICKS.get(how, 2**41), "times with so many digits"),
+    for is_beyond, words in (
+        (
+            shop.tied,
+            template("The evaluation {how} does not take steps that are tied together. Use graph."),
+        ),
+        (
+            shop.total > _MOST_TICKS.get(how, 2**41),
+            template("The evaluation {how} does not take times with so many digits. Use graph."),
+        ),
         (
             how is Evaluation.SQUARING and shop.steps > _MOST_SQUARED_STEPS,
-            f"more than {_MOST_SQUARED_STEPS:,} steps",
+            template("The evaluation {how} does not take more steps than {most:,}. Use graph."),
         ),
     ):
         if is_beyond:
-            raise InputError(f"The evaluation {how} does not take {cause}. Use graph.")
+            raise InputError(tr(words, how=how, most=_MOST_SQUARED_STEPS))
     if how is Evaluation.LANES:
         return by_lanes(shop, order, threads)
     if how is Evaluation.SQUARING:

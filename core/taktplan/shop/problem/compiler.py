@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from taktplan.language import template, tr
 from taktplan.model import InputError, Options, Plan, Step, TaskKind, limits
 from taktplan.model.times import common_step
 from taktplan.shop.problem.arrays import Exact, Flags, Ints, exact_array
@@ -29,6 +30,14 @@ _DURATIONS = attrgetter("transport", "longest_wait", "setup", "load_time", "unlo
 # For each part, how many lots travel together as each of its pieces.
 Bundling = Sequence[Sequence[int]]
 
+_LONG_TRANSPORT = template(
+    "A transport is longer than the bottleneck's work by a factor of {factor:,}."
+)
+_LONG_TOTAL = template(
+    "The longest changeovers, transports and times together are longer than the bottleneck's "
+    "work by a factor of {factor:,}."
+)
+
 
 def compile_plan(plan: Plan, options: Options, bundling: Bundling | None = None) -> Network:
     """The network of a plan whose routes are all switched on. By default each lot is a piece."""
@@ -38,23 +47,13 @@ def compile_plan(plan: Plan, options: Options, bundling: Bundling | None = None)
 def require_proportion(network: Network, bottleneck: Fraction, total: int) -> None:
     """Times that dwarf the cycle would leave the searches too few digits for the others."""
     if not bottleneck:
-        raise InputError("No step of the shop takes any time. Give at least one a time.")
-    for what, cycles, limit in (
-        (
-            "A transport takes",
-            -(-network.onward.fixed.max() // bottleneck),
-            limits.TRANSPORT_CYCLES,
-        ),
-        (
-            "The longest changeovers, transports and times add up to",
-            total // bottleneck,
-            limits.TOTAL_CYCLES,
-        ),
+        raise InputError(tr("No step of the shop takes any time. Give at least one a time."))
+    for words, cycles, limit in (
+        (_LONG_TRANSPORT, -(-network.onward.fixed.max() // bottleneck), limits.TRANSPORT_CYCLES),
+        (_LONG_TOTAL, total // bottleneck, limits.TOTAL_CYCLES),
     ):
         if cycles > limit:
-            raise InputError(
-                f"{what} {cycles:,} times the bottleneck's work. The limit is {limit:,} times."
-            )
+            raise limits.exceeded(tr(words, factor=cycles), limit)
 
 
 class _Group(NamedTuple):
@@ -219,8 +218,11 @@ class _Compiler:
         if len(open_choices := shared[self._counts[steps] > 1]):
             machine = self._plan.machine_names[self._machine[open_choices[0]]]
             raise InputError(
-                f'"{machine}" is one of several machines for a step, and also holds a step of no '
-                "time that has no buffer. Give that step a resource of its own, or a time."
+                tr(
+                    '"{machine}" is one of several machines for a step, and also holds a step of '
+                    "no time that has no buffer. Give that step a resource of its own, or a time.",
+                    machine=machine,
+                )
             )
         begin, end = rows(self._start, steps), rows(self._leaves, steps)
         place = self._place[self._machine[shared]]

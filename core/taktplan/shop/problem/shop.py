@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from taktplan.language import tr, tr_count
 from taktplan.model import (
     InputError,
     Kind,
@@ -38,10 +39,12 @@ class Shop(Network):
 
     def __init__(self, plan: Plan, options: Options, bundling: Bundling | None = None) -> None:
         if len(plan.machine_names) > limits.SHOP_MACHINES:
-            raise InputError(
-                f"The shop has {len(plan.machine_names):,} machines. "
-                f"The limit is {limits.SHOP_MACHINES}."
+            fact = tr_count(
+                "The shop has {count} machine.",
+                "The shop has {count} machines.",
+                len(plan.machine_names),
             )
+            raise limits.exceeded(fact, limits.SHOP_MACHINES)
         super().__init__(**vars(compile_plan(plan, options, bundling)))
         self.plan, self.options = plan, options
         self.pieces = len(self.part)
@@ -147,7 +150,14 @@ class Shop(Network):
             if self.plan.machine_names[self.choice_site[choice]] == machine:
                 return choice
         name, place = self.place_of(step)
-        raise InputError(f'Step {place.step + 1} of "{name}" cannot be done on "{machine}".')
+        raise InputError(
+            tr(
+                'Step {step} of "{name}" cannot be done on "{machine}".',
+                step=place.step + 1,
+                name=name,
+                machine=machine,
+            )
+        )
 
     def place_of(self, step: int) -> tuple[str, Place]:
         """A step's piece, as a schedule calls it, and its place in the plan."""

@@ -6,6 +6,7 @@ from functools import partial
 
 from taktplan.engine.compiled import load
 from taktplan.engine.run import Run
+from taktplan.language import tr
 from taktplan.model import Goal, InputError, Method
 from taktplan.shop.cpsat.load_bound import bound_by_loads
 from taktplan.shop.cpsat.proof import fits_exact_model, prove, refute, refute_the_rest
@@ -69,8 +70,10 @@ def require_exact_model(question: Question) -> None:
     exact = question.shop.options.method is Method.EXACT
     if exact and not question.settled and not fits_exact_model(question):
         raise InputError(
-            "The times have too many digits for the exact method. Round them, "
-            "and shorten any that are far longer than a cycle."
+            tr(
+                "The times have too many digits for the exact method. Round them, "
+                "and shorten any that are far longer than a cycle."
+            )
         )
 
 

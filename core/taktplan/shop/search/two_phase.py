@@ -8,6 +8,7 @@ import numpy as np
 
 from taktplan.engine.compiled import load
 from taktplan.engine.run import Run
+from taktplan.language import tr
 from taktplan.model import InputError
 from taktplan.shop.evaluate.timing import makespan
 from taktplan.shop.kernels.tabu.state import MAKESPAN
@@ -25,8 +26,10 @@ def shorten_makespan(question: Question, run: Run) -> None:
     shop, lock = question.shop, threading.Lock()
     if shop.tied:
         raise InputError(
-            "The two-phase method needs buffers and waiting after every step, "
-            "and takes no operators, places or steps of no time."
+            tr(
+                "The two-phase method needs buffers and waiting after every step, "
+                "and takes no operators, places or steps of no time."
+            )
         )
     shortest, bound = makespan(shop, question.best.order) * shop.scale, _least_makespan(shop)
     if (
