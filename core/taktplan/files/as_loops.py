@@ -6,6 +6,7 @@ from pathlib import Path
 
 from taktplan.files.project.project_file import SUFFIX
 from taktplan.files.sheets.sheet import quoted
+from taktplan.language import tr, tr_count
 from taktplan.model import Plan, Project, Route
 
 
@@ -15,9 +16,20 @@ def as_loops(plan: Plan, tell: Callable[[str], None] | None = None) -> Plan:
     if not idle:
         return plan
     if tell:
-        (route, step), more = idle[0], f", and {len(idle) - 1:,} more" * (len(idle) > 1)
-        which = f"{quoted(route.name)} on {quoted(step.resource)}{more}"
-        tell(f"a loop has no steps of no time. Left out: {which}.")
+        (route, step), more = idle[0], len(idle) - 1
+        names = {"route": quoted(route.name), "resource": quoted(step.resource)}
+        tell(
+            tr_count(
+                "a loop has no steps of no time. Left out: {route} on {resource}, and {count} "
+                "more.",
+                "a loop has no steps of no time. Left out: {route} on {resource}, and {count} "
+                "more.",
+                more,
+                **names,
+            )
+            if more
+            else tr("a loop has no steps of no time. Left out: {route} on {resource}.", **names)
+        )
     return replace(plan, routes=tuple(r for r in map(_with_time, plan.routes) if r.steps))
 
 

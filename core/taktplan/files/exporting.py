@@ -2,11 +2,13 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from operator import attrgetter
 from os import PathLike
 from pathlib import Path
@@ -17,6 +19,7 @@ from taktplan.files.from_to.topics import TOPICS, Changeovers, Topic
 from taktplan.files.reading import default_name
 from taktplan.files.sheets.cell_text import BLANK, name_key
 from taktplan.files.sheets.delimited import as_text_cell, joined_cells
+from taktplan.files.sheets.error_cells import ERROR_WORDS
 from taktplan.files.sheets.sheet import MOST_ROWS, quoted
 from taktplan.files.sheets.time_cells import DecimalMark
 from taktplan.files.storage import disk
@@ -30,9 +33,10 @@ from taktplan.files.tables.columns import (
     TIMED,
     Column,
 )
-from taktplan.files.tables.entries import has_total
+from taktplan.files.tables.entries import has_total, is_dash, is_ditto
 from taktplan.files.tables.name_cells import names_text, split_names
 from taktplan.files.tables.preview import ROUTES_SHEET
+from taktplan.language import template, tr, tr_in
 from taktplan.model import Changeover, InputError, Plan, Resource, Route, Step, Unit
 from taktplan.model.times import decimal_text
 from taktplan.model.validation.changeover_names import ChangeoverNames
@@ -57,8 +61,33 @@ _RULES_OF = attrgetter(*STEP_FIELDS.values())
 _NO_RULES = _RULES_OF(_PLAIN_STEP)
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 50
+_ADVICE_WIDTH = 90
 # The rest of a workbook's time goes into packing it, which tells nothing of its progress.
 _SHARE_OF_CELLS = 0.6
+_TEMPLATE_ADVICE = (
+    template("How to fill in the sheet Routes"),
+    template("Write a row for each step of a vehicle's lap or of a part, in order."),
+    template("Route: the vehicle or part. Resource: the aisle, station or machine that it holds."),
+    template("Time: like 90 or 1.5. For another unit, change [s] in the headings to [min] or [h]."),
+    template("Min and max may stay empty. They say how far a time may be changed, or may vary."),
+    template(
+        "A shop may add the columns {other_machines}, {transport}, {no_buffer}, {no_wait}, "
+        "{max_wait} and {family}, and a sheet Changeovers with the columns machine, from, to and "
+        "time."
+    ),
+    template(
+        "For a demand, add {setup}, {lot_size}, {demand} and a {working_time} like 5 x 2 x 7.5 h."
+    ),
+    template(
+        "For people and robots, add {operator}, {load_time}, {unload_time}, {setter} and "
+        "{carrier}, and a sheet Walks with the columns operator, from, to and time. "
+        "For an oven, add {places}."
+    ),
+    template(
+        "For a milk run's loads, add {containers} and {capacity}. It may also have {places}, "
+        "{frozen} and {home}. Write yes under {home} in the row where a route's vehicles rest."
+    ),
+)
 
 
 @checked
@@ -88,7 +117,7 @@ def write_export(
 ) -> tuple[Path, ...]:
     """Do the work of `export_plan`. No file is touched until the last call of `progress`."""
     if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"{path}: a table's name must end in .xlsx or .csv.")
+        raise InputError(tr("{path}: a table's name must end in .xlsx or .csv.", path=path))
     _require_writable_plan(plan, path)
     is_workbook = path.suffix.lower() == ".xlsx"
     named = replace(plan, name="") if plan.name == default_name(path) else plan
@@ -122,72 +151,113 @@ def idle_changeovers(plan: Plan) -> tuple[Changeover, ...]:
 def save_template(path: Path) -> None:
     """Write a workbook for a planner to fill in: two short routes, and what each column means."""
     columns = (*REQUIRED, Column.MIN, Column.MAX)
+    first, second = (tr("Train {number}", number=number) for number in (1, 2))
     routes: Table = [
         [_heading(column, Unit.SECONDS) for column in columns],
-        ["Train 1", "Depot 1", 60, 45, 120],
-        ["Train 1", "Aisle A", 25],
-        ["Train 1", "Press", 35],
-        ["Train 2", "Depot 2", 155, 120, 300],
-        ["Train 2", "Aisle A", 25],
-        ["Train 2", "Assembly", 60],
+        [first, tr("Depot {number}", number=1), 60, 45, 120],
+        [first, tr("Aisle A"), 25],
+        [first, tr_in("machine", "Press"), 35],
+        [second, tr("Depot {number}", number=2), 155, 120, 300],
+        [second, tr("Aisle A"), 25],
+        [second, tr("Assembly"), 60],
     ]
-    advice: Table = [
-        ["How to fill in the sheet Routes"],
-        ["Write a row for each step of a vehicle's lap or of a part, in order."],
-        ["Route: the vehicle or part. Resource: the aisle, station or machine that it holds."],
-        ["Time: like 90 or 1.5. For another unit, change [s] in the headings to [min] or [h]."],
-        ["Min and max may stay empty. They say how far a time may be changed, or may vary."],
-        ["A shop may add the columns other machines, transport, no buffer, no wait, max wait"],
-        ["and family, and a sheet Changeovers with the columns machine, from, to and time."],
-        ["For a demand, add setup, lot size, demand and a working time like 5 x 2 x 7.5 h."],
-        ["For people and robots, add operator, load time, unload time, setter and carrier, and a"],
-        ["sheet Walks with the columns operator, from, to and time. For an oven, add places."],
-        ["For a milk run's loads, add containers an hour and capacity. It may also have places,"],
-        ["frozen and home. Write yes under home in the row where a route's vehicles rest."],
-    ]
-    disk.write_bytes(path, _workbook({ROUTES_SHEET: routes, "Help": advice}), keep_previous=True)
+    # The headings stay English, so that the table reads the same in every language.
+    headings = {column.name.lower(): column.words for column in Column}
+    lines = (textwrap.wrap(tr(text, **headings), _ADVICE_WIDTH) for text in _TEMPLATE_ADVICE)
+    advice: Table = [[line] for line in chain.from_iterable(lines)]
+    disk.write_bytes(
+        path, _workbook({ROUTES_SHEET: routes, tr("Help"): advice}), keep_previous=True
+    )
 
 
 def _require_writable_plan(plan: Plan, path: Path) -> None:
     """Refuse what a table cannot hold, rather than write one that reads back as another plan."""
     if not plan.routes or not all(route.steps for route in plan.routes):
-        raise InputError(f"{path}: a table needs routes, and a step in each. Complete the plan.")
+        raise InputError(
+            tr("{path}: a table needs routes, and a step in each. Complete the plan.", path=path)
+        )
     families = ChangeoverNames(plan).families
     if dash := next((name for name in families if name.strip() in BLANK), None):
-        raise InputError(f"{path}: a table takes the family {quoted(dash)} for none. Rename it.")
+        raise InputError(
+            tr(
+                "{path}: a table takes the family {name} for none. Rename it.",
+                path=path,
+                name=quoted(dash),
+            )
+        )
     steps = (step for route in plan.routes for step in route.steps if step.alternatives)
     if any(len(alternatives_text(step.alternatives)) > _LONGEST_CELL for step in steps):
-        raise InputError(f"{path}: no cell can hold all the machines of a step. Save a project.")
+        raise InputError(
+            tr("{path}: no cell can hold all the machines of a step. Save a project.", path=path)
+        )
     crews = {
         crew for r in plan.routes for s in r.steps for crew in (s.operators, s.setters, s.carriers)
     }
     if lost := next((crew for crew in crews if split_names(names_text(crew)) != crew), None):
-        raise InputError(f"{path}: no cell can hold {quoted('; '.join(lost))}. Save a project.")
+        raise InputError(
+            tr(
+                "{path}: no cell can hold {names}. Save a project.",
+                path=path,
+                names=quoted("; ".join(lost)),
+            )
+        )
     only_others = set(plan.machine_names).difference(plan.resource_names)
     if rowless := sorted(name for name in only_others if plan.places_of(name) > 1):
         raise InputError(
-            f"{path}: {quoted(rowless[0])} is no step's own machine, so a table has no row for its "
-            "places. Save a project."
+            tr(
+                "{path}: {name} is used only in place of other machines, so a table has no row "
+                "for its places. Save a project.",
+                path=path,
+                name=quoted(rowless[0]),
+            )
         )
+    _require_writable_names(plan, families, path)
+
+
+def _require_writable_names(plan: Plan, families: Sequence[str], path: Path) -> None:
     resources = (*plan.machine_names, *plan.operator_names)
     for names in [route.name for route in plan.routes], resources, families:
         seen: dict[str, str] = {}
         for name in names:
             if (twin := seen.setdefault(name_key(name), name)) != name:
                 raise InputError(
-                    f"{path}: a table cannot tell {quoted(twin)} from {quoted(name)}. Rename one."
+                    tr(
+                        "{path}: a table cannot tell {first} from {second}. Rename one.",
+                        path=path,
+                        first=quoted(twin),
+                        second=quoted(name),
+                    )
                 )
             if len(name) > _LONGEST_CELL or "\0" in name or not name_key(name):
-                raise InputError(f"{path}: no cell can hold the name {quoted(name)}. Change it.")
+                raise InputError(
+                    tr(
+                        "{path}: no cell can hold the name {name}. Change it.",
+                        path=path,
+                        name=quoted(name),
+                    )
+                )
+            if is_ditto(name) or name in ERROR_WORDS:
+                raise _taken_for_a_mark(name, path)
+    # Under the first route, a dash says that the route above goes on.
+    if dash := next((route.name for route in plan.routes[1:] if is_dash(route.name)), None):
+        raise _taken_for_a_mark(dash, path)
+
+
+def _taken_for_a_mark(name: str, path: Path) -> InputError:
+    return InputError(
+        tr(
+            "{path}: a table would not read {name} as a name. Rename it.",
+            path=path,
+            name=quoted(name),
+        )
+    )
 
 
 def _from_to_table(topic: Topic[Any], path: Path) -> Table:
     idle = {each.key for each in topic.idle()}
     rows = [(*each.key, each.time) for each in topic.items if each.key not in idle]
     if len(rows) >= MOST_ROWS:
-        raise InputError(
-            f"{path}: a table holds fewer than {MOST_ROWS:,} {topic.name}. Save a project."
-        )
+        raise InputError(tr(topic.says.too_many, path=path, limit=MOST_ROWS))
     headings = topic.owner_word, "from", "to", _heading(Column.TIME, topic.plan.unit)
     return [headings, *rows] if rows else []
 
@@ -291,7 +361,11 @@ def _set_aside(path: Path) -> None:
         path.replace(disk.previous_version(path))
     except OSError:
         raise InputError(
-            f"{path}: this file of an earlier export is in the way. Close it, or use another name."
+            tr(
+                "{path}: this file of an earlier export is in the way. "
+                "Close it, or use another name.",
+                path=path,
+            )
         ) from None
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from taktplan.files.sheets.time_cells import DecimalMark
 from taktplan.files.tables.columns import Column
+from taktplan.language import tr
 from taktplan.model import InputError, Unit
 from taktplan.model.validation.fields import require_choice
 from taktplan.model.validation.type_checks import require_types
@@ -36,10 +37,18 @@ class ReadOptions:
     def __post_init__(self) -> None:
         require_choice(self, "unit", Unit)
         if self.decimal_mark not in (None, ".", ","):
-            raise InputError(f'The decimal mark must be "." or ",", not "{self.decimal_mark}".')
+            raise InputError(
+                tr('The decimal mark must be "." or ",", not "{mark}".', mark=self.decimal_mark)
+            )
         require_types(self)
         if self.time_step is not None and self.time_step <= 0:
-            raise InputError("The time step must be above zero.")
+            raise InputError(tr("The time step must be above zero."))
         for name in self.columns:
             if name not in list(Column):
-                raise InputError(f'No column holds a "{name}". Use one of: {", ".join(Column)}.')
+                raise InputError(
+                    tr(
+                        'No column holds a "{name}". Use one of: {names}.',
+                        name=name,
+                        names=", ".join(Column),
+                    )
+                )

@@ -20,12 +20,13 @@ from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
 from taktplan.files.tables.layout import find_layout
 from taktplan.files.tables.preview import Preview, preview_decoded, preview_workbook
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Goal, InputError, Options, Plan, Project
 from taktplan.model.times import decimal_text
 from taktplan.model.validation.type_checks import checked
 
-ADD_CHANGEOVERS = "Add them with --changeovers."
-ADD_WALKS = "Add them with --walks."
+ADD_CHANGEOVERS = template("Add them with --changeovers.")
+ADD_WALKS = template("Add them with --walks.")
 
 _MOST_MESSAGES = 10
 
@@ -93,7 +94,7 @@ def import_walks(
     """
     walked = _import(Walks(plan), path, options, tell)
     if tell and not plan.has_operators:
-        tell(f"{path}: the plan has no operators, so nobody takes these walks.")
+        tell(tr("{path}: the plan has no operators, so nobody takes these walks.", path=path))
     return walked
 
 
@@ -125,7 +126,12 @@ def open_file(path: Path, options: ReadOptions) -> Project | Preview:
         if len(instances) > 1 and all(map(is_benchmark, instances.values())):
             return _preview_instance(instances, path, options)
         if options.sheet is not None:
-            raise InputError("this is not a workbook, so it has no sheets. Leave out --sheet.")
+            raise InputError(
+                tr(
+                    "this is not a workbook, so it has no sheets. Leave out {option}.",
+                    option="--sheet",
+                )
+            )
         if not (is_project(decoded.text) or is_benchmark(decoded.text)):
             return _noting_companions(preview_decoded(decoded, options, name), path, options)
     if is_project(decoded.text):
@@ -166,11 +172,13 @@ def _refuse_empty_project(path: Path, content: bytes) -> None:
     """A crash can leave nothing but zeros. Then only the name tells that this was a project."""
     if path.suffix.lower() != ".takt" or content.strip(b"\0 \t\r\n"):
         return
-    advice = "Restore it from a copy."
+    advice = tr("Restore it from a copy.")
     with suppress(OSError):
         if (backup := disk.previous_version(path)).is_file():
-            advice = f"Open {quoted(backup.name)} beside it, which holds the save before."
-    raise InputError(f"the project is empty or damaged. {advice}")
+            advice = tr(
+                "Open {file} beside it, which holds the save before.", file=quoted(backup.name)
+            )
+    raise InputError(f"{tr('the project is empty or damaged.')} {advice}")
 
 
 def _noting_companions(preview: Preview, path: Path, options: ReadOptions) -> Preview:
@@ -178,18 +186,30 @@ def _noting_companions(preview: Preview, path: Path, options: ReadOptions) -> Pr
     for topic, hint in zip(TOPICS, (ADD_CHANGEOVERS, ADD_WALKS), strict=True):
         with suppress(OSError):
             if getattr(options, topic.name) and (beside := topic.beside(path)).is_file():
-                text = f"the {topic.name} in {quoted(beside.name)} are not read with this file."
-                preview = replace(preview, notes=(*preview.notes, Remark(text, hint=hint)))
+                text = tr(topic.says.not_read_with_it, file=quoted(beside.name))
+                preview = replace(preview, notes=(*preview.notes, Remark(text, hint=tr(hint))))
     return preview
 
 
 def _with_unit(project: Project, options: ReadOptions) -> Project:
     if options.columns or options.decimal_mark:
-        raise InputError("this is not a route table. Leave out --column and --decimal.")
+        raise InputError(
+            tr(
+                "this is not a route table. Leave out {option} and {other_option}.",
+                option="--column",
+                other_option="--decimal",
+            )
+        )
     if not options.unit or options.unit is project.plan.unit:
         return project
     if project.plan.unit:
-        raise InputError(f"the plan's unit is {project.plan.unit} already. Leave out --unit.")
+        raise InputError(
+            tr(
+                "the plan's unit is {unit} already. Leave out {option}.",
+                unit=project.plan.unit,
+                option="--unit",
+            )
+        )
     return replace(project, plan=replace(project.plan, unit=options.unit))
 
 
@@ -204,5 +224,5 @@ def _messages(
 ) -> Iterator[str]:
     for remark in remarks[:_MOST_MESSAGES]:
         yield remark._replace(sheet=remark.sheet or sheet or "").message(str(path))
-    if len(remarks) > _MOST_MESSAGES:
-        yield f"{path}: and {len(remarks) - _MOST_MESSAGES:,} more."
+    if (more := len(remarks) - _MOST_MESSAGES) > 0:
+        yield tr_count("{path}: and {count} more.", "{path}: and {count} more.", more, path=path)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from taktplan.files.sheets.cell_text import BLANK, name_key, tidy
+from taktplan.files.tables.entries import is_dash, is_ditto
 from taktplan.model import (
     Alternative,
     Changeover,
@@ -33,7 +34,9 @@ AWKWARD += ["Wałek", "Total", "route", "time", "m1 (8)", "_x0041_", '="7"', "TR
 any_names = (st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=6)).filter(
     lambda name: name.strip() and "#" not in name
 )
-table_names = any_names.map(tidy).filter(lambda name: name and name.isprintable())
+table_names = any_names.map(tidy).filter(
+    lambda name: name and name.isprintable() and not (is_dash(name) or is_ditto(name))
+)
 times = st.builds(Fraction, st.integers(1, 10**7), st.sampled_from([1, 1, 3, 8, 60, 1000, 10**12]))
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from taktplan.files import ReadOptions, read_project
-from taktplan.model import InputError
+from taktplan.model import InputError, limits
 
 
 @pytest.mark.parametrize("content", [b"", b"\r\n", bytes(4096)], ids=["empty", "blank", "zeros"])
@@ -25,3 +25,21 @@ def test_the_note_on_a_guessed_code_page_offers_any_other(tmp_path):
     read_project(path, tell=notes.append)
     assert any("windows-1251" in note for note in notes)
     assert read_project(path, ReadOptions(encoding="windows-1251")).plan.routes[0].name == "Вал"
+
+
+@pytest.mark.parametrize("other", ["Aisle A", "aisle-a", "Aisle_A."])
+def test_names_that_nearly_equal_each_other_get_a_warning(read, notes, other):
+    plan = read(f"route,resource,time\nA,AisleA,1\nB,{other},2\nB,Aisle B,2")
+    assert plan.resource_names == ("AisleA", other, "Aisle B")
+    (note,) = notes
+    assert f'row 3: warning: "{other}" and "AisleA" are read as two names.' in note
+
+
+@pytest.mark.parametrize(
+    ("quantities", "place"),
+    [((1, limits.ROUTES + 1), "row 3"), ((limits.ROUTES, 2), "row 2"), ((1, 0), None)],
+)
+def test_too_many_lots_may_be_pieces(refusal, quantities, place):
+    message = refusal("route,resource,time,quantity\nA,x,1,{}\nB,x,1,{}".format(*quantities))
+    assert ("For many pieces" in message) == bool(place)
+    assert message.startswith(f"routes.csv, {place or 'row 3'}, column D")

@@ -79,6 +79,9 @@ def test_in_a_workbook_names_are_text_and_times_are_numbers(tmp_path):
     [
         (plan_of(A=[("x", 1), ("X", 1)]), 'cannot tell "x" from "X"'),
         (plan_of(A=[("x", 1)], B=[]), "a step in each"),
+        (plan_of(**{"A": [("x", 1)], "-": [("y", 1)]}), 'would not read "-" as a name'),
+        (plan_of(A=[("x", 1), ("ditto", 1)]), 'would not read "ditto" as a name'),
+        (plan_of(A=[("#N/A", 1)]), 'would not read "#N/A" as a name'),
     ],
 )
 def test_a_plan_that_would_come_back_changed_is_refused(tmp_path, plan, cause):

@@ -62,3 +62,15 @@ def test_totals_of_a_wide_table_are_no_parts_or_machines(tmp_path):
         "Hub": [("Saw", 2), ("Drill", 3)],
         "Pin": [("Saw", 1)],
     }
+
+
+def test_a_wide_table_has_demands_and_lot_sizes_but_may_have_a_machine_called_cooling(tmp_path):
+    (path := tmp_path / "plan.csv").write_text("part,demand,lot size,Saw,Cooling\nHub,90,30,2,5\n")
+    (route,) = read_project(path).plan.routes
+    assert (route.demand, route.lot_size) == (90, 30)
+    assert [step.resource for step in route.steps] == ["Saw", "Cooling"]
+
+
+def test_instances_are_found_after_a_long_preface(tmp_path):
+    text = "A reference.\n" * 1000 + "instance a\n1 1\n0 4\ninstance b\n1 1\n0 7\n"
+    assert read(tmp_path / "all.txt", text, sheet="b") == {"J1": [("M0", 7)]}

@@ -7,7 +7,8 @@ time for each. A job begins on a new line, and may go on over several.
 import re
 from collections.abc import Iterable, Iterator
 
-from taktplan.files.benchmarks.lines import Line, is_count, machine_name
+from taktplan.files.benchmarks.lines import Line, in_line, is_count, machine_name
+from taktplan.language import template, tr
 from taktplan.model import Alternative, InputError, Route, Step, limits
 from taktplan.model.times import exact
 
@@ -22,7 +23,7 @@ def flexible_jobs(size: Line, lines: Iterable[Line], jobs: int, machines: int) -
     try:
         return reader.jobs(jobs)
     except InputError as error:
-        raise InputError(f"line {reader.line}: {error}") from None
+        raise in_line(reader.line, error) from None
 
 
 def counts_choices(row: list[str]) -> bool:
@@ -51,35 +52,55 @@ class _Reader:
             routes.append(self._route(f"J{len(routes) + 1}"))
         if self._next:
             self.line = self._next[0]
-            raise InputError(f"more follows after job {count}, the last that is announced.")
+            raise InputError(
+                tr("more follows after job {count}, the last that is announced.", count=count)
+            )
         if len(routes) < count:
             self.line = self._size_line
-            raise InputError(f"the number of jobs is {count}, but the file has {len(routes)}.")
+            raise InputError(
+                tr(
+                    "the number of jobs is {count}, but the file has {found}.",
+                    count=count,
+                    found=len(routes),
+                )
+            )
         return tuple(routes)
 
     def _route(self, name: str) -> Route:
         self._job = name
-        count, first_line = self._count("steps", limits.STEPS), self.line
+        refusal = template('the number of steps must be 1 to {most:,}, not "{text}".')
+        count, first_line = self._count(refusal, limits.STEPS), self.line
         self._steps += count
         if self._steps > limits.STEPS:
-            raise InputError(f"the plan has more than the limit of {limits.STEPS:,} steps.")
+            raise InputError(
+                tr("the plan has more than the limit of {limit:,} steps.", limit=limits.STEPS)
+            )
         try:
             steps = tuple(self._step() for _ in range(count))
             if self._next and self._next[0] == self.line:
                 raise InputError(
-                    f"{name} has more numbers than it needs for a step count of {count}."
+                    tr(
+                        "{name} has more numbers than it needs for a step count of {count}.",
+                        name=name,
+                        count=count,
+                    )
                 )
         except InputError as error:
+            if self.line == first_line:
+                raise
             # A job that lacks a number runs on into the next one, and fails only there.
-            begins = "" if self.line == first_line else f" {name} begins in line {first_line}."
-            raise InputError(f"{error}{begins}") from None
+            begins = tr("{job} begins in line {line}.", job=name, line=first_line)
+            raise InputError(f"{error} {begins}") from None
         return Route(name, steps)
 
     def _step(self) -> Step:
-        count = self._count("machines for a step", self._machines)
+        refusal = template('the number of machines for a step must be 1 to {most:,}, not "{text}".')
+        count = self._count(refusal, self._machines)
         self._choices += count
         if self._choices > _MOST_CHOICES:
-            raise InputError(f"there are more than the limit of {_MOST_CHOICES:,} alternatives.")
+            raise InputError(
+                tr("there are more than the limit of {limit:,} alternatives.", limit=_MOST_CHOICES)
+            )
         own, *others = (Alternative(self._machine(), exact(self._word())) for _ in range(count))
         return Step(own.resource, own.time, alternatives=tuple(others))
 
@@ -88,17 +109,19 @@ class _Reader:
         self._used.add(name)
         # Some collections count from 0, and then stop one short.
         if "M0" in self._used and f"M{self._machines}" in self._used:
-            raise InputError(f"machines numbered 0 to {self._machines} are one too many.")
+            raise InputError(
+                tr("machines numbered 0 to {last} are one too many.", last=self._machines)
+            )
         return name
 
-    def _count(self, what: str, most: int) -> int:
+    def _count(self, refusal: str, most: int) -> int:
         word = self._word()
         if not (is_count(word) and 0 < int(word) <= most):
-            raise InputError(f'the number of {what} must be 1 to {most:,}, not "{word[:20]}".')
+            raise InputError(tr(refusal, most=most, text=word[:20]))
         return int(word)
 
     def _word(self) -> str:
         if self._next is None:
-            raise InputError(f"the file ends in the middle of {self._job}.")
+            raise InputError(tr("the file ends in the middle of {job}.", job=self._job))
         (self.line, word), self._next = self._next, next(self._words, None)
         return word

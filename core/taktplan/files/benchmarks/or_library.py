@@ -12,7 +12,8 @@ from pathlib import Path
 
 from taktplan.files.benchmarks.flexible_shop import counts_choices, flexible_jobs
 from taktplan.files.benchmarks.instances import is_taillard, taillard_jobs
-from taktplan.files.benchmarks.lines import Line, lines_of, machine_name
+from taktplan.files.benchmarks.lines import Line, in_line, lines_of, machine_name
+from taktplan.language import template, tr
 from taktplan.model import InputError, Plan, Route, Step, limits
 from taktplan.model.times import exact
 
@@ -67,8 +68,15 @@ def _jobs(text: str) -> tuple[Route, ...]:
     job_count, machines = map(int, size.text.split()[:2])
     if not 0 < job_count <= limits.ROUTES or not 0 < machines <= limits.SHOP_MACHINES:
         raise InputError(
-            f"line {size.number}: there must be 1 to {limits.ROUTES:,} jobs and 1 to "
-            f"{limits.SHOP_MACHINES} machines, not {job_count:,} and {machines:,}."
+            tr(
+                "line {line}: there must be 1 to {most_jobs:,} jobs and 1 to {most_machines} "
+                "machines, not {job_count:,} and {machines:,}.",
+                line=size.number,
+                most_jobs=limits.ROUTES,
+                most_machines=limits.SHOP_MACHINES,
+                job_count=job_count,
+                machines=machines,
+            )
         )
     if len(size.text.split()) > 2:  # The mean number of machines for a step.
         return flexible_jobs(size, body, job_count, machines)
@@ -100,10 +108,18 @@ def _looks_flexible(lines: list[Line], machines: int) -> bool:
 def _plain_jobs(size: Line, lines: list[Line], count: int, machines: int) -> tuple[Route, ...]:
     _require_size(lines)
     if len(lines) != count:
-        raise InputError(
-            f"line {size.number}: the number of jobs is {count}, but that of the lines after it "
-            f"is {len(lines) if len(lines) < count else 'higher'}. Give each job a line."
+        text = (
+            template(
+                "line {line}: the number of jobs is {jobs}, but that of the lines after it is "
+                "{lines}. Give each job a line."
+            )
+            if len(lines) < count
+            else template(
+                "line {line}: the number of jobs is {jobs}, but that of the lines after it is "
+                "higher. Give each job a line."
+            )
         )
+        raise InputError(tr(text, line=size.number, jobs=count, lines=len(lines)))
     return tuple(_job(number, line, machines) for number, line in enumerate(lines, 1))
 
 
@@ -113,7 +129,11 @@ def _require_size(jobs: list[Line]) -> None:
         left -= len(line.text.split(maxsplit=left))
         if left < 0:
             raise InputError(
-                f"line {line.number}: the plan has more than the limit of {limits.STEPS:,} steps."
+                tr(
+                    "line {line}: the plan has more than the limit of {limit:,} steps.",
+                    line=line.number,
+                    limit=limits.STEPS,
+                )
             )
 
 
@@ -122,10 +142,13 @@ def _job(number: int, line: Line, machines: int) -> Route:
     try:
         if len(words) % 2:
             raise InputError(
-                f"a job needs pairs of machine and time, but its count of numbers is {len(words)}."
+                tr(
+                    "a job needs pairs of machine and time, but its count of numbers is {count}.",
+                    count=len(words),
+                )
             )
         pairs = zip(words[::2], words[1::2], strict=True)
         steps = tuple(Step(machine_name(machine, machines), exact(t)) for machine, t in pairs)
     except InputError as error:
-        raise InputError(f"line {line.number}: {error}") from None
+        raise in_line(line.number, error) from None
     return Route(f"J{number}", steps)

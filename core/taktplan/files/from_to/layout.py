@@ -18,6 +18,7 @@ from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_letters, q
 from taktplan.files.sheets.time_cells import MILLISECONDS
 from taktplan.files.tables.entries import Cell, is_total
 from taktplan.files.tables.headings import heading, is_unit
+from taktplan.language import template, tr
 from taktplan.model import Unit
 
 _MOST_TITLE_ROWS = 50
@@ -25,10 +26,6 @@ _SAMPLE_ROWS = 100
 _NUMBER = re.compile(r"[-\u2212]?[.,]?\d")
 # What planners write where a name meets itself.
 _CROSSED_OUT = (*BLANK, "x", "X", "\u2014", "/", "\\")
-_EITHER_WAY = (
-    "the {}s down the side are read as those before. If those across the top are, "
-    'write "from" in a row above them.'
-)
 
 _Row = list[Cell]
 
@@ -58,10 +55,7 @@ class Scan:
         self.notes: list[Remark] = []
         self.says_from_and_to = False
         self._rows, self._owners = list(rows), topic.owners
-        self._words, self._owner_word = topic.words, topic.owner_word
-        self._only_a_title = f"this row is taken for a title, not {topic.an_owner}."
-        self._an_owner = topic.an_owner
-        self._either_way = _EITHER_WAY.format(topic.end_word)
+        self._words, self._says = topic.words, topic.says
         self._owner_column: int | None = None
         self._side_titles: int | None = None
         self._is_turned = False
@@ -75,8 +69,7 @@ class Scan:
             self._matrices()
         is_for_all = not any(found.owner.text for found in self.found)
         if title.is_vague and is_for_all and not is_unnamed(sheet):
-            text = f"its name is no {self._owner_word}'s, so it holds for every {self._owner_word}."
-            self.notes.append(Remark(text))
+            self.notes.append(Remark(tr(self._says.for_every_owner)))
 
     def is_end(self, cell: Cell) -> bool:
         """Whether the cell names one of the topic's ends, such as a part."""
@@ -112,7 +105,7 @@ class Scan:
             # A number may just as well count the rows.
             named = sum(text in owners and not text.isdecimal() for text in texts)
             if named and 2 * named >= len(texts):
-                text = f"column {column_letters(column)} is read as the {self._owner_word}."
+                text = tr(self._says.column_of_owners, letters=column_letters(column))
                 self.notes.append(Remark(text))
                 return column
         return None
@@ -147,10 +140,12 @@ class Scan:
         elif (aside := heading(time.text).aside) in MILLISECONDS:
             self._unit = time._replace(text=aside)
         elif aside:
-            self.notes.append(Remark(f"{quoted(aside)} is not s, min or h.", time.row, time.column))
+            self.notes.append(
+                Remark(tr("{text} is not s, min or h.", text=quoted(aside)), time.row, time.column)
+            )
         for cell in cells:
             if cell.column not in columns.values():
-                text = f"the column {quoted(cell.text)} is left out."
+                text = tr("the column {title} is left out.", title=quoted(cell.text))
                 self.notes.append(Remark(text, cell.row, cell.column))
 
     def _list_without_headings(self) -> bool:
@@ -165,8 +160,10 @@ class Scan:
         columns = {role: last - n for n, role in enumerate(roles) if n <= last}
         self._add_owner_column(columns, first[0].row)
         self._list(columns, first[0].row, has_headings=False)
-        read = f"{self._owner_word}, " * (last > 2) + "from, to and time"
-        self.notes.append(Remark(f"there are no headings, so the columns are read as {read}."))
+        without_owner = template(
+            "there are no headings, so the columns are read as from, to and time."
+        )
+        self.notes.append(Remark(tr(self._says.no_headings if last > 2 else without_owner)))
         return True
 
     def _starts_a_list(self, cells: _Row) -> bool:
@@ -179,14 +176,13 @@ class Scan:
                 continue
             owner, before, after, time, unit = (self._cell(number, columns.get(r)) for r in Role)
             if not after.text and not self.is_end(cells[0]) and is_total(cells[0], None):
-                self.notes.append(Remark("this row is taken for a total and left out.", number))
+                self.notes.append(Remark(tr("this row is taken for a total and left out."), number))
             elif before.text or after.text or time.text:
                 owner = owner if Role.OWNER in columns else self._owner
                 unit = unit if unit.text else self._unit
                 self.found.append(Found(owner, before, after, time, unit, first))
             elif owner.text:
-                text = "alone in a row is left out. Write it in each row that is for it."
-                self.notes.append(Remark(f"{self._an_owner} {text}", number, owner.column))
+                self.notes.append(Remark(tr(self._says.lone_owner), number, owner.column))
 
     def _matrices(self) -> None:
         titles: list[_Row] = []
@@ -200,7 +196,10 @@ class Scan:
                 had_own_unit = bool(across) and self._has_own_unit(across)
                 self._begin_matrix(titles, cells, names)
                 if had_own_unit and self._unit.row <= across[0].row:
-                    text = f"this matrix names no unit, so it is read in {self._unit.text} too."
+                    text = tr(
+                        "this matrix names no unit, so it is read in {unit} too.",
+                        unit=self._unit.text,
+                    )
                     self.notes.append(Remark(text, previous))
                 titles, across = [], names
             elif across and self._is_matrix_row(cells, across):
@@ -217,7 +216,9 @@ class Scan:
         """Leave out a matrix's column that has neither a known name nor any number."""
         timed = {f.after for f in self.found if self.is_end(f.after) or _NUMBER.match(f.time.text)}
         for top in {f.after for f in self.found if f.after.row == f.first_row} - timed:
-            self.notes.append(Remark(f"the column {quoted(top.text)} is left out.", *top[1:]))
+            self.notes.append(
+                Remark(tr("the column {title} is left out.", title=quoted(top.text)), *top[1:])
+            )
         self.found = [f for f in self.found if f.after in timed or f.after.row != f.first_row]
 
     def _has_own_unit(self, across: _Row) -> bool:
@@ -231,7 +232,7 @@ class Scan:
                 self._follow(title, cells[0])
                 self.found = [found._replace(unit=self._unit) for found in self.found]
             else:
-                self.notes.append(Remark(self._only_a_title, cells[0].row))
+                self.notes.append(Remark(tr(self._says.only_a_title), cells[0].row))
 
     def _names_across(self, cells: _Row, *, may_be_numbers: bool) -> _Row:
         """The ends that head a matrix's columns, if this is such a row."""
@@ -268,7 +269,7 @@ class Scan:
         for cell in cells[: -len(names)]:
             self.says_from_and_to |= says_from(cell.text)
             if says_to_before_from(cell.text) and not self._is_turned:
-                self.notes.append(Remark(self._either_way, cell.row, cell.column))
+                self.notes.append(Remark(tr(self._says.either_way), cell.row, cell.column))
             if cell.column < names[0].column - 1 and self._words.role_of(cell.text) is Role.OWNER:
                 self._owner_column = cell.column
             else:
@@ -312,7 +313,7 @@ class Scan:
             if not name_an_owner or (title.is_vague and not is_last):
                 title = title._replace(owner="")
             if not title.owner and (title.is_vague or not name_an_owner):
-                self.notes.append(Remark(self._only_a_title, cell.row))
+                self.notes.append(Remark(tr(self._says.only_a_title), cell.row))
             self._follow(title, cell)
 
     def _follow(self, title: Title, cell: Cell) -> None:

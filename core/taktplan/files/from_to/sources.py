@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Generic
 
 from taktplan.files.from_to.table import FromToTable, read_from_to
-from taktplan.files.from_to.topics import Item, Topic
+from taktplan.files.from_to.topics import Item, Topic, quoted_ends
 from taktplan.files.read_options import ReadOptions
 from taktplan.files.sheets.delimited import split_cells
 from taktplan.files.sheets.error_cells import error_cells, with_errors
@@ -16,6 +16,7 @@ from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
 from taktplan.files.tables.columns import RESOURCE, ROUTE
 from taktplan.files.tables.layout import find_layout
+from taktplan.language import tr
 from taktplan.model import InputError
 
 TIMETABLE_SHEETS = ("By run", "By route", "By resource", "By operator")
@@ -45,9 +46,8 @@ class Gathered(Generic[Item]):
         self.notes += (note._replace(sheet=sheet) for note in table.notes)
         for each, cell in zip(table.items, table.cells, strict=True):
             if (first := self._given.setdefault(each.key, (each, sheet))[1]) != sheet:
-                text = (
-                    f"{self.topic.called(each)} is in the sheet {quoted(first)} too. "
-                    f"Keep one, or write each one's {self.topic.owner_word} above it."
+                text = tr(
+                    self.topic.says.in_another_sheet, sheet=quoted(first), **quoted_ends(each)
                 )
                 self.problems.append(Remark(text, cell.row, cell.column, sheet=sheet))
                 return
@@ -65,8 +65,7 @@ def from_sheets(
         if _is_about(topic, rows, sheet):
             found.add(_read_sheet(book, sheet, topic, options), sheet)
         elif topic.words.is_subject_of(sheet):
-            ends = f"one of these {topic.end_word}s to another"
-            found.notes.append(Remark(f"the sheet {quoted(sheet)} has no times from {ends}."))
+            found.notes.append(Remark(tr(topic.says.no_times, sheet=quoted(sheet))))
     return found
 
 
@@ -92,7 +91,7 @@ def _from_workbook(book: Workbook, topic: Topic[Item], options: ReadOptions) -> 
         found, sheet = Gathered(topic), max(sheets, key=topic.words.is_subject_of)
         found.add(_read_sheet(book, sheet, topic, options), sheet)
     if others := [quoted(sheet) for sheet in book.sheets if sheet not in found.sheets]:
-        found.notes.append(Remark(f"no {topic.name} are read from {', '.join(others)}."))
+        found.notes.append(Remark(tr(topic.says.sheets_left_out, sheets=", ".join(others))))
     return found
 
 

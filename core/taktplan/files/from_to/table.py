@@ -8,7 +8,7 @@ from typing import Any, Generic
 
 from taktplan.files.from_to.headings import means_every_owner, says_distance
 from taktplan.files.from_to.layout import Found, Scan
-from taktplan.files.from_to.topics import Item, Topic, Walks
+from taktplan.files.from_to.topics import Item, Topic, Walks, quoted_ends
 from taktplan.files.read_options import ReadOptions
 from taktplan.files.sheets.cell_text import BLANK
 from taktplan.files.sheets.sheet import (
@@ -24,14 +24,10 @@ from taktplan.files.sheets.table_times import TableTimes
 from taktplan.files.sheets.time_cells import DecimalMark
 from taktplan.files.tables.columns import TIME, Column
 from taktplan.files.tables.entries import Cell, Entry
+from taktplan.language import tr
 from taktplan.model import InputError
 
 _MOST_PROBLEMS = 200
-_ABOVE_THE_TIMES = " Name one {0} here, or none for every {0}."
-_NOTHING = (
-    'there are no {0.name} in it. Write a row for each under the headings "{0.owner_word}", '
-    '"from", "to" and "time", or a matrix with the {0.end_word}s down its side and across its top.'
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,15 +61,19 @@ def read_from_to(
     """
     plan, scan = topic.plan, Scan(rows, topic, sheet)
     if not scan.found:
-        return FromToTable(problems=(Remark(_NOTHING.format(topic)),))
+        return FromToTable(problems=(Remark(tr(topic.says.nothing)),))
     if isinstance(topic, Walks) and (problem := _of_distances(rows, scan, sheet)):
         return FromToTable(problems=(problem,))
     options = ReadOptions(unit=plan.unit, decimal_mark=decimal_mark)
     times = TableTimes(list(map(_entry, scan.found)), {}, options, separator)
     reader = _Reader(topic, times)
     if times.unit and not plan.unit:
-        text = f"these times are in {times.unit}, but the plan has no unit. Give it one."
-        reader.problems.append(Remark(text, *scan.found[0].time[1:], "Use --unit."))
+        text = tr(
+            "these times are in {unit}, but the plan has no unit. Give it one.", unit=times.unit
+        )
+        reader.problems.append(
+            Remark(text, *scan.found[0].time[1:], tr("Use {option}.", option="--unit"))
+        )
     items, cells = reader.read(scan.found)
     problems = in_order(times.problems + reader.problems + _cut_numbers(rows, scan, separator))
     return FromToTable(
@@ -87,7 +87,7 @@ def read_from_to(
 
 def _of_distances(rows: Rows, scan: Scan, sheet: str) -> Remark | None:
     """Metres must not pass for seconds. A list may have them beside its times."""
-    text = "these are distances, but walks are times. Divide them by the speed."
+    text = tr("these are distances, but walks are times. Divide them by the speed.")
     first = scan.found[0]
     is_list = first.after.row == first.time.row
     for number, row in enumerate(rows[: first.time.row]):
@@ -127,7 +127,10 @@ def _cut_numbers(rows: Rows, scan: Scan, separator: str | None) -> list[Remark]:
     """Among commas, an unquoted 1,5 would pass for 1, and shift the rest of its row."""
     if separator != ",":
         return []
-    text = "the row has more cells than the first. Write a decimal like 1.5, or add a heading."
+    text = tr(
+        "the row has more cells than the first. Write a decimal like {example}, or add a heading.",
+        example="1.5",
+    )
     for found in scan.found:
         _, row, column = found.time
         is_too_long = column < len(rows[found.first_row]) < len(rows[row])
@@ -152,8 +155,12 @@ class _Reader(Generic[Item]):
             if item := self._item(found):
                 first = given.setdefault(item.key, (item, found.time))[1]
                 if first is not found.time:
-                    place = f"row {first.row + 1}, column {column_letters(first.column)}"
-                    text = f"{self._topic.called(item)} is in {place} too. Keep one of them."
+                    text = tr(
+                        self._topic.says.in_another_cell,
+                        row=first.row + 1,
+                        letters=column_letters(first.column),
+                        **quoted_ends(item),
+                    )
                     self._problem(found.time, text)
         items = tuple(item for item, _ in given.values())
         try:
@@ -174,14 +181,14 @@ class _Reader(Generic[Item]):
             if not cells:
                 yield found
         for name, row, column in first.values():
-            text = f"no step uses {quoted(name)}, so its {self._topic.name} are left out."
+            text = tr("no step uses {name}, so its walks are left out.", name=quoted(name))
             self.notes.append(Remark(text, row, column))
 
     def _item(self, found: Found) -> Item | None:
         topic, text = self._topic, found.owner.text
         is_for_all = not text or (text not in topic.owners and means_every_owner(text))
         is_above = found.owner.row != found.time.row and text not in topic.owners
-        advice = _ABOVE_THE_TIMES.format(topic.owner_word) if is_above else ""
+        advice = f" {tr(topic.says.above_the_times)}" if is_above else ""
         owner = None if is_for_all else self._name(found.owner, topic.owner, advice)
         before, after = (self._name(cell, topic.end) for cell in (found.before, found.after))
         time = self._time(found.time)
@@ -198,7 +205,7 @@ class _Reader(Generic[Item]):
             self._named[cell] = None
             try:
                 if not cell.text:
-                    raise InputError(f"The {self._topic.end_word} is missing. Fill it in.")
+                    raise InputError(tr(self._topic.says.end_missing))
                 self._named[cell] = find(cell.text)
             except InputError as error:
                 self._problem(cell, in_sentence(error) + advice)
@@ -206,9 +213,9 @@ class _Reader(Generic[Item]):
 
     def _time(self, cell: Cell) -> Fraction | None:
         if not cell.text:
-            self._problem(cell, "the time is missing. Fill it in.")
+            self._problem(cell, tr("the time is missing. Fill it in."))
         return self._times.of(cell)
 
     def _problem(self, cell: Cell, text: str) -> None:
-        in_name = Remark(f"in the name of the sheet: {text}")
+        in_name = Remark(tr("in the name of the sheet: {text}", text=text))
         self.problems.append(in_name if cell.row < 0 else Remark(text, cell.row, cell.column))

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
 from taktplan.files.from_to.headings import CHANGEOVER_WORDS, WALK_WORDS, Vocabulary
+from taktplan.files.from_to.sentences import OF_CHANGEOVERS, OF_WALKS, Sentences
 from taktplan.files.sheets.sheet import quoted
+from taktplan.language import tr
 from taktplan.model import Changeover, InputError, Plan, Walk
 from taktplan.model.validation.changeover_names import ChangeoverNames, Spellings
 
@@ -21,14 +23,13 @@ class Topic(ABC, Generic[Item]):
 
     A time leads from one of the `ends` to another, and is for one of the `owners` or for all.
     `name` is also the plan's field, the option, and the end of an exported file's name.
+    `owner_word` heads an exported table's first column.
     """
 
     name: ClassVar[str]
-    item_word: ClassVar[str]
     owner_word: ClassVar[str]
-    an_owner: ClassVar[str]
-    end_word: ClassVar[str]
     words: ClassVar[Vocabulary]
+    says: ClassVar[Sentences]
 
     owners: tuple[str, ...]
     ends: tuple[str, ...]
@@ -66,11 +67,6 @@ class Topic(ABC, Generic[Item]):
         """Those that the plan has."""
         return tuple(getattr(self.plan, self.name))
 
-    def called(self, item: Item) -> str:
-        """One of them in a sentence."""
-        _, before, after = item.key
-        return f"the {self.item_word} from {quoted(before)} to {quoted(after)}"
-
     def plan_with(self, items: Iterable[Item]) -> Plan:
         """The plan with these added. Each replaces the one for the same owner and ends."""
         merged = {each.key: each for each in (*self.items, *items)}
@@ -81,8 +77,7 @@ class Topic(ABC, Generic[Item]):
 class Changeovers(Topic[Changeover]):
     """A machine's times between parts or families."""
 
-    name, item_word, owner_word, end_word = "changeovers", "changeover", "machine", "part"
-    an_owner, words = "a machine", CHANGEOVER_WORDS
+    name, owner_word, words, says = "changeovers", "machine", CHANGEOVER_WORDS, OF_CHANGEOVERS
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
@@ -93,8 +88,11 @@ class Changeovers(Topic[Changeover]):
         machine = self._names.machine(name)
         if self.plan.places_of(machine) > 1:
             raise InputError(
-                f"The resource {quoted(machine)} has several places, and so no changeovers. "
-                "Take this out, or give it one place."
+                tr(
+                    "The resource {name} has several places, and so no changeovers. "
+                    "Take this out, or give it one place.",
+                    name=quoted(machine),
+                )
             )
         return machine
 
@@ -122,8 +120,7 @@ class Changeovers(Topic[Changeover]):
 class Walks(Topic[Walk]):
     """An operator's times between resources."""
 
-    name, item_word, owner_word, end_word = "walks", "walk", "operator", "place"
-    an_owner, words = "an operator", WALK_WORDS
+    name, owner_word, words, says = "walks", "operator", WALK_WORDS, OF_WALKS
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
@@ -138,7 +135,9 @@ class Walks(Topic[Walk]):
 
     def item(self, owner: str | None, before: str, after: str, time: Fraction) -> Walk | None:
         if before == after and time:
-            raise InputError(f"There is no walk from {quoted(before)} to itself. Write 0.")
+            raise InputError(
+                tr("There is no walk from {name} to itself. Write 0.", name=quoted(before))
+            )
         return None if before == after else Walk(before, after, time, operator=owner)
 
     def spare_ends(self, pairs: Iterable[tuple[str, str]]) -> set[str]:
@@ -161,6 +160,12 @@ class Walks(Topic[Walk]):
             or not places.issuperset((each.origin, each.destination))
             or each.origin == each.destination
         )
+
+
+def quoted_ends(item: Changeover | Walk) -> dict[str, str]:
+    """Where it leads from and to, for a sentence."""
+    _, before, after = item.key
+    return {"before": quoted(before), "after": quoted(after)}
 
 
 TOPICS: tuple[type[Topic[Any]], ...] = (Changeovers, Walks)

@@ -12,6 +12,7 @@ from msgspec.structs import asdict
 
 from taktplan.files.project import records
 from taktplan.files.project.to_records import fingerprint
+from taktplan.language import tr
 from taktplan.model import (
     Alternative,
     Changeover,
@@ -52,7 +53,7 @@ _exact = lru_cache(maxsize=4096)(exact)
 
 
 class MisplacedError(InputError):
-    """A wrong value, with the way to it: "plan, route 2, step 3"."""
+    """A wrong value, with the way to it by the file's own keys: "plan, route 2, step 3"."""
 
     def __init__(self, place: str, cause: InputError) -> None:
         super().__init__(f"{place}{', ' if isinstance(cause, MisplacedError) else ': '}{cause}")
@@ -228,7 +229,9 @@ def _clock(text: str) -> time:
     try:
         return datetime.strptime(text, "%H:%M").time()
     except ValueError:
-        raise InputError(f'"{text}" is not a time of day. Write it like 06:00.') from None
+        raise InputError(
+            tr('"{text}" is not a time of day. Write it like 06:00.', text=text)
+        ) from None
 
 
 def _time_or_zero(text: str | None) -> Fraction:

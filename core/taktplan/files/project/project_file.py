@@ -11,10 +11,26 @@ from taktplan.files.project.from_records import project_from
 from taktplan.files.project.to_records import project_record
 from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
+from taktplan.language import template, tr
 from taktplan.model import InputError, Project, limits
 from taktplan.model.validation.type_checks import checked
 
 SUFFIX = ".takt"
+
+# What msgspec most often finds wrong. Its other messages stay English.
+_CAUSES = {
+    'Expected "(?P<wanted>.*)", got "(?P<found>.*)"': template(
+        'Expected "{wanted}", got "{found}".'
+    ),
+    'Object missing required field "(?P<key>.*)"': template(
+        'Object missing required field "{key}".'
+    ),
+    'Object contains unknown field "(?P<key>.*)"': template(
+        'Object contains unknown field "{key}".'
+    ),
+    "Invalid enum value (?P<value>.*)": template("Invalid enum value {value}."),
+    "invalid character": template("invalid character."),
+}
 
 
 class ChangedOnDiskError(InputError):
@@ -37,13 +53,20 @@ def save_project(
     path, content = Path(path), project_text(project).encode()
     if len(content) > limits.FILE_BYTES:
         raise InputError(
-            f"{path}: not saved, as it would pass the limit of {limits.FILE_BYTES // 10**6} MB "
-            "and never open again. Remove some of the kept schedules."
+            tr(
+                "{path}: not saved, as it would pass the limit of {limit} MB and never open again. "
+                "Remove some of the kept schedules.",
+                path=path,
+                limit=limits.FILE_BYTES // 10**6,
+            )
         )
     if expected is not None and disk.revision_of(path) not in (expected, None):
         raise ChangedOnDiskError(
-            f"{path}: someone else has changed this file since you opened it. "
-            "Save under another name to keep both versions."
+            tr(
+                "{path}: someone else has changed this file since you opened it. "
+                "Save under another name to keep both versions.",
+                path=path,
+            )
         )
     disk.write_bytes(path, content, keep_previous=keep_previous)
     return disk.revision(content)
@@ -58,8 +81,12 @@ def require_writable_project(path: Path) -> None:
         _require_known_version(decode(content).text, path)
     except (InputError, ValueError, RecursionError, msgspec.DecodeError):
         raise InputError(
-            f"{path}: this file is not a project that this Taktplan can read, so it will not be "
-            f"overwritten. Choose a new name that ends in {SUFFIX}."
+            tr(
+                "{path}: this file is not a project that this Taktplan can read, so it will not be "
+                "overwritten. Choose a new name that ends in {suffix}.",
+                path=path,
+                suffix=SUFFIX,
+            )
         ) from None
 
 
@@ -93,15 +120,24 @@ def _require_size(record: records.Project, path: Path) -> None:
     plans = [record.plan, *(schedule.plan for schedule in schedules if schedule.plan)]
     if any(len(plan.changeovers) > limits.CHANGEOVERS for plan in plans):
         raise InputError(
-            f"{path}: the project has more than the limit of {limits.CHANGEOVERS:,} changeovers."
+            tr(
+                "{path}: the project has more than the limit of {limit:,} changeovers.",
+                path=path,
+                limit=limits.CHANGEOVERS,
+            )
         )
     owners: list[records.Plan | records.Schedule | records.Release] = [*plans, *schedules]
     for owner in owners:
         steps = sum(len(route.steps) for route in owner.routes)
         if len(owner.routes) > limits.ROUTES or steps > limits.STEPS:
             raise InputError(
-                f"{path}: the project has more than the limit of {limits.ROUTES:,} routes or "
-                f"{limits.STEPS:,} steps."
+                tr(
+                    "{path}: the project has more than the limit of {routes:,} routes or {steps:,} "
+                    "steps.",
+                    path=path,
+                    routes=limits.ROUTES,
+                    steps=limits.STEPS,
+                )
             )
 
 
@@ -126,33 +162,53 @@ def _one_line(value: object) -> str:
 def _require_known_version(text: str, path: Path) -> None:
     header = msgspec.json.decode(text, type=records.Header)
     if header.format != records.FORMAT or header.version < 1:
-        raise InputError(f"{path}: this is JSON, but not a Taktplan project. Choose another file.")
+        raise InputError(
+            tr("{path}: this is JSON, but not a Taktplan project. Choose another file.", path=path)
+        )
     if header.version > records.VERSION:
         raise InputError(
-            f"{path}: a newer Taktplan saved this project, in format version {header.version}. "
-            f"This one reads up to version {records.VERSION}. Update Taktplan to open it."
+            tr(
+                "{path}: a newer Taktplan saved this project, in format version {version}. "
+                "This one reads up to version {known}. Update Taktplan to open it.",
+                path=path,
+                version=header.version,
+                known=records.VERSION,
+            )
         )
 
 
 def _damaged(path: Path, place_and_cause: str) -> InputError:
     previous = disk.previous_version(path)
-    way_out = f"open the previous version, {previous.name}" if previous.exists() else "use a copy"
-    return InputError(
-        f"{path}, {place_and_cause} The project is damaged: mend it in a text editor, or {way_out}."
+    advice = (
+        tr(
+            "The project is damaged: mend it in a text editor, or open the previous version, "
+            "{file}.",
+            file=previous.name,
+        )
+        if previous.exists()
+        else tr("The project is damaged: mend it in a text editor, or use a copy.")
     )
+    return InputError(f"{path}, {place_and_cause} {advice}")
 
 
 def _place_and_cause(error: Exception, text: str) -> str:
     """msgspec's message, with a line or a place counted from 1 instead of an offset or a path."""
     message = str(error).replace("`", '"')
     if isinstance(error, RecursionError):
-        return "line 1: the brackets are nested too deeply."
+        return tr("line 1: the brackets are nested too deeply.")
     if isinstance(error, msgspec.ValidationError):
         cause, _, way = message.partition(' - at "$')
         way = re.sub(r"s\[(\d+)\]", lambda index: f" {int(index[1]) + 1}", way.strip('."'))
-        return f"{way.replace('.', ', ') or 'top level'}: {cause}."
+        return f"{way.replace('.', ', ') or tr('top level')}: {_translated(cause)}"
     if match := re.fullmatch(r"JSON is malformed: (.*) \(byte (\d+)\)", message):
         line = text.encode()[: int(match[2])].count(b"\n") + 1
-        return f"line {line}: {match[1]}."
+        return f"{tr('line {number}', number=line)}: {_translated(match[1])}"
     line = text.count("\n") + 1
-    return f"line {line}: the file ends too early."
+    return tr("line {line}: the file ends too early.", line=line)
+
+
+def _translated(cause: str) -> str:
+    for pattern, text in _CAUSES.items():
+        if match := re.fullmatch(pattern, cause):
+            return tr(text, **match.groupdict())
+    return f"{cause}."

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from taktplan.files.sheets.sheet import Numeral, quoted
+from taktplan.language import tr
 from taktplan.model import InputError
 
 BLANK = ("", "-", "\u2013")
@@ -19,7 +20,7 @@ def answer(text: str) -> bool:
     """Yes or no, in any of the usual spellings."""
     if text.lower() in ANSWERS:
         return ANSWERS[text.lower()]
-    raise InputError(f"{quoted(text)} is not an answer. Write yes or no.")
+    raise InputError(tr("{text} is not an answer. Write yes or no.", text=quoted(text)))
 
 
 def tidy(text: str) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from taktplan.files.sheets.sheet import MOST_COLUMNS, Rows, require_sheet_size
 from taktplan.files.tables.headings import table_columns
+from taktplan.language import tr
 from taktplan.model import InputError
 
 # Rarest in names and numbers first.
@@ -55,11 +56,16 @@ def as_text_cell(text: str) -> str:
 
 def _require_plain_text(text: str) -> None:
     if re.match(r"\s*(<\?xml|<!doctype|<html|<table|%PDF)", text, re.IGNORECASE):
-        raise InputError("this is a web page or a document, not a table. Save it as .xlsx or CSV.")
+        raise InputError(
+            tr("this is a web page or a document, not a table. Save it as .xlsx or CSV.")
+        )
     if (zero := text.find("\0")) >= 0:
         line = text.count("\n", 0, zero) + 1
         raise InputError(
-            f"line {line} holds a zero byte, as no text does. Save it as .xlsx or CSV."
+            tr(
+                "line {line} holds a zero byte, as no text does. Save it as .xlsx or CSV.",
+                line=line,
+            )
         )
 
 
@@ -84,7 +90,10 @@ def _rows(text: str, separator: str) -> Rows:
                 require_sheet_size(columns=len("\0".join(row).rstrip("\0").split("\0")))
             rows.append([_unguarded(c) if c[:1] in ("'", "=") else c for c in row[:MOST_COLUMNS]])
     raise InputError(
-        f'row {len(rows) + 1} has a cell that never ends. Look there for a " that is not closed.'
+        tr(
+            'row {row} has a cell that never ends. Look there for a " that is not closed.',
+            row=len(rows) + 1,
+        )
     )
 
 

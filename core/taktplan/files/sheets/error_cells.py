@@ -3,12 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from taktplan.files.sheets.sheet import Remark, Rows
+from taktplan.language import tr
 
 # A CSV file or pasted cells have only the words, in the spreadsheet's language.
 _ENGLISH = "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC!"
 _GERMAN = "#NV #BEZUG! #WERT! #ZAHL!"
 _POLISH = "#N/D #N/D! #ADR! #ARG! #DZIEL/0! #NAZWA? #LICZBA!"
-_WORDS = frozenset(f"{_ENGLISH} {_GERMAN} {_POLISH}".split())
+ERROR_WORDS = frozenset(f"{_ENGLISH} {_GERMAN} {_POLISH}".split())
 
 
 class ErrorCell(str):
@@ -26,7 +27,7 @@ def error_cells(rows: Rows, numbers: Iterable[int], columns: Collection[int]) ->
         Remark(_explained(cell), number, column)
         for number in numbers
         for column, cell in enumerate(rows[number])
-        if (cell in _WORDS or type(cell) is ErrorCell) and column in columns
+        if (cell in ERROR_WORDS or type(cell) is ErrorCell) and column in columns
     ]
 
 
@@ -38,5 +39,9 @@ def with_errors(errors: list[Remark], problems: Iterable[Remark]) -> tuple[Remar
 
 def _explained(cell: str) -> str:
     if cell is NO_VALUE:
-        return "this formula has no value. Open the file in a spreadsheet, recalculate and save it."
-    return f"this cell shows the error {cell[:20]}. Mend its formula, or type the value."
+        return tr(
+            "this formula has no value. Open the file in a spreadsheet, recalculate and save it."
+        )
+    return tr(
+        "this cell shows the error {error}. Mend its formula, or type the value.", error=cell[:20]
+    )

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from taktplan.language import spoken, template, tr
 from taktplan.model import InputError, limits
 
 # Room for the largest plan with an empty row after each step, and with many spare columns.
@@ -36,17 +37,17 @@ class Remark(NamedTuple):
     @property
     def headed(self) -> str:
         """The text, which begins with "warning" if it is one."""
-        return f"warning: {self.text}" if self.is_warning else self.text
+        return tr("warning: {text}", text=self.text) if self.is_warning else self.text
 
     def message(self, source: str) -> str:
         """What, where and what next."""
         place = [source] if source else []
         if self.sheet:
-            place.append(f'sheet "{self.sheet}"')
+            place.append(tr('sheet "{name}"', name=self.sheet))
         if self.row is not None:
-            place.append(f"row {self.row + 1}")
+            place.append(tr("row {number}", number=self.row + 1))
         if self.column is not None:
-            place.append(f"column {column_letters(self.column)}")
+            place.append(tr("column {letters}", letters=column_letters(self.column)))
         return ": ".join(filter(None, (", ".join(place), f"{self.headed} {self.hint}".rstrip())))
 
 
@@ -74,23 +75,48 @@ def column_index(letters: str) -> int:
 def quoted(text: str) -> str:
     """A cell's text, fit for a message."""
     line = " ".join(text[:200].split())
-    return f'"{line}"' if len(line) <= 60 else f'"{line[:57]}..."'
+    return tr('"{text}"', text=line if len(line) <= 60 else f"{line[:57]}...")
+
+
+def listed(names: list[str], most: int) -> str:
+    """The names between commas, cut short after the `most` that are worth showing."""
+    shown = ", ".join(names[:most])
+    return tr("{names} and more", names=shown) if len(names) > most else shown
 
 
 def in_sentence(error: InputError) -> str:
-    """An error's message, reworded to follow a place and a colon."""
-    return str(error)[:1].lower() + str(error)[1:]
+    """An error's message, to follow a place and a colon. In German it keeps its capital there."""
+    text = str(error)
+    return text if spoken() == "de" else text[:1].lower() + text[1:]
 
 
 def require_sheet_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     """Refuse a sheet that is too large to read in reasonable time and memory."""
-    for what, count, limit in (
-        ("rows", rows, MOST_ROWS),
-        ("columns", columns, MOST_COLUMNS),
-        ("cells", max(cells, rows * columns), MOST_CELLS),
-    ):
-        if count > limit:
-            raise InputError(
-                f"a sheet spans more than the limit of {limit:,} {what}; a plan has at most "
-                f"{limits.STEPS:,} steps. Copy only the routes into a new file."
-            )
+    if rows > MOST_ROWS:
+        text, limit = (
+            template(
+                "a sheet spans more than the limit of {limit:,} rows; a plan has at most {steps:,} "
+                "steps."
+            ),
+            MOST_ROWS,
+        )
+    elif columns > MOST_COLUMNS:
+        text, limit = (
+            template(
+                "a sheet spans more than the limit of {limit:,} columns; a plan has at most "
+                "{steps:,} steps."
+            ),
+            MOST_COLUMNS,
+        )
+    elif max(cells, rows * columns) > MOST_CELLS:
+        text, limit = (
+            template(
+                "a sheet spans more than the limit of {limit:,} cells; a plan has at most "
+                "{steps:,} steps."
+            ),
+            MOST_CELLS,
+        )
+    else:
+        return
+    advice = tr("Copy only the routes into a new file.")
+    raise InputError(f"{tr(text, limit=limit, steps=limits.STEPS)} {advice}")

@@ -9,11 +9,38 @@ from taktplan.files.sheets.cell_text import BLANK
 from taktplan.files.sheets.error_cells import NO_VALUE, ErrorCell
 from taktplan.files.sheets.markup import Markup, Place
 from taktplan.files.sheets.number_formats import as_shown, formatted
-from taktplan.files.sheets.sheet import Numeral, Remark, Rows, column_letters, require_sheet_size
+from taktplan.files.sheets.sheet import (
+    Numeral,
+    Remark,
+    Rows,
+    column_letters,
+    listed,
+    require_sheet_size,
+)
+from taktplan.language import counted, tr, tr_count
 
 HIDDEN_OPTION, STRUCK_OPTION = "--no-hidden-rows", "--no-struck-rows"
 
 _MOST_NAMED = 10
+# By the option that leaves such rows out, and by whether they are read.
+_ROW_NOTES = {
+    (HIDDEN_OPTION, True): counted(
+        "row {rows} is hidden, but is read.", "rows {rows} are hidden, but are read.", "count"
+    ),
+    (HIDDEN_OPTION, False): counted(
+        "row {rows} is hidden and left out.", "rows {rows} are hidden and left out.", "count"
+    ),
+    (STRUCK_OPTION, True): counted(
+        "row {rows} is struck out, but is read.",
+        "rows {rows} are struck out, but are read.",
+        "count",
+    ),
+    (STRUCK_OPTION, False): counted(
+        "row {rows} is struck out and left out.",
+        "rows {rows} are struck out and left out.",
+        "count",
+    ),
+}
 
 
 class ShownSheet:
@@ -47,20 +74,27 @@ class ShownSheet:
         if columns is None:
             columns = {n for row in self.rows for n, cell in enumerate(row) if cell}
         notes = [
-            *_rows_note(self.hidden, "hidden", self._options.hidden_rows, HIDDEN_OPTION),
-            *_rows_note(self.struck, "struck out", self._options.struck_rows, STRUCK_OPTION),
+            *_rows_note(self.hidden, self._options.hidden_rows, HIDDEN_OPTION),
+            *_rows_note(self.struck, self._options.struck_rows, STRUCK_OPTION),
         ]
         for column in sorted(columns):
             if any(column in hidden for hidden in self._markup.hidden_columns):
-                notes.append(Remark(f"column {column_letters(column)} is hidden, but is read."))
+                notes.append(
+                    Remark(
+                        tr(
+                            "column {letters} is hidden, but is read.",
+                            letters=column_letters(column),
+                        )
+                    )
+                )
         told = {*self.struck, *self._left_out}
         struck = [(row, n) for row, n in self._struck_cells if row not in told and n in columns]
-        text = "text in this cell is struck out, but is read. Delete it if it no longer holds."
+        text = tr("text in this cell is struck out, but is read. Delete it if it no longer holds.")
         notes += (Remark(text, *place) for place in struck)
-        text = "this row shares merged cells with the one above, but is a step of its own."
+        text = tr("this row shares merged cells with the one above, but is a step of its own.")
         notes += (Remark(text, row) for row in self._unlike)
         wide = [(row, n) for row, n in self._wide if n in columns and n + 1 in columns]
-        text = "a number that is merged across columns is read only in the first of them."
+        text = tr("a number that is merged across columns is read only in the first of them.")
         return notes + [Remark(text, *place) for place in wide[:1]]
 
     def hand_down(self, column: int, first_row: int) -> None:
@@ -132,17 +166,24 @@ class ShownSheet:
                     self._markup.struck.add((number, column))
 
 
-def _rows_note(numbers: list[int], state: str, is_read: bool, flag: str) -> list[Remark]:
+def _rows_note(numbers: list[int], is_read: bool, flag: str) -> list[Remark]:
     if not numbers:
         return []
     runs = [
         [n + 1 for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])
     ]
-    named = [f"{run[0]} to {run[-1]}" if run[1:] else str(run[0]) for run in runs[:_MOST_NAMED]]
-    listed = ", ".join(named) + " and more" * (len(runs) > _MOST_NAMED)
-    rows, are, them = ("rows", "are", "them") if numbers[1:] else ("row", "is", "it")
+    named = [
+        tr("{first} to {last}", first=run[0], last=run[-1]) if run[1:] else str(run[0])
+        for run in runs
+    ]
+    one, many, _ = _ROW_NOTES[flag, is_read]
+    text = tr_count(one, many, len(numbers), rows=listed(named, _MOST_NAMED))
     if not is_read:
-        return [Remark(f"{rows} {listed} {are} {state} and left out.", numbers[0])]
-    hint = f"To leave {them} out, give {flag}."
-    text = f"{rows} {listed} {are} {state}, but {are} read."
+        return [Remark(text, numbers[0])]
+    hint = tr_count(
+        "To leave it out, give {option}.",
+        "To leave them out, give {option}.",
+        len(numbers),
+        option=flag,
+    )
     return [Remark(text, numbers[0], hint=hint, is_warning=True)]

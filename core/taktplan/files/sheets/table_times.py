@@ -8,6 +8,7 @@ from taktplan.files.sheets.sheet import Numeral, Remark, quoted
 from taktplan.files.sheets.time_cells import (
     AmbiguousNumberError,
     Amount,
+    BadTimeError,
     DecimalMark,
     marks_shown,
     one_of,
@@ -15,8 +16,17 @@ from taktplan.files.sheets.time_cells import (
     parse_count,
     simple_fraction,
 )
-from taktplan.files.tables.columns import LATER_RULES, PER_PIECE, PERIOD, TIME, TIMED, Column
+from taktplan.files.tables.columns import (
+    LATER_RULES,
+    PER_PIECE,
+    PERIOD,
+    TIME,
+    TIMED,
+    Column,
+    means_something_else,
+)
 from taktplan.files.tables.entries import Cell, Entry
+from taktplan.language import tr
 from taktplan.model import InputError, Unit
 
 # Excel separates with commas where decimals take a point, and with semicolons elsewhere.
@@ -78,7 +88,10 @@ class TableTimes:
                 self._amounts[cell] = Amount(steps * step, self.unit)
                 changed.append(cell)
         if changed:
-            text = f"this time is rounded to the nearest time step ({len(changed):,} in all)."
+            text = tr(
+                "this time is rounded to the nearest time step ({count:,} in all).",
+                count=len(changed),
+            )
             self.notes.append(Remark(text, changed[0].row, changed[0].column))
 
     def of(self, cell: Cell | None) -> Fraction | None:
@@ -124,20 +137,29 @@ class TableTimes:
         for route, (first, *rest) in rows.items():
             if rest and bases.get(first, 1) != 1 and bases.keys().isdisjoint(rest):
                 bases |= dict.fromkeys(rest, bases[first])
-                text = f"this base quantity is taken for all steps of {quoted(route)}."
+                text = tr(
+                    "this base quantity is taken for all steps of {route}.", route=quoted(route)
+                )
                 self.notes.append(Remark(text, first))
         return bases
 
     def _base_quantity(self, cell: Cell) -> Fraction:
-        text = f"{quoted(cell.text)} is not a number above zero. Write it like 1 or 100."
+        text = tr(
+            "the base quantity {text} is not a number above zero. Write it like 1 or 100.",
+            text=quoted(cell.text),
+        )
         try:
             if (count := parse_count(cell.text, self.mark_for(cell.text))) > 0:
                 return count
         except AmbiguousNumberError as error:
-            text = str(error)
+            text = tr(
+                'the base quantity "{text}" may mean {large} or a little over {whole}. '
+                "Write {large} or {small}.",
+                **error.values,
+            )
         except InputError:
             pass
-        self._problem(cell, f"the base quantity {text}", 'Or give --column "base-quantity=".')
+        self._problem(cell, text, tr("Or give {option}.", option=Column.BASE_QUANTITY.switched_off))
         return Fraction(1)
 
     def _divide(
@@ -161,7 +183,9 @@ class TableTimes:
         if cell:
             if unit := one_of(cell.text.strip(" .").lower()):
                 return unit
-            self._problem(cell, f"the unit {quoted(cell.text)} is not known. Use s, min or h.")
+            self._problem(
+                cell, tr("the unit {text} is not known. Use s, min or h.", text=quoted(cell.text))
+            )
             return None
         return self._usual
 
@@ -178,16 +202,25 @@ class TableTimes:
                 )
             self._amounts[cell] = self._parsed[key]
         except AmbiguousNumberError as error:
-            self._problem(cell, f"the time {error}", "Or give --decimal point or --decimal comma.")
-        except InputError as error:
-            hint = f'If this column means something else, give --column "{column}=".'
-            self._problem(cell, f"the time {error}", hint if column in LATER_RULES else "")
+            hint = tr(
+                "Or give {option} or {other_option}.",
+                option="--decimal point",
+                other_option="--decimal comma",
+            )
+            self._problem(cell, error.in_a_table, hint)
+        except BadTimeError as error:
+            hint = means_something_else(column) if column in LATER_RULES else ""
+            self._problem(cell, error.in_a_table, hint)
 
     def _as_meant(self, cell: Cell, value: Fraction) -> Fraction:
         meant = simple_fraction(cell.text, value)
         if meant != value and not self._has_fraction:
             self._has_fraction = True
-            text = f"{quoted(cell.text)} is read as {meant}, and such times below as fractions too."
+            text = tr(
+                "{text} is read as {meant}, and such times below as fractions too.",
+                text=quoted(cell.text),
+                meant=meant,
+            )
             self.notes.append(Remark(text, cell.row, cell.column))
         return meant
 
@@ -205,8 +238,11 @@ class TableTimes:
     def _require_units(self) -> None:
         for cell, amount in self._amounts.items() if self.unit else ():
             if amount.value and not amount.unit:
-                text = f"the time {quoted(cell.text)} has no unit, though others have. Add one."
-                self._problem(cell, text, "Or give --unit s, min or h.")
+                text = tr(
+                    "the time {text} has no unit, though others have. Add one.",
+                    text=quoted(cell.text),
+                )
+                self._problem(cell, text, tr("Or give {option} s, min or h.", option="--unit"))
 
     def _clocks(self) -> list[Cell]:
         return [cell for cell in self._amounts if ":" in cell.text]
@@ -215,15 +251,22 @@ class TableTimes:
         clocks = self._clocks()
         short = next((cell for cell in clocks if cell.text.count(":") == 1), None)
         if short and self._amounts[short].unit is Unit.SECONDS:
-            text = f"times like {quoted(short.text)} are read as minutes and seconds."
-            hint = "" if self._units else "For hours and minutes, give --unit h."
+            text = tr("times like {text} are read as minutes and seconds.", text=quoted(short.text))
+            hint = (
+                ""
+                if self._units
+                else tr("For hours and minutes, give {option}.", option="--unit h")
+            )
             self.notes.append(Remark(text, short.row, short.column, hint))
         typed = [c for c in clocks if c.text.count(":") == 2 and c.text.endswith(":00")]
         if len(typed) < len(clocks):
             typed = [cell for cell in typed if not cell.text.startswith(("0:", "00:"))]
         if typed:
             # Excel stores a typed 1:30 as an hour and a half.
-            text = f"times like {quoted(typed[0].text)} are read as hours, minutes and seconds."
+            text = tr(
+                "times like {text} are read as hours, minutes and seconds.",
+                text=quoted(typed[0].text),
+            )
             self.notes.append(Remark(text, typed[0].row, typed[0].column))
 
     def _problem(self, cell: Cell, text: str, hint: str = "") -> None:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from taktplan.files.sheets.sheet import quoted
+from taktplan.language import template, tr
 from taktplan.model import InputError, Unit
 from taktplan.model.times import exact
 
@@ -65,11 +66,19 @@ def parse_time(text: str, unit: Unit) -> Fraction:
     """A time of zero or more, in the plan's unit."""
     amount = parse_amount(text, unit, None if "," in text else ".")
     if amount.unit and not unit:
-        raise InputError(
-            f'"{text.strip()}" has a unit, but the plan has none. '
-            "Write a plain number, or give the plan a unit."
-        )
+        raise needless_unit(text)
     return amount.to(unit)
+
+
+def needless_unit(text: str) -> InputError:
+    """The error for a time with a unit in a plan without one."""
+    return InputError(
+        tr(
+            "{text} has a unit, but the plan has none. Write a plain number, or give the plan a "
+            "unit.",
+            text=quoted(text),
+        )
+    )
 
 
 def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
@@ -84,7 +93,11 @@ def parse_amount(text: str, unit: Unit, mark: DecimalMark | None) -> Amount:
         return Amount(Fraction(int(whole + decimals), 10 ** len(decimals)), Unit.NONE)
     plain = " ".join(text.lower().replace("\u2019", "'").split())
     if re.match(r"[-\u2212] ?[.,]?\d", plain):
-        raise InputError(f'"{text.strip()}" is below zero. A time cannot be negative.')
+        raise BadTimeError(
+            template('"{text}" is below zero. A time cannot be negative.'),
+            template('the time "{text}" is below zero. A time cannot be negative.'),
+            text=text.strip(),
+        )
     try:
         return _clock(plain, unit) or _with_units(plain, mark) or _bare(plain, mark)
     except AmbiguousNumberError:
@@ -110,7 +123,7 @@ def whole_count(text: str, mark: DecimalMark | None) -> int:
         raise
     except InputError:
         pass
-    raise InputError(f"{quoted(text)} is not a whole number. Write it like 2.")
+    raise InputError(tr("{text} is not a whole number. Write it like 2.", text=quoted(text)))
 
 
 def marks_shown(text: str) -> set[DecimalMark]:
@@ -126,19 +139,40 @@ def unambiguous(decimal: str) -> str:
     return f"{decimal}0" if _EITHER_WAY.fullmatch(decimal) else decimal
 
 
-class AmbiguousNumberError(InputError):
+class BadTimeError(InputError):
+    """A text that is no time. `in_a_table`, the message also says that a time was wanted."""
+
+    def __init__(self, alone: str, in_a_table: str, **values: str) -> None:
+        super().__init__(tr(alone, **values))
+        self.in_a_table, self.values = tr(in_a_table, **values), values
+
+
+class AmbiguousNumberError(BadTimeError):
     """A number in which the only mark may stand before decimals or after thousands."""
 
     def __init__(self, number: str) -> None:
         whole, rest = re.split("[.,]", number)
         super().__init__(
-            f'"{number}" may mean {whole}{rest} or a little over {whole}. '
-            f"Write {whole}{rest} or {number}0."
+            template(
+                '"{text}" may mean {large} or a little over {whole}. Write {large} or {small}.'
+            ),
+            template(
+                'the time "{text}" may mean {large} or a little over {whole}. '
+                "Write {large} or {small}."
+            ),
+            text=number,
+            whole=whole,
+            large=whole + rest,
+            small=f"{number}0",
         )
 
 
-def _not_a_time(text: str) -> InputError:
-    return InputError(f'"{text.strip()}" is not a number. Write it like 12, 1.5 or 1:30.')
+def _not_a_time(text: str) -> BadTimeError:
+    return BadTimeError(
+        template('"{text}" is not a number. Write it like 12, 1.5 or 1:30.'),
+        template('the time "{text}" is not a number. Write it like 12, 1.5 or 1:30.'),
+        text=text.strip(),
+    )
 
 
 def _clock(text: str, unit: Unit) -> Amount | None:

@@ -16,12 +16,13 @@ from taktplan.files.sheets.shown_sheet import ShownSheet
 from taktplan.files.sheets.workbook_size import damaged_workbook, measured, unpacked
 from taktplan.files.sheets.xls_markup import XlsMarkup
 from taktplan.files.sheets.xlsx_markup import XlsxMarkup
+from taktplan.language import template, tr
 from taktplan.model import InputError
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")
 _LOCKED_XLS = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
-_HAS_PASSWORD = "the workbook has a password. Save a copy without one."
+_HAS_PASSWORD = template("the workbook has a password. Save a copy without one.")
 _DURATION = re.compile(r"(-?)P(?:(\d{1,6})D)?T(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 # A time of a day or more comes as a date just after one of these.
 _DAY_ZERO = (datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1))
@@ -41,7 +42,7 @@ class Workbook:
         self._parts = unpacked(content) if content.startswith(_ZIP) else {}
         self._shown: dict[str, ShownSheet] = {}
         if self._has_password():
-            raise InputError(_HAS_PASSWORD)
+            raise InputError(tr(_HAS_PASSWORD))
         if content.startswith(_ZIP):
             content = measured(self._parts)
         with _explained():
@@ -88,7 +89,7 @@ def _explained() -> Iterator[None]:
     try:
         yield
     except PasswordError:
-        raise InputError(_HAS_PASSWORD) from None
+        raise InputError(tr(_HAS_PASSWORD)) from None
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in the library is not an Exception, and cannot be imported.

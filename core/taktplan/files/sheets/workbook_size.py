@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Iterator
 
 from taktplan.files.sheets.sheet import MOST_CELLS, column_index, require_sheet_size
+from taktplan.language import tr
 from taktplan.model import InputError, limits
 
 _MOST_PARTS = 10_000
@@ -24,7 +25,7 @@ _ODS_SPACES = re.compile(rb"""text:c=["'](\d{1,18})""")
 def measured(parts: dict[str, bytes]) -> bytes:
     """The workbook zipped again, so that the library sees only the parts that were checked."""
     if any(name.endswith("workbook.bin") for name in parts):
-        raise InputError("this is a binary workbook (.xlsb). Save it as .xlsx.")
+        raise InputError(tr("this is a binary workbook (.xlsb). Save it as .xlsx."))
     strings = next((xml for name, xml in parts.items() if "sharedstrings" in name.lower()), b"")
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
@@ -40,7 +41,9 @@ def measured(parts: dict[str, bytes]) -> bytes:
 def unpacked(content: bytes) -> dict[str, bytes]:
     """The parts of a zipped workbook by name."""
     if content.count(b"PK\x01\x02") > _MOST_PARTS:
-        raise InputError(f"the workbook has more than the limit of {_MOST_PARTS:,} parts.")
+        raise InputError(
+            tr("the workbook has more than the limit of {limit:,} parts.", limit=_MOST_PARTS)
+        )
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             _require_unpacked_size(sum(entry.file_size for entry in archive.infolist()))
@@ -62,15 +65,21 @@ def _part(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
 def damaged_workbook() -> InputError:
     """The error for a workbook that cannot be made sense of."""
     return InputError(
-        "this is not a workbook, or it is damaged. Open it in a spreadsheet and save it as .xlsx."
+        tr(
+            "this is not a workbook, or it is damaged. Open it in a spreadsheet and save it as "
+            ".xlsx."
+        )
     )
 
 
 def _require_unpacked_size(size: int) -> None:
     if size > limits.UNPACKED_BYTES:
         raise InputError(
-            f"the workbook unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB. "
-            "Copy only the routes into a new file."
+            tr(
+                "the workbook unpacks to more than the limit of {limit} MB. "
+                "Copy only the routes into a new file.",
+                limit=limits.UNPACKED_BYTES // 10**6,
+            )
         )
 
 

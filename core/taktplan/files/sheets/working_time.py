@@ -8,8 +8,10 @@ from taktplan.files.sheets.time_cells import (
     AmbiguousNumberError,
     Amount,
     DecimalMark,
+    needless_unit,
     parse_amount,
 )
+from taktplan.language import template, tr
 from taktplan.model import InputError, Unit
 
 _SIGNS = str.maketrans("\u00d7*\u00b7\u2212\u2013", "xxx--")
@@ -22,10 +24,7 @@ def parse_working_time(text: str, unit: Unit) -> Fraction:
     """A time above zero in the plan's unit, written plainly or as days x shifts x hours."""
     amount = working_amount(text, None if "," in text else ".")
     if amount.unit and not unit:
-        raise InputError(
-            f"{quoted(text)} has a unit, but the plan has none. "
-            "Write a plain number, or give the plan a unit."
-        )
+        raise needless_unit(text)
     return amount.to(unit)
 
 
@@ -33,9 +32,13 @@ def working_amount(text: str, mark: DecimalMark | None) -> Amount:
     """The working time in the unit that it names, if any. 7:30 is hours and minutes."""
     amount = _Formula(text, mark).amount()
     if not amount.unit and _COUNTED.search(text.lower()):
-        raise InputError(f"{quoted(text)} does not say how long. Write it like 5 days x 8 h.")
+        raise InputError(
+            tr("{text} does not say how long. Write it like 5 days x 8 h.", text=quoted(text))
+        )
     if amount.value <= 0:
-        raise InputError(f"{quoted(text)} leaves no working time. It must be above zero.")
+        raise InputError(
+            tr("{text} leaves no working time. It must be above zero.", text=quoted(text))
+        )
     return amount
 
 
@@ -61,11 +64,15 @@ class _Formula:
         while sign := self._take("+", "-"):
             term, term_is_product = self._product()
             if term.unit is not total.unit:
-                raise self._error("has a time without a unit. Write it like 8 h - 30 min.")
+                raise self._error(
+                    template("{text} has a time without a unit. Write it like 8 h - 30 min.")
+                )
             if sign == "-" and is_product and not term_is_product:
                 raise self._error(
-                    "may take the break off each shift or off the whole. "
-                    "Write it like 5 x (8 h - 30 min) or (5 x 8 h) - 30 min."
+                    template(
+                        "{text} may take the break off each shift or off the whole. "
+                        "Write it like 5 x (8 h - 30 min) or (5 x 8 h) - 30 min."
+                    )
                 )
             total = total._replace(value=total.value + (term.value if sign == "+" else -term.value))
         return total
@@ -75,7 +82,9 @@ class _Formula:
         while self._take("x"):
             factor, is_product = self._factor(), True
             if factor.unit and product.unit:
-                raise self._error("multiplies two times. Write it like 5 x 2 x 7.5 h.")
+                raise self._error(
+                    template("{text} multiplies two times. Write it like 5 x 2 x 7.5 h.")
+                )
             product = Amount(product.value * factor.value, product.unit or factor.unit)
         return product, is_product
 
@@ -95,8 +104,11 @@ class _Formula:
 
     def _unreadable(self) -> InputError:
         return self._error(
-            "is not a working time. Write it like 37.5 h, 5 x 2 x 7.5 h or 5 x (8 h - 30 min)."
+            template(
+                "{text} is not a working time. Write it like 37.5 h, 5 x 2 x 7.5 h or 5 x (8 h - "
+                "30 min)."
+            )
         )
 
-    def _error(self, text: str) -> InputError:
-        return InputError(f"{quoted(self._text)} {text}")
+    def _error(self, message: str) -> InputError:
+        return InputError(tr(message, text=quoted(self._text)))

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from taktplan.files.storage.access_rights import copy_rights
+from taktplan.language import tr
 from taktplan.model import InputError, limits
 
 # On Windows, a virus scanner or an indexer often holds a file for a moment.
@@ -25,20 +26,30 @@ _ABANDONED_SECONDS = 24 * 3600
 def read_bytes(path: Path) -> bytes:
     """The content of a file within the size limit."""
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long.
-        raise InputError(f"{path}: this is a folder. Choose a file in it.")
+        raise InputError(tr("{path}: this is a folder. Choose a file in it.", path=path))
     try:
         with path.open("rb") as file:
             content = file.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
+        raise InputError(
+            tr("{path}: there is no such file. Check its name and folder.", path=path)
+        ) from None
     except OSError as error:
         raise InputError(
-            f"{path}: the file cannot be read ({error.strerror}). "
-            "Close it in other programs, and check that you may open it."
+            tr(
+                "{path}: the file cannot be read ({cause}). "
+                "Close it in other programs, and check that you may open it.",
+                path=path,
+                cause=error.strerror,
+            )
         ) from None
     if len(content) > limits.FILE_BYTES:
         raise InputError(
-            f"{path}: the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB."
+            tr(
+                "{path}: the file is larger than the limit of {limit} MB.",
+                path=path,
+                limit=limits.FILE_BYTES // 10**6,
+            )
         )
     return content
 
@@ -65,18 +76,30 @@ def require_writable(path: Path) -> None:
     """Refuse a place where a file plainly cannot be written."""
     with _explained(path):
         if path.is_dir():
-            raise InputError(f"{path}: this is a folder. Add a file name.")
+            raise InputError(tr("{path}: this is a folder. Add a file name.", path=path))
         if not path.parent.is_dir():
-            raise InputError(f"{path}: there is no folder {path.parent}. Create it first.")
+            raise InputError(
+                tr(
+                    "{path}: there is no folder {folder}. Create it first.",
+                    path=path,
+                    folder=path.parent,
+                )
+            )
         if not os.access(path.parent, os.W_OK):
-            raise InputError(f"{path}: the folder is read-only. Save in another folder.")
+            raise InputError(
+                tr("{path}: the folder is read-only. Save in another folder.", path=path)
+            )
         if not path.exists():
             return
         if not path.is_file():
-            raise InputError(f"{path}: this is not an ordinary file. Save under another name.")
+            raise InputError(
+                tr("{path}: this is not an ordinary file. Save under another name.", path=path)
+            )
         # Replacing needs no right to the file itself, so its protection must be honoured here.
         if not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-            raise InputError(f"{path}: the file is read-only. Save under another name.")
+            raise InputError(
+                tr("{path}: the file is read-only. Save under another name.", path=path)
+            )
 
 
 def write_bytes(path: Path, content: bytes, *, keep_previous: bool = False) -> None:
@@ -144,14 +167,19 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: not saved, and nothing was changed. {_advice(error)}") from None
+        unchanged = tr("{path}: not saved, and nothing was changed.", path=path)
+        raise InputError(f"{unchanged} {_advice(error)}") from None
 
 
 def _advice(error: OSError) -> str:
     if error.errno in _FULL:
-        return "The disk is full. Free some space, or save on another disk."
+        return tr("The disk is full. Free some space, or save on another disk.")
     if error.errno == errno.EROFS:
-        return "The disk is read-only. Save on another disk."
+        return tr("The disk is read-only. Save on another disk.")
     if isinstance(error, PermissionError):
-        return "The file is locked or protected. Close it in other programs, or use another name."
-    return f"The system says: {error.strerror or error}. Try another name or folder."
+        return tr(
+            "The file is locked or protected. Close it in other programs, or use another name."
+        )
+    return tr(
+        "The system says: {cause}. Try another name or folder.", cause=error.strerror or error
+    )

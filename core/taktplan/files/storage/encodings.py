@@ -6,6 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from taktplan.files.sheets.sheet import Remark
+from taktplan.language import tr
 from taktplan.model import InputError
 
 _MARKS = (
@@ -54,11 +55,20 @@ def _decode_as(content: bytes, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} is not {encoding} text. Retype it, or name the encoding with --encoding."
+            tr(
+                "line {line} is not {encoding} text. Retype it, or name the encoding with "
+                "{option}.",
+                line=line,
+                encoding=encoding,
+                option="--encoding",
+            )
         ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f'"{encoding}" is not an encoding. Try utf-8, utf-16, windows-1250 or windows-1252.'
+            tr(
+                '"{encoding}" is not an encoding. Try utf-8, utf-16, windows-1250 or windows-1252.',
+                encoding=encoding,
+            )
         ) from None
 
 
@@ -85,9 +95,14 @@ def _decode_code_page(content: bytes, sample: bytes) -> Decoded:
         return Decoded(text, best)
     word, other_word = differing[0]
     doubt = Remark(
-        f'the text is read as {best}, which gives "{word}".',
-        hint=f'If that should be "{other_word}", use --encoding {other}. '
-        "Any other code page can be named too, such as windows-1251 for Cyrillic.",
+        tr('the text is read as {encoding}, which gives "{word}".', encoding=best, word=word),
+        hint=tr(
+            'If that should be "{other_word}", use {option} {other}. '
+            "Any other code page can be named too, such as windows-1251 for Cyrillic.",
+            other_word=other_word,
+            option="--encoding",
+            other=other,
+        ),
     )
     return Decoded(text, best, doubt)
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from taktplan.files.sheets.sheet import quoted
 from taktplan.files.sheets.time_cells import unambiguous
+from taktplan.language import tr
 from taktplan.model import Alternative, InputError, limits
 from taktplan.model.step import Stay
 from taktplan.model.times import decimal_text
@@ -65,11 +66,15 @@ def split_alternatives(text: str) -> list[Written]:
         times = name and _TIMES.match(text, name.end())
         if not name or not _END.match(text, position := (times or name).end()):
             raise InputError(
-                f"{quoted(text[start:])} is not a machine with its time. "
-                "Write it like Mill 2: 14; Mill 3: 15."
+                tr(
+                    "{text} is not a machine with its time. Write it like Mill 2: 14; Mill 3: 15.",
+                    text=quoted(text[start:]),
+                )
             )
         if len(found) == limits.SHOP_MACHINES:
-            raise InputError(f"A step has more than the limit of {len(found)} machines.")
+            raise InputError(
+                tr("A step has more than the limit of {limit} machines.", limit=len(found))
+            )
         machine = name[1].replace('""', '"') if name.re is _QUOTED_NAME else name[0].strip()
         found.append(Written(machine, *_times(times[1] or times[2] or "" if times else "")))
     return found

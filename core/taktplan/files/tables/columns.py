@@ -3,6 +3,8 @@
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from taktplan.language import template, tr
+
 
 class Column(StrEnum):
     """What a column can hold. The value is its plainest heading, and its name in options."""
@@ -58,8 +60,75 @@ class Column(StrEnum):
 
     @property
     def words(self) -> str:
-        """The column's name in a sentence or a heading."""
+        """The column's heading, which is the same in every language."""
         return self.value.replace("-", " ")
+
+    @property
+    def spoken_name(self) -> str:
+        """Its name in the reader's language. A translated sentence quotes it, so it has no case."""
+        return tr(_NAMES[self])
+
+    @property
+    def switched_off(self) -> str:
+        """The command line's option with which no column holds this."""
+        return f'--column "{self}="'
+
+
+def means_something_else(column: Column) -> str:
+    """The hint for a cell that does not fit its heading."""
+    return tr("If this column means something else, give {option}.", option=column.switched_off)
+
+
+_NAMES = {
+    Column.ROUTE: template("route"),
+    Column.RESOURCE: template("resource"),
+    Column.TIME: template("time"),
+    Column.STEP: template("step"),
+    Column.UNIT: template("unit"),
+    Column.MIN: template("min"),
+    Column.MAX: template("max"),
+    Column.EARLIEST: template("earliest"),
+    Column.LATEST: template("latest"),
+    Column.PINNED_START: template("pinned start"),
+    Column.CYCLE_TIME: template("cycle time"),
+    Column.VEHICLES: template("vehicles"),
+    Column.QUANTITY: template("quantity"),
+    Column.ENABLED: template("enabled"),
+    Column.GAP: template("gap"),
+    Column.TIME_STEP: template("time step"),
+    Column.ROUND_CYCLE: template("round cycle"),
+    Column.ALLOW_EXCHANGES: template("allow exchanges"),
+    Column.PLAN_NAME: template("plan name"),
+    Column.OTHER_MACHINES: template("other machines"),
+    Column.TRANSPORT: template("transport"),
+    Column.NO_BUFFER: template("no buffer"),
+    Column.NO_WAIT: template("no wait"),
+    Column.MAX_WAIT: template("max wait"),
+    Column.FAMILY: template("family"),
+    Column.SETUP: template("setup"),
+    Column.LOT_TIME: template("lot time"),
+    Column.BASE_QUANTITY: template("base quantity"),
+    Column.LOT_SIZE: template("lot size"),
+    Column.DEMAND: template("demand"),
+    Column.WORKING_TIME: template("working time"),
+    Column.WORKING_DAYS: template("working days"),
+    Column.SHIFTS: template("shifts"),
+    Column.SHIFT_LENGTH: template("shift length"),
+    Column.BREAKS: template("breaks"),
+    Column.SHARED_PALLETS: template("shared pallets"),
+    Column.DEMAND_PERIOD: template("period"),
+    Column.OPERATOR: template("operator"),
+    Column.LOAD_TIME: template("load time"),
+    Column.UNLOAD_TIME: template("unload time"),
+    Column.SETTER: template("setter"),
+    Column.CARRIER: template("carrier"),
+    Column.PLACES: template("places"),
+    Column.WALK_TIME: template("walk time"),
+    Column.FROZEN: template("frozen"),
+    Column.HOME: template("home"),
+    Column.CAPACITY: template("capacity"),
+    Column.CONTAINERS: template("containers an hour"),
+}
 
 
 class Owner(Enum):
@@ -75,23 +144,23 @@ class Owner(Enum):
 
 
 class Holds(StrEnum):
-    """What a column's cells are, as a sentence says it."""
+    """What a column's cells are. The value is the doubt about cells that are something else."""
 
-    TIMES = "times"
-    LONG_TIMES = "working times"
-    COUNTS = "numbers"
-    RATES = "numbers for an hour"
-    ANSWERS = "yes or no"
-    NAMES = "names"
-    PERIODS = "day, week or month"
+    TIMES = template("it does not hold times")
+    LONG_TIMES = template("it does not hold working times")
+    COUNTS = template("it does not hold numbers")
+    RATES = template("it does not hold numbers for an hour")
+    ANSWERS = template("it does not hold yes or no")
+    NAMES = template("it does not hold names")
+    PERIODS = template("it does not hold day, week or month")
 
 
 class Rule(NamedTuple):
-    """A column that is read only if its cells bear it out. A note then gives its `meaning`."""
+    """A column that is read only if its cells bear it out. The `note` then tells its meaning."""
 
     owner: Owner
     holds: Holds
-    meaning: str
+    note: str
 
 
 # Older tables may have remarks under any heading of these. Detection, reading, export, `--column`
@@ -99,33 +168,115 @@ class Rule(NamedTuple):
 # plural if it holds names. Further headings go into `headings.py`.
 LATER_RULES = {
     Column.MAX_WAIT: Rule(
-        Owner.STEP, Holds.TIMES, "the longest that a piece may wait after the step"
+        Owner.STEP,
+        Holds.TIMES,
+        template("{column} is read as the longest that a piece may wait after the step."),
     ),
-    Column.SETUP: Rule(Owner.STEP, Holds.TIMES, "the set-up when the machine had another part"),
-    Column.LOT_TIME: Rule(Owner.STEP, Holds.TIMES, "a time for the lot, whatever its size"),
-    Column.BASE_QUANTITY: Rule(Owner.BASE, Holds.COUNTS, "the pieces that the time is for"),
-    Column.LOT_SIZE: Rule(Owner.ROUTE, Holds.COUNTS, "the pieces in a lot, each taking the time"),
-    Column.DEMAND: Rule(Owner.ROUTE, Holds.COUNTS, "the pieces needed in the working time"),
-    Column.WORKING_TIME: Rule(Owner.PERIOD, Holds.LONG_TIMES, "the time for making the demand"),
-    Column.WORKING_DAYS: Rule(Owner.PERIOD, Holds.COUNTS, "the days of the working time"),
-    Column.SHIFTS: Rule(Owner.PERIOD, Holds.COUNTS, "the shifts in a day"),
-    Column.SHIFT_LENGTH: Rule(Owner.PERIOD, Holds.LONG_TIMES, "a shift's length with its breaks"),
-    Column.BREAKS: Rule(Owner.PERIOD, Holds.TIMES, "the breaks in a shift"),
-    Column.SHARED_PALLETS: Rule(Owner.PLAN, Holds.ANSWERS, "whether any pallet carries any part"),
-    Column.DEMAND_PERIOD: Rule(Owner.PLAN, Holds.PERIODS, "the period that the demand is for"),
-    Column.OPERATOR: Rule(Owner.STEP, Holds.NAMES, "who loads and unloads, or else attends"),
-    Column.LOAD_TIME: Rule(Owner.STEP, Holds.TIMES, "the time to put a lot on the machine"),
-    Column.UNLOAD_TIME: Rule(Owner.STEP, Holds.TIMES, "the time to take a lot off the machine"),
-    Column.SETTER: Rule(Owner.STEP, Holds.NAMES, "who changes the machine over"),
-    Column.CARRIER: Rule(Owner.STEP, Holds.NAMES, "who carries the lot to its next step"),
+    Column.SETUP: Rule(
+        Owner.STEP,
+        Holds.TIMES,
+        template("{column} is read as the set-up when the machine had another part."),
+    ),
+    Column.LOT_TIME: Rule(
+        Owner.STEP,
+        Holds.TIMES,
+        template("{column} is read as a time for the lot, whatever its size."),
+    ),
+    Column.BASE_QUANTITY: Rule(
+        Owner.BASE, Holds.COUNTS, template("{column} is read as the pieces that the time is for.")
+    ),
+    Column.LOT_SIZE: Rule(
+        Owner.ROUTE,
+        Holds.COUNTS,
+        template("{column} is read as the pieces in a lot, each taking the time."),
+    ),
+    Column.DEMAND: Rule(
+        Owner.ROUTE,
+        Holds.COUNTS,
+        template("{column} is read as the pieces needed in the working time."),
+    ),
+    Column.WORKING_TIME: Rule(
+        Owner.PERIOD,
+        Holds.LONG_TIMES,
+        template("{column} is read as the time for making the demand."),
+    ),
+    Column.WORKING_DAYS: Rule(
+        Owner.PERIOD, Holds.COUNTS, template("{column} is read as the days of the working time.")
+    ),
+    Column.SHIFTS: Rule(
+        Owner.PERIOD, Holds.COUNTS, template("{column} is read as the shifts in a day.")
+    ),
+    Column.SHIFT_LENGTH: Rule(
+        Owner.PERIOD,
+        Holds.LONG_TIMES,
+        template("{column} is read as a shift's length with its breaks."),
+    ),
+    Column.BREAKS: Rule(
+        Owner.PERIOD, Holds.TIMES, template("{column} is read as the breaks in a shift.")
+    ),
+    Column.SHARED_PALLETS: Rule(
+        Owner.PLAN,
+        Holds.ANSWERS,
+        template("{column} is read as whether any pallet carries any part."),
+    ),
+    Column.DEMAND_PERIOD: Rule(
+        Owner.PLAN,
+        Holds.PERIODS,
+        template("{column} is read as the period that the demand is for."),
+    ),
+    Column.OPERATOR: Rule(
+        Owner.STEP,
+        Holds.NAMES,
+        template("{column} is read as who loads and unloads, or else attends."),
+    ),
+    Column.LOAD_TIME: Rule(
+        Owner.STEP,
+        Holds.TIMES,
+        template("{column} is read as the time to put a lot on the machine."),
+    ),
+    Column.UNLOAD_TIME: Rule(
+        Owner.STEP,
+        Holds.TIMES,
+        template("{column} is read as the time to take a lot off the machine."),
+    ),
+    Column.SETTER: Rule(
+        Owner.STEP, Holds.NAMES, template("{column} is read as who changes the machine over.")
+    ),
+    Column.CARRIER: Rule(
+        Owner.STEP,
+        Holds.NAMES,
+        template("{column} is read as who carries the lot to its next step."),
+    ),
     Column.PLACES: Rule(
-        Owner.RESOURCE, Holds.COUNTS, "the lots or vehicles that the resource holds at once"
+        Owner.RESOURCE,
+        Holds.COUNTS,
+        template("{column} is read as the lots or vehicles that the resource holds at once."),
     ),
-    Column.WALK_TIME: Rule(Owner.PLAN, Holds.TIMES, "an operator's walk between two resources"),
-    Column.FROZEN: Rule(Owner.ROUTE, Holds.ANSWERS, "whether the route keeps its timetable"),
-    Column.HOME: Rule(Owner.MARK, Holds.ANSWERS, "the step at which the route's vehicles rest"),
-    Column.CAPACITY: Rule(Owner.ROUTE, Holds.COUNTS, "the containers that one vehicle takes"),
-    Column.CONTAINERS: Rule(Owner.STEP, Holds.RATES, "the containers that the stop uses an hour"),
+    Column.WALK_TIME: Rule(
+        Owner.PLAN,
+        Holds.TIMES,
+        template("{column} is read as an operator's walk between two resources."),
+    ),
+    Column.FROZEN: Rule(
+        Owner.ROUTE,
+        Holds.ANSWERS,
+        template("{column} is read as whether the route keeps its timetable."),
+    ),
+    Column.HOME: Rule(
+        Owner.MARK,
+        Holds.ANSWERS,
+        template("{column} is read as the step at which the route's vehicles rest."),
+    ),
+    Column.CAPACITY: Rule(
+        Owner.ROUTE,
+        Holds.COUNTS,
+        template("{column} is read as the containers that one vehicle takes."),
+    ),
+    Column.CONTAINERS: Rule(
+        Owner.STEP,
+        Holds.RATES,
+        template("{column} is read as the containers that the stop uses an hour."),
+    ),
 }
 
 

@@ -27,6 +27,7 @@ from taktplan.files.tables.columns import (
 )
 from taktplan.files.tables.headings import heading, is_vague, plain_words
 from taktplan.files.tables.name_cells import holds_names, split_names
+from taktplan.language import template, tr
 from taktplan.model import InputError, Unit
 from taktplan.model.plan import Period
 
@@ -54,23 +55,36 @@ def doubt_about(
     if column in NAMED:
         return _names_doubt(column, title, index, body, columns, headed)
     if column is Column.LOAD_TIME and _BARE_LOAD.fullmatch(title) and _TENDING.isdisjoint(headed):
-        return "without an unload time or an operator, it may be a weight or a workload"
+        return tr("without an unload time or an operator, it may be a weight or a workload")
     if column is Column.CAPACITY and Column.CONTAINERS not in headed:
-        return 'without a column "containers an hour", it may be a weight or a machine\'s capacity'
+        return tr(
+            'without a column "{heading}", it may be a weight or a machine\'s capacity',
+            heading=Column.CONTAINERS.words,
+        )
     asides = ("",) if column in PERIOD else ("", *MILLISECONDS)
     if column in TIMED and heading(title).aside not in asides:
-        return "its unit is not s, min or h"
+        return tr("its unit is not s, min or h")
     if column not in LATER_RULES and not is_vague(title):
         return None
     cells = (text for row in body if (text := tidy(cell_at(row, index))) not in BLANK)
-    what, fits = _expected(column, body, columns)
+    doubt, fits = _expected(column, body, columns)
     sample = list(islice(cells, _SAMPLE_CELLS))
     if 2 * sum(map(fits, sample)) <= len(sample):
-        return f"it does not hold {what}"
+        return tr(doubt)
     # "Arbeitszeit" may be each step's labour, and "Batch size" each machine's load.
     if column in LABELLED and len({name_key(cell) for cell in (*sample, *cells)}) > 1:
-        return "it differs from row to row"
+        return tr("it differs from row to row")
     return _owner_doubt(column, index, body, columns)
+
+
+def not_read_as(column: Column, called: str, doubt: str) -> str:
+    """The note for a column that is left out because of a doubt."""
+    return tr(
+        '{column} is not read as "{column_name}": {doubt}.',
+        column=called,
+        column_name=column.spoken_name,
+        doubt=doubt,
+    )
 
 
 def _owner_doubt(column: Column, index: int, body: Rows, columns: dict[Column, int]) -> str | None:
@@ -94,11 +108,11 @@ def _expected(
     if rule := LATER_RULES.get(column):
         return rule.holds, _FITS[rule.holds]
     if column in TIMED:
-        return "times", _is_time
+        return Holds.TIMES, _is_time
     if column is Column.OTHER_MACHINES:
         machines = {name_key(cell_at(row, columns.get(RESOURCE))) for row in body}
-        return "machines", lambda cell: _names_machines(cell, machines)
-    return "yes or no", _is_answer
+        return template("it does not hold machines"), lambda cell: _names_machines(cell, machines)
+    return Holds.ANSWERS, _is_answer
 
 
 def _names_doubt(
@@ -110,7 +124,10 @@ def _names_doubt(
     headed: Collection[Column | None],
 ) -> str | None:
     if column is Column.CARRIER and Column.TRANSPORT not in headed:
-        return 'there is no column "transport" for the time that carrying takes'
+        return tr(
+            'there is no column "{heading}" for the time that carrying takes',
+            heading=Column.TRANSPORT.words,
+        )
     cells = [cell for row in body if split_names(cell := cell_at(row, index))]
     sample = cells[:_SAMPLE_CELLS]
     names = {name_key(name): name for cell in dict.fromkeys(cells) for name in split_names(cell)}
@@ -122,22 +139,24 @@ def _names_doubt(
         is_tended = column is not Column.OPERATOR or any(c in headed for c in _HANDLING)
         is_quoted = all(map(holds_names, sample))
         if not (is_quoted or is_a_choice or (is_singular and (is_labelled or is_tended))):
-            return "its numbers may count people, not name them"
+            return tr("its numbers may count people, not name them")
     elif 2 * sum(map(holds_names, sample)) <= len(sample):
-        return "it does not hold names"
+        return tr(Holds.NAMES)
     machines = {cell_at(row, columns.get(RESOURCE)) for row in body}
     for cell in {cell_at(row, columns.get(Column.OTHER_MACHINES)) for row in body}:
         with suppress(InputError):
             machines.update(written.machine for written in split_alternatives(cell))
     if both := names.keys() & set(map(name_key, machines)):
-        return f"{quoted(names[min(both)])} is a machine, so no operator can have that name"
+        return tr(
+            "{name} is a machine, so no operator can have that name", name=quoted(names[min(both)])
+        )
     return None
 
 
 def _resource_doubt(index: int, body: Rows, columns: dict[Column, int]) -> str | None:
     pairs = {(cell_at(row, columns.get(RESOURCE)), cell_at(row, index)) for row in body}
     given = {(name_key(name), value) for name, cell in pairs if (value := tidy(cell)) not in BLANK}
-    return "it differs for one resource" if len(dict(given)) < len(given) else None
+    return tr("it differs for one resource") if len(dict(given)) < len(given) else None
 
 
 def _home_doubt(index: int, body: Rows, columns: dict[Column, int]) -> str | None:
@@ -146,7 +165,7 @@ def _home_doubt(index: int, body: Rows, columns: dict[Column, int]) -> str | Non
         route = name_key(cell_at(row, columns.get(ROUTE))) or route
         if _is_answer(cell := tidy(cell_at(row, index))) and answer(cell):
             if route in marked:
-                return "it marks several steps of one route"
+                return tr("it marks several steps of one route")
             marked.add(route)
     return None
 
@@ -160,9 +179,9 @@ def _route_doubt(index: int, body: Rows, columns: dict[Column, int]) -> str | No
         if (value := name_key(cell_at(row, index))) in BLANK:
             continue
         if not (named or cell_at(row, columns.get(RESOURCE)).strip()):
-            return "it stands in rows without a route"
+            return tr("it stands in rows without a route")
         if values.setdefault(route, value) != value:
-            return "it differs within one route"
+            return tr("it differs within one route")
     return None
 
 

@@ -8,6 +8,7 @@ from taktplan.files.sheets.sheet import Remark, Rows, cell_at, in_sentence, quot
 from taktplan.files.tables.alternative_cells import Written, split_alternatives
 from taktplan.files.tables.columns import NAMED, RESOURCE, ROUTE, TIME, TIMED, Column
 from taktplan.files.tables.layout import Layout, split_step_cell, step_number
+from taktplan.language import template, tr
 from taktplan.model import InputError, limits
 
 _TOTAL = re.compile(
@@ -23,6 +24,14 @@ _DITTO = re.compile(
 _DASHES = ("-", "--", "\u2013", "\u2014")
 _NO_MACHINE = re.compile(r"no|none|n/a|nein|keine?|nie|brak", re.I)
 _NAMES = (ROUTE, RESOURCE, Column.PLAN_NAME)
+_NAMES_SPILT = template(
+    "the row has more cells than there are headings, so these names may be cut short. "
+    "Put them in quotation marks, or add a heading."
+)
+_MACHINES_SPILT = template(
+    "the row has more cells than there are headings, so these machines may be cut short. "
+    "Put them in quotation marks, or add a heading."
+)
 
 
 class Cell(NamedTuple):
@@ -75,15 +84,15 @@ class Walk:
         steps = self._step_cells(row, number) if self._layout.step_columns else []
         if not (cells or steps):
             if "".join(row).strip():
-                self.notes.append(Remark("this row has no step and is left out.", number))
+                self.notes.append(Remark(tr("this row has no step and is left out."), number))
         elif not steps and self._is_total(row, cells):
-            self.notes.append(Remark("this row is taken for a total and left out.", number))
+            self.notes.append(Remark(tr("this row is taken for a total and left out."), number))
         elif self._follow_route(cells.get(ROUTE), number):
             if len(row) > self._headed_width:
                 self._check_commas(row, cells)
             for column in self._named:
                 if cell := cells.get(column):
-                    self._check_spill(row, cell, "names")
+                    self._check_spill(row, cell, _NAMES_SPILT)
                     # Not the tidy text, as line breaks separate the names.
                     cells[column] = cell._replace(text=row[cell.column])
             others = self._other_machines(row, cells.get(Column.OTHER_MACHINES))
@@ -101,7 +110,7 @@ class Walk:
                 cells[column] = cell._replace(text=tidy(self._above[column]))
                 if not self._has_ditto:
                     self._has_ditto = True
-                    text = "here and below, a ditto mark repeats the cell above it."
+                    text = tr("here and below, a ditto mark repeats the cell above it.")
                     self.notes.append(Remark(text, cell.row, cell.column))
             self._above[column] = row[cell.column]
         return row
@@ -126,7 +135,10 @@ class Walk:
         ):
             return False
         if (step := cells.get(Column.STEP)) and step_number(step.text) is not None:
-            text = f"{quoted(resource.text)} is read as a machine, since its row has a step number."
+            text = tr(
+                "{name} is read as a machine, since its row has a step number.",
+                name=quoted(resource.text),
+            )
             self.notes.append(Remark(text, resource.row, resource.column, is_warning=True))
             return False
         return True
@@ -143,7 +155,7 @@ class Walk:
     def _other_machines(self, row: list[str], cell: Cell | None) -> tuple[Written, ...]:
         if cell is None or _NO_MACHINE.fullmatch(cell.text):
             return ()
-        self._check_spill(row, cell, "machines")
+        self._check_spill(row, cell, _MACHINES_SPILT)
         try:
             # Not the tidy text, as line breaks separate the machines.
             found = split_alternatives(row[cell.column])
@@ -152,15 +164,11 @@ class Walk:
             return ()
         return tuple(Written(*map(tidy, written)) for written in found)
 
-    def _check_spill(self, row: list[str], cell: Cell, what: str) -> None:
+    def _check_spill(self, row: list[str], cell: Cell, problem: str) -> None:
         """The signs between unquoted machines or names may have split their cell."""
         is_too_long = bool(self._titles) and len(row) > len(self._titles)
         if is_too_long and self._separator in (",", ";") and cell_at(row, cell.column + 1):
-            text = (
-                f"the row has more cells than there are headings, so these {what} may be cut "
-                "short. Put them in quotation marks, or add a heading."
-            )
-            self.problems.append(Remark(text, cell.row, cell.column))
+            self.problems.append(Remark(tr(problem), cell.row, cell.column))
 
     def _step_cells(self, row: list[str], number: int) -> list[Cell]:
         texts = {index: tidy(cell_at(row, index)) for index in self._layout.step_columns}
@@ -172,10 +180,12 @@ class Walk:
             self._route = cell.text
         elif not self._route:
             column = self._layout.columns[ROUTE]
-            self.problems.append(Remark("the route is missing. Write its name.", number, column))
+            self.problems.append(
+                Remark(tr("the route is missing. Write its name."), number, column)
+            )
         elif not self._has_continued:
             self._has_continued = True
-            text = "here and below, a row without a route continues the route above it."
+            text = tr("here and below, a row without a route continues the route above it.")
             self.notes.append(Remark(text, number))
         return bool(self._route)
 
@@ -188,9 +198,11 @@ class Walk:
         for column, cell in cells.items():
             after = cell_at(row, cell.column + 1)
             if column in TIMED and after.isdecimal():
-                text = (
-                    f"the row has more cells than there are headings, so {cell.text},{after} may "
-                    f"be one number. Write {cell.text}.{after}, or add a heading."
+                text = tr(
+                    "the row has more cells than there are headings, so {with_comma} may be one "
+                    "number. Write {with_point}, or add a heading.",
+                    with_comma=f"{cell.text},{after}",
+                    with_point=f"{cell.text}.{after}",
                 )
                 self.problems.append(Remark(text, cell.row, cell.column))
                 return
@@ -200,8 +212,21 @@ class Walk:
             resource, time = (cell._replace(text=part) for part in parts)
             self.entries.append(Entry(self._route, cell.row, {RESOURCE: resource, TIME: time}))
         else:
-            text = f'{quoted(cell.text)} is not a step. Write a resource and a time, like "m1 (8)".'
+            text = tr(
+                '{text} is not a step. Write a resource and a time, like "m1 (8)".',
+                text=quoted(cell.text),
+            )
             self.problems.append(Remark(text, cell.row, cell.column))
+
+
+def is_ditto(name: str) -> bool:
+    """Whether a cell with this name would repeat the one above it."""
+    return bool(_DITTO.fullmatch(tidy(name)))
+
+
+def is_dash(name: str) -> bool:
+    """Whether a name is only a dash."""
+    return tidy(name) in _DASHES
 
 
 def has_total(name: str) -> bool:
@@ -224,4 +249,6 @@ def _require_size(rows: Rows, layout: Layout) -> None:
     for index in layout.step_columns or [layout.columns[RESOURCE]]:
         steps += sum(1 for row in body if index < len(row) and row[index].strip() not in BLANK)
         if steps > limits.STEPS:
-            raise InputError(f"the table has more than the limit of {limits.STEPS:,} steps.")
+            raise InputError(
+                tr("the table has more than the limit of {limit:,} steps.", limit=limits.STEPS)
+            )

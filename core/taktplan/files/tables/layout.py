@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from taktplan.files.sheets.cell_text import BLANK
-from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_index, column_letters, quoted
+from taktplan.files.sheets.sheet import (
+    Remark,
+    Rows,
+    cell_at,
+    column_index,
+    column_letters,
+    listed,
+    quoted,
+)
 from taktplan.files.sheets.time_cells import MILLISECONDS, UNIT_WORDS
 from taktplan.files.tables.columns import (
     LATER_RULES,
@@ -14,11 +22,14 @@ from taktplan.files.tables.columns import (
     NEED_A_ROW,
     PERIOD,
     REQUIRED,
+    RESOURCE,
+    ROUTE,
     SHOP_COLUMNS,
+    TIME,
     TIMED,
     Column,
 )
-from taktplan.files.tables.doubts import doubt_about
+from taktplan.files.tables.doubts import doubt_about, not_read_as
 from taktplan.files.tables.headings import (
     heading,
     is_unit,
@@ -28,6 +39,7 @@ from taktplan.files.tables.headings import (
     unit_column_for,
 )
 from taktplan.files.tables.settings import Setting, labelled_settings
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Unit
 
 _MOST_TITLE_ROWS = 50
@@ -39,6 +51,28 @@ _LIKE_ORDER = re.compile(r"\b(seq|step|op\b|oper|schritt|vorgang|krok|kolejn)|fo
 _LIKE_TIMES = re.compile(r"time|duration|setup|zeit|dauer|czas")
 _SITES = (["location"], ["anlage"])
 _LIKE_A_TIME = re.compile(r"\s*[.,]?\d[\d.,:/ ]{0,40}[a-z]{0,8}\.?\s*")
+_NO_COLUMN_FOR = {
+    (ROUTE,): template("there is no column for the route."),
+    (RESOURCE,): template("there is no column for the resource."),
+    (TIME,): template("there is no column for the time."),
+    (ROUTE, RESOURCE): template("there is no column for the route or the resource."),
+    (ROUTE, TIME): template("there is no column for the route or the time."),
+    (RESOURCE, TIME): template("there is no column for the resource or the time."),
+    (ROUTE, RESOURCE, TIME): template(
+        "there is no column for the route or the resource or the time."
+    ),
+}
+_LOOKS_LIKE = {
+    Column.UNIT: template(
+        "{column} looks like units, but is not read. The answer may be wrong without it."
+    ),
+    Column.TIME: template(
+        "{column} looks like times, but is not read. The answer may be wrong without it."
+    ),
+    Column.STEP: template(
+        "{column} looks like step numbers, but is not read. The answer may be wrong without it."
+    ),
+}
 
 
 @dataclass
@@ -99,7 +133,9 @@ class _Finder:
 
     def find(self) -> Layout:
         if not self.top:
-            return Layout(problems=[Remark("there is nothing in it. Write a row for each step.")])
+            return Layout(
+                problems=[Remark(tr("there is nothing in it. Write a row for each step."))]
+            )
         self._find_rows()
         self._map_chosen()
         self._map_headings()
@@ -204,7 +240,8 @@ class _Finder:
             if not place:
                 continue
             if (index := self._index_of(place.strip())) is None:
-                self._problem(f"no column is called {quoted(place)}. {self._headings_listed()}")
+                text = tr("no column is called {name}.", name=quoted(place))
+                self._problem(f"{text} {self._headings_listed()}")
             else:
                 self.layout.columns[column] = index
 
@@ -290,21 +327,28 @@ class _Finder:
         index = min(candidates, key=lambda n: plain_words(self.titles[n]) != own_words)
         self.layout.columns[column] = index
         others = [n for n in candidates if n != index]
-        hint = f"For another, give --column {column}={column_letters(others[0])}." if others else ""
+        hint = (
+            tr("For another, give {option}.", option=_option(column, others[0])) if others else ""
+        )
         if column not in PERIOD or others:  # The working time gets one note, with its figure.
-            self._note(f"{self._called(index)} is read as {LATER_RULES[column].meaning}.", hint)
+            self._note(tr(LATER_RULES[column].note, column=self._called(index)), hint)
 
     def _holds(self, column: Column, index: int) -> bool:
         layout, title = self.layout, self.titles[index]
         headed = {*layout.columns, *(heading(each).column for each in self.titles)}
         if doubt := doubt_about(column, title, index, self.body, layout.columns, headed):
-            hint = f"To read it all the same, give --column {column}={column_letters(index)}."
-            text = f'{self._called(index)} is not read as "{column.words}": {doubt}.'
+            hint = tr("To read it all the same, give {option}.", option=_option(column, index))
+            text = not_read_as(column, self._called(index), doubt)
             # Under a heading that may as well stand above remarks, probably nothing is lost.
             layout.notes.append(Remark(text, hint=hint, is_warning=not is_vague(title)))
             self.declined.add(index)
         elif column is Column.TRANSPORT and plain_words(title)[0] != column.words:
-            self._note(f"{self._called(index)} is read as a time after the step, on no machine.")
+            self._note(
+                tr(
+                    "{column} is read as a time after the step, on no machine.",
+                    column=self._called(index),
+                )
+            )
         return not doubt
 
     def _fits(self, column: Column, index: int) -> bool:
@@ -325,9 +369,13 @@ class _Finder:
         self.layout.columns[column] = first
         if others:
             self._problem(
-                f"both {self._called(first)} and {self._called(others[0])} may hold the "
-                f"{column.words}.",
-                f"Choose one, as with --column {column}={column_letters(first)}.",
+                tr(
+                    "both {first} and {second} may hold the {column_name}.",
+                    first=self._called(first),
+                    second=self._called(others[0]),
+                    column_name=column.spoken_name,
+                ),
+                tr("Choose one, as with {option}.", option=_option(column, first)),
             )
 
     def _map_stand_ins(self) -> None:
@@ -339,10 +387,20 @@ class _Finder:
             if plain_words(self.titles[columns[Column.MIN]])[-1] == "min":
                 columns[Column.TIME] = columns.pop(Column.MIN)
                 self.layout.units[Column.TIME] = Unit.MINUTES
-                self._note(f"{self._called(columns[Column.TIME])} is read as the time in minutes.")
+                self._note(
+                    tr(
+                        "{column} is read as the time in minutes.",
+                        column=self._called(columns[Column.TIME]),
+                    )
+                )
         elif self._is_detected(Column.CYCLE_TIME):
             columns[Column.TIME] = columns.pop(Column.CYCLE_TIME)
-            self._note(f"{self._called(columns[Column.TIME])} is read as the time of each step.")
+            self._note(
+                tr(
+                    "{column} is read as the time of each step.",
+                    column=self._called(columns[Column.TIME]),
+                )
+            )
 
     def _is_detected(self, column: Column) -> bool:
         return self.layout.columns.get(column) in self.used and column not in self.chosen
@@ -370,7 +428,9 @@ class _Finder:
         if self.titles or self.chosen or self.layout.step_columns or len(self.used) != 3:
             return
         self.layout.columns = dict(zip(REQUIRED, self.used, strict=True))
-        self._note("there are no headings, so the columns are read as route, resource and time.")
+        self._note(
+            tr("there are no headings, so the columns are read as route, resource and time.")
+        )
 
     def _require_columns(self) -> None:
         missing = [column for column in REQUIRED if column not in self.layout.columns]
@@ -378,8 +438,12 @@ class _Finder:
             missing.remove(Column.TIME)
         if missing and not self.layout.step_columns and not self.layout.problems:
             self._problem(
-                f"there is no column for the {' or the '.join(missing)}. {self._headings_listed()}",
-                f'Call a column "{missing[0]}", or give --column {missing[0]}=HEADING.',
+                f"{tr(_NO_COLUMN_FOR[tuple(missing)])} {self._headings_listed()}",
+                tr(
+                    'Call a column "{heading}", or give {option}=HEADING.',
+                    heading=missing[0],
+                    option=f"--column {missing[0]}",
+                ),
             )
 
     def _doubt_site(self) -> None:
@@ -391,9 +455,15 @@ class _Finder:
         has_spare = not set(self.used) <= set(self.layout.columns.values())
         if is_site and has_spare and len({cell_at(row, index) for row in self.body} - {""}) == 1:
             self._problem(
-                f"{self._called(index)} has one name only, so it may be the plant. "
-                "Which column holds the resource?",
-                "Choose it with --column resource=HEADING, even if it is this one.",
+                tr(
+                    "{column} has one name only, so it may be the plant. "
+                    "Which column holds the resource?",
+                    column=self._called(index),
+                ),
+                tr(
+                    "Choose it with {option}=HEADING, even if it is this one.",
+                    option="--column resource",
+                ),
             )
 
     def _warn_of(self, index: int) -> None:
@@ -402,21 +472,18 @@ class _Finder:
         if not cells:
             return
         taken = {*self.layout.columns, *self.chosen}
+        column: Column | None
         if all(map(is_unit, cells)) and Column.UNIT not in self.chosen:
-            what, column = "units", "unit"
+            column = Column.UNIT
         elif _LIKE_TIMES.search(words) and all(map(_LIKE_A_TIME.fullmatch, cells)):
-            is_declined = heading(self.titles[index]).column in self.chosen
-            what, column = "" if is_declined else "times", "time"
+            column = None if heading(self.titles[index]).column in self.chosen else Column.TIME
         elif Column.STEP not in taken and _LIKE_ORDER.search(words):
-            what, column = "step numbers" if self._fits(Column.STEP, index) else "", "step"
+            column = Column.STEP if self._fits(Column.STEP, index) else None
         else:
             return
-        if what:
-            text = (
-                f"{self._called(index)} looks like {what}, but is not read. "
-                "The answer may be wrong without it."
-            )
-            hint = f"To read it, give --column {column}={column_letters(index)}."
+        if column:
+            text = tr(_LOOKS_LIKE[column], column=self._called(index))
+            hint = tr("To read it, give {option}.", option=_option(column, index))
             row = self.layout.heading_row
             self.layout.notes.append(Remark(text, row, index, hint, is_warning=True))
 
@@ -429,49 +496,85 @@ class _Finder:
             _, unit, aside, pieces, _ = heading(cell_at(self.titles, index))
             if column is Column.TIME and pieces > 1:
                 layout.pieces = pieces
-                self._note(f"{self._called(index)} is read as the time for {pieces} pieces.")
+                self._note(
+                    tr_count(
+                        "{column} is read as the time for {count} piece.",
+                        "{column} is read as the time for {count} pieces.",
+                        pieces,
+                        column=self._called(index),
+                    )
+                )
             if unit:
                 layout.units[column] = unit
             elif aside in MILLISECONDS:
                 layout.units[column] = Unit.SECONDS
                 layout.in_milliseconds.add(column)
             elif aside:
-                self._note(f"{quoted(aside)} in {self._called(index)} is not s, min or h.")
+                self._note(
+                    tr(
+                        "{text} in column {letters} ({title}) is not s, min or h.",
+                        text=quoted(aside),
+                        letters=column_letters(index),
+                        title=quoted(self.titles[index]),
+                    )
+                )
 
     def _note_the_rest(self) -> None:
         layout = self.layout
         first = layout.first_row if layout.heading_row is None else layout.heading_row
         if titles := [n for n in self.top if n < first and n not in layout.setting_rows]:
-            what = "everything else" if layout.settings else "everything"
-            text = f"{what} above row {first + 1} is taken for a title and left out."
+            text = (
+                tr(
+                    "everything else above row {row} is taken for a title and left out.",
+                    row=first + 1,
+                )
+                if layout.settings
+                else tr(
+                    "everything above row {row} is taken for a title and left out.", row=first + 1
+                )
+            )
             layout.notes.append(Remark(text, titles[0]))
         if self.titles and not self._headings_known(self.titles):
-            layout.notes.append(Remark("this row is taken for the headings.", first))
+            layout.notes.append(Remark(tr("this row is taken for the headings."), first))
         read = {*layout.columns.values(), *layout.unit_columns.values(), *layout.step_columns}
         for index in sorted(set(self.used) - read - self.declined):
             self._warn_of(index)
         if spare := [self._called(n) for n in self.used if n not in read]:
-            self._note(f"left out: {', '.join(spare[:10])}{' and more' * (len(spare) > 10)}.")
+            self._note(tr("left out: {columns}.", columns=listed(spare, 10)))
         if self._is_detected(Column.QUANTITY):
-            called = self._called(layout.columns[Column.QUANTITY])
-            letters = column_letters(layout.columns[Column.QUANTITY])
-            hint = f"If it is not, give --column lot-size={letters} or --column demand={letters}."
-            made = "lots" if Column.LOT_SIZE in layout.columns else "pieces"
-            self._note(f"{called} is read as the {made} made in each cycle.", hint)
+            self._note_quantity(layout.columns[Column.QUANTITY])
+
+    def _note_quantity(self, index: int) -> None:
+        if Column.LOT_SIZE in self.layout.columns:
+            text = template("{column} is read as the lots made in each cycle.")
+        else:
+            text = template("{column} is read as the pieces made in each cycle.")
+        hint = tr(
+            "If it is not, give {option} or {other_option}.",
+            option=_option(Column.LOT_SIZE, index),
+            other_option=_option(Column.DEMAND, index),
+        )
+        self._note(tr(text, column=self._called(index)), hint)
 
     def _called(self, index: int) -> str:
+        called = tr("column {letters}", letters=column_letters(index))
         title = cell_at(self.titles, index)
-        return f"column {column_letters(index)}{f' ({quoted(title)})' if title else ''}"
+        return f"{called} ({quoted(title)})" if title else called
 
     def _headings_listed(self) -> str:
-        titles = [quoted(title) for title in _filled(self.titles)[:12]]
-        return f"The headings are {', '.join(titles)}." if titles else "There are no headings."
+        if titles := [quoted(title) for title in _filled(self.titles)[:12]]:
+            return tr("The headings are {titles}.", titles=", ".join(titles))
+        return tr("There are no headings.")
 
     def _problem(self, text: str, hint: str = "") -> None:
         self.layout.problems.append(Remark(text, self.layout.heading_row or self.top[0], hint=hint))
 
     def _note(self, text: str, hint: str = "") -> None:
         self.layout.notes.append(Remark(text, hint=hint))
+
+
+def _option(column: Column, index: int) -> str:
+    return f"--column {column}={column_letters(index)}"
 
 
 def _filled(cells: list[str]) -> list[str]:

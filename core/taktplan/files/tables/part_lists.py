@@ -8,11 +8,16 @@ from taktplan.files.sheets.cell_text import BLANK, name_key, tidy
 from taktplan.files.sheets.sheet import Remark, Rows, cell_at, in_sentence, quoted
 from taktplan.files.sheets.time_cells import DecimalMark, whole_count
 from taktplan.files.tables.columns import LATER_RULES, RESOURCE, ROUTE_FIELDS, Column
-from taktplan.files.tables.doubts import doubt_about
+from taktplan.files.tables.doubts import doubt_about, not_read_as
 from taktplan.files.tables.headings import heading, period_in
+from taktplan.language import template, tr
 from taktplan.model import InputError, Plan
 
 _LISTED = (Column.DEMAND, Column.LOT_SIZE)
+_GIVEN = {
+    Column.DEMAND: template("{name} has a demand of {value} already, so this one is left out."),
+    Column.LOT_SIZE: template("{name} has a lot size of {value} already, so this one is left out."),
+}
 _MOST_TITLE_ROWS = 50
 
 
@@ -55,10 +60,10 @@ class PartList:
     def _with_column(self, plan: Plan, column: Column, top: int, names: int, index: int) -> Plan:
         title, field = self._rows[top][index], ROUTE_FIELDS[column]
         if doubt := doubt_about(column, title, index, self._rows[top + 1 :], {Column.ROUTE: names}):
-            self._note(f'{quoted(title)} is not read as "{column.words}": {doubt}.', top, index)
+            self._note(not_read_as(column, quoted(title), doubt), top, index)
             return plan
         self.is_read = True
-        self._note(f"{quoted(title)} is read as {LATER_RULES[column].meaning}.", top, index)
+        self._note(tr(LATER_RULES[column].note, column=quoted(title)), top, index)
         routes = {name_key(route.name): route for route in plan.routes}
         before = {key: getattr(route, field) for key, route in routes.items()}
         for number, row in enumerate(self._rows[top + 1 :], top + 1):
@@ -66,14 +71,15 @@ class PartList:
             if text in BLANK or not name or row == self._rows[top]:
                 continue
             if (route := routes.get(key := name_key(name))) is None:
-                self._note(f"{quoted(name)} has no steps: left out.", number, names)
+                self._note(tr("{name} has no steps: left out.", name=quoted(name)), number, names)
                 continue
             try:
                 count = whole_count(text, self._mark_for(text))
                 if before[key] is not None:
                     if count != before[key]:
-                        said = f"{quoted(name)} has a {column.words} of {before[key]} already"
-                        self._note(f"{said}, so this one is left out.", number, index)
+                        self._note(
+                            tr(_GIVEN[column], name=quoted(name), value=before[key]), number, index
+                        )
                 elif column is Column.DEMAND and count == 0:
                     self._note(no_demand(name), number, index)
                 else:
@@ -81,9 +87,11 @@ class PartList:
                     routes[key] = replace(route, **fields)
                     if column is Column.DEMAND and route.demand:
                         routes[key] = replace(route, demand=route.demand + count)
-                        self._note(f"{quoted(name)} comes up again: added up.", number, index)
+                        self._note(
+                            tr("{name} comes up again: added up.", name=quoted(name)), number, index
+                        )
             except InputError as error:
-                hint = f'To go without it, give --column "{column}=".'
+                hint = tr("To go without it, give {option}.", option=column.switched_off)
                 self.problems.append(Remark(in_sentence(error), number, index, hint, self._sheet))
         period = plan.period or (period_in(title) if column is Column.DEMAND else None)
         return replace(plan, routes=tuple(routes.values()), period=period)
@@ -94,4 +102,7 @@ class PartList:
 
 def no_demand(part: str) -> str:
     """The note for a demand of 0, which lists from an ERP system are full of."""
-    return f"0 is read as no demand for {quoted(part)}. To meet the demand, switch that part off."
+    return tr(
+        "0 is read as no demand for {part}. To meet the demand, switch that part off.",
+        part=quoted(part),
+    )

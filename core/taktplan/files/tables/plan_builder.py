@@ -28,19 +28,20 @@ from taktplan.files.tables.columns import (
     TIME,
     TIMED,
     Column,
+    means_something_else,
 )
 from taktplan.files.tables.doubts import bears_out
 from taktplan.files.tables.entries import Cell, Entry
 from taktplan.files.tables.layout import Layout, step_levels, step_number
 from taktplan.files.tables.name_cells import holds_names, split_names
 from taktplan.files.tables.part_lists import no_demand
+from taktplan.language import template, tr
 from taktplan.model import Alternative, InputError, Plan, Resource, Route, Step, Window, limits
 from taktplan.model.plan import Period
 from taktplan.model.times import NO_TIME
 
 _SETTINGS = {*ROUTE_FIELDS, *PLAN_FIELDS}
 _STEP_EXTRAS = {Column.MIN, Column.MAX, Column.EARLIEST, Column.LATEST, *RESOURCE_FIELDS}
-_FOR_MANY_PIECES = 'For many pieces, call the column "demand" or "lot size".'
 _STEP_COLUMNS = {RESOURCE, TIME, Column.HOME, *_STEP_EXTRAS, *STEP_RULES}
 
 
@@ -74,10 +75,23 @@ class _Drafts(dict[str, _Draft]):
         if name not in self:
             self[name] = draft = self.distinct.setdefault(name_key(name), _Draft(name, row))
             if draft.name != name:
-                self._notes.append(Remark(f"{quoted(name)} is read as {quoted(draft.name)}.", row))
+                self._notes.append(
+                    Remark(
+                        tr(
+                            "{name} is read as {other}.",
+                            name=quoted(name),
+                            other=quoted(draft.name),
+                        ),
+                        row,
+                    )
+                )
             elif (alike := self._lookalikes.setdefault(lookalike_key(name), name)) != name:
-                text = f"{quoted(name)} and {quoted(alike)} are read as two names."
-                text += " If they are one, spell them the same."
+                text = tr(
+                    "{name} and {other} are read as two names. "
+                    "If they are one, spell them the same.",
+                    name=quoted(name),
+                    other=quoted(alike),
+                )
                 self._notes.append(Remark(text, row, is_warning=True))
         return self[name]
 
@@ -130,7 +144,7 @@ class PlanBuilder:
             return Plan(tuple(routes), unit=self._times.unit, resources=tuple(resources), **given)
         except InputError as error:
             if not self.problems:
-                self._blame_plan(in_sentence(error))
+                self._blame_plan(in_sentence(error), routes)
             return None
 
     def _note_lists(self) -> None:
@@ -140,22 +154,36 @@ class PlanBuilder:
             names = re.split(r"[,;/|]| (?:or|oder|lub|albo) ", draft.name)
             is_known = any(name_key(name) in known for name in names)
             if len(names) > 1 and (is_known or len({name.strip()[:2] for name in names}) == 1):
-                text = f"{quoted(draft.name)} is read as one machine. For a choice, keep one here"
-                text += ' and put the rest under "other machines".'
+                text = tr(
+                    "{name} is read as one machine. For a choice, keep one here and put the rest "
+                    'under "{heading}".',
+                    name=quoted(draft.name),
+                    heading=Column.OTHER_MACHINES.words,
+                )
                 self.notes.append(Remark(text, draft.row, self._layout.columns.get(RESOURCE)))
 
     def _check_operators(self) -> None:
         for names, cell in self._crews.values():
             for name in names:
                 if name_key(name) in self._resources.distinct:
-                    self._problem(cell, f"{quoted(name)} is a machine. Rename the operator.")
+                    self._problem(
+                        cell, tr("{name} is a machine. Rename the operator.", name=quoted(name))
+                    )
             if len(names) > 1 and not set(cell.text) & set(";\n"):
-                text = f"is read as any one of {len(names)}. One name goes in quotation marks."
+                text = tr(
+                    "{text} is read as any one of {count}. One name goes in quotation marks.",
+                    text=quoted(cell.text),
+                    count=len(names),
+                )
             elif not (holds_names(cell.text) or all(map(str.isdecimal, names))):
-                text = "is read as an operator's name. A task takes one operator, like A, or A; B."
+                text = tr(
+                    "{text} is read as an operator's name. A task takes one operator, like A, or "
+                    "A; B.",
+                    text=quoted(cell.text),
+                )
             else:
                 continue
-            self.notes.append(Remark(f"{quoted(cell.text)} {text}", cell.row, cell.column))
+            self.notes.append(Remark(text, cell.row, cell.column))
 
     def _check_places(self) -> None:
         drafts = self._resources.distinct.values()
@@ -163,18 +191,22 @@ class PlanBuilder:
         for route in self._routes.distinct.values() if several else ():
             for step, entry in route.steps:
                 if step and step.setup and several.issuperset(s.resource for s in step.choices):
-                    text = f"{quoted(step.resource)} has several places, so this set-up has no"
-                    advice = 'If every lot needs that time, put it under "lot time".'
+                    text = tr(
+                        "{name} has several places, so this set-up has no effect. "
+                        'If every lot needs that time, put it under "{heading}".',
+                        name=quoted(step.resource),
+                        heading=Column.LOT_TIME.words,
+                    )
                     _, row, column = entry.cells[Column.SETUP]
-                    self.notes.append(Remark(f"{text} effect. {advice}", row, column))
+                    self.notes.append(Remark(text, row, column))
 
-    def _blame_plan(self, text: str) -> None:
+    def _blame_plan(self, text: str, routes: list[Route]) -> None:
         """A plan that is too large mostly has pieces where it should have lots."""
-        drafts = [draft for draft in self._routes.distinct.values() if "quantity" in draft.settings]
-        most = max(drafts, key=lambda draft: draft.fields()["quantity"], default=None)
-        if most and most.fields()["quantity"] > 1 and "The limit is" in text:
-            advice = f"Each lot counts, and {quoted(most.name)} has the most. {_FOR_MANY_PIECES}"
-            self._problem(most.settings["quantity"].cell, f"{text} {advice}")
+        most = max(routes, key=lambda route: route.quantity, default=None)
+        if most and most.quantity > 1 and _has_too_many_lots(routes):
+            advice = tr("Each lot counts, and {name} has the most.", name=quoted(most.name))
+            cell = self._routes[most.name].settings["quantity"].cell
+            self._problem(cell, f"{text} {advice} {_for_many_pieces()}")
         else:
             self.problems.append(Remark(text))
 
@@ -182,11 +214,18 @@ class PlanBuilder:
         self._last_route = route
         self._routes_with_steps += not route.steps
         if self._routes_with_steps > limits.ROUTES:
-            raise InputError(f"the table has more than the limit of {limits.ROUTES:,} routes.")
+            raise InputError(
+                tr("the table has more than the limit of {limit:,} routes.", limit=limits.ROUTES)
+            )
         if route.steps and not self._numbered and not self._scattered:
             self._scattered = True
-            text = f"{quoted(route.name)} comes up again. Its steps keep the order of the rows."
-            self.notes.append(Remark(f'{text} For another order, add a column "step".', row))
+            text = tr(
+                "{name} comes up again. Its steps keep the order of the rows. "
+                'For another order, add a column "{heading}".',
+                name=quoted(route.name),
+                heading=Column.STEP.words,
+            )
+            self.notes.append(Remark(text, row))
 
     def _step(self, entry: Entry) -> Step | None:
         cells = entry.cells
@@ -216,7 +255,7 @@ class PlanBuilder:
             return None
         if not (time or self._has_step_of_no_time) and step.takes_no_time:
             self._has_step_of_no_time = True
-            text = (
+            text = tr(
                 "here and below, 0 is a step of no time. A shop keeps it, and loops leave it out."
             )
             self.notes.append(
@@ -252,12 +291,18 @@ class PlanBuilder:
         if not self._borrowers:
             return
         name, cell = next(iter(self._borrowers.items()))
-        text = f"{quoted(name)} and other machines without a time take the step's own."
+        text = tr(
+            "{name} and other machines without a time take the step's own.", name=quoted(name)
+        )
         self.notes.append(Remark(text, cell.row, cell.column))
         used = {step.resource for route in routes for step in route.steps}
         for name, cell in self._borrowers.items():
             if name not in used:
-                text = f"{quoted(name)} is no step's own machine, and is read as a further one."
+                text = tr(
+                    '{name} stands only under "{heading}", and is read as a further machine.',
+                    heading=Column.OTHER_MACHINES.words,
+                    name=quoted(name),
+                )
                 self.notes.append(Remark(text, cell.row, cell.column))
 
     def _window(self, entry: Entry) -> Window | None:
@@ -273,7 +318,7 @@ class PlanBuilder:
 
     def _has(self, entry: Entry, column: Column) -> bool:
         if column not in entry.cells:
-            text = f"the {column.words} is missing. Fill it in."
+            text = tr("the {column_name} is missing. Fill it in.", column_name=column.spoken_name)
             self.problems.append(Remark(text, entry.row, self._layout.columns.get(column)))
         return column in entry.cells
 
@@ -284,6 +329,7 @@ class PlanBuilder:
         for column, cell in entry.cells.items():
             if not (name := fields.get(column)):
                 continue
+            value = None
             try:
                 if (value := self._value(column, cell)) is None:
                     continue
@@ -296,11 +342,10 @@ class PlanBuilder:
                 elif value != draft.settings[name].value:
                     raise _disagreement(column, draft, draft.settings[name].cell)
             except InputError as error:
-                hint = f'If this column means something else, give --column "{column}=".'
                 text = in_sentence(error)
-                if column is Column.QUANTITY and f"{limits.ROUTES:,}" in text:
-                    text += f" {_FOR_MANY_PIECES}"
-                self._problem(cell, text, hint)
+                if column is Column.QUANTITY and isinstance(value, int) and value > limits.ROUTES:
+                    text += f" {_for_many_pieces()}"
+                self._problem(cell, text, means_something_else(column))
 
     def _value(self, column: Column, cell: Cell) -> object:
         text = cell.text
@@ -314,7 +359,15 @@ class PlanBuilder:
             return answer(text)
         if column is Column.DEMAND_PERIOD:
             if not bears_out(column, text):
-                raise InputError(f"{quoted(text)} is not a period. Write day, week or month.")
+                raise InputError(
+                    tr(
+                        "{text} is not a period. Write {day}, {week} or {month}.",
+                        text=quoted(text),
+                        day=Period.DAY,
+                        week=Period.WEEK,
+                        month=Period.MONTH,
+                    )
+                )
             return Period(text.lower())
         if column in NAMED:
             return self._crew(cell)
@@ -328,14 +381,19 @@ class PlanBuilder:
 
     def _route(self, draft: _Draft) -> Route | None:
         if not draft.steps:
-            self.notes.append(Remark(f"{quoted(draft.name)} has no steps: left out.", draft.row))
+            self.notes.append(
+                Remark(tr("{name} has no steps: left out.", name=quoted(draft.name)), draft.row)
+            )
             return None
         steps = self._by_number(draft) if self._numbered else draft.steps
         for last, entry in steps[-1:]:
             if last and last.carriers:
-                text = f"this is the last step of {quoted(draft.name)}, so a carrier has nowhere to"
-                advice = 'Empty the cell, or add a step like "Out" with a time of 0.'
-                self._problem(entry.cells[Column.CARRIER], f"{text} go. {advice}")
+                text = tr(
+                    "this is the last step of {name}, so a carrier has nowhere to go. "
+                    'Empty the cell, or add a step like "Out" with a time of 0.',
+                    name=quoted(draft.name),
+                )
+                self._problem(entry.cells[Column.CARRIER], text)
                 return None
         if len(kept := tuple(step for step, _ in steps if step)) < len(steps) or not steps:
             return None  # Its problems are told, and what is left may break further rules.
@@ -354,15 +412,20 @@ class PlanBuilder:
             if home is None:
                 home = index
             else:
-                text = f"{quoted(draft.name)} has its home in row {entries[home].row + 1} already."
-                hint = 'If this column means something else, give --column "home=".'
-                self._problem(entry.cells[Column.HOME], f"{text} Mark one step only.", hint)
+                text = tr(
+                    "{name} has its home in row {row} already. Mark one step only.",
+                    name=quoted(draft.name),
+                    row=entries[home].row + 1,
+                )
+                self._problem(entry.cells[Column.HOME], text, means_something_else(Column.HOME))
         return home
 
     def _by_number(self, draft: _Draft) -> list[tuple[Step | None, Entry]]:
         numbered: dict[Any, tuple[Step | None, Entry]] = {}
         place, is_whole = self._numbering(draft), True
-        hint = 'To keep the order of the rows instead, give --column "step=".'
+        hint = tr(
+            "To keep the order of the rows instead, give {option}.", option=Column.STEP.switched_off
+        )
         for step, entry in draft.steps:
             if not self._has(entry, Column.STEP):
                 is_whole = False
@@ -370,19 +433,29 @@ class PlanBuilder:
             cell = entry.cells[Column.STEP]
             if (number := place(cell.text)) in (None, ()):
                 is_whole = False
-                self._problem(cell, f"the step {quoted(cell.text)} is not a number.", hint)
+                self._problem(
+                    cell, tr("the step {text} is not a number.", text=quoted(cell.text)), hint
+                )
             elif number in numbered and (both := _either(numbered[number][0], step)):
                 numbered[number] = both, numbered[number][1]
-                text = "a row with the step number of an earlier one is its other machine."
                 if not self._has_shared_number:
                     self._has_shared_number = True
-                    self.notes.append(Remark(f"here and below, {text}", cell.row, cell.column))
+                    text = tr(
+                        "here and below, a row with the step number of an earlier one is its other "
+                        "machine."
+                    )
+                    self.notes.append(Remark(text, cell.row, cell.column))
             elif number in numbered:
                 is_whole = False
-                first = numbered[number][1].row + 1
-                text = f"{quoted(draft.name)} has a step {quoted(cell.text)} in row {first} too."
-                advice = 'Give each step its own number. A choice goes under "other machines".'
-                self._problem(cell, f"{text} {advice}", hint)
+                text = tr(
+                    "{name} has a step {number} in row {row} too. Give each step its own number. "
+                    'A choice goes under "{heading}".',
+                    name=quoted(draft.name),
+                    number=quoted(cell.text),
+                    row=numbered[number][1].row + 1,
+                    heading=Column.OTHER_MACHINES.words,
+                )
+                self._problem(cell, text, hint)
             else:
                 numbered[number] = step, entry
         return [numbered[number] for number in sorted(numbered)] if is_whole else []
@@ -399,13 +472,36 @@ class PlanBuilder:
         if decimals == levels and are_distinct:
             return step_number
         is_levelled = levels == texts or not are_distinct
-        how = "like chapters, with 1.11 after" if is_levelled else "as decimals, with 1.11 before"
-        text = f"the step numbers of {quoted(draft.name)} are read {how} 1.9."
-        self.notes.append(Remark(text, cells[0].row, cells[0].column))
+        if is_levelled:
+            note = template(
+                "the step numbers of {name} are read like chapters, with 1.11 after 1.9."
+            )
+        else:
+            note = template(
+                "the step numbers of {name} are read as decimals, with 1.11 before 1.9."
+            )
+        self.notes.append(Remark(tr(note, name=quoted(draft.name)), cells[0].row, cells[0].column))
         return step_levels if is_levelled else step_number
 
     def _problem(self, cell: Cell, text: str, hint: str = "") -> None:
         self.problems.append(Remark(text, cell.row, cell.column, hint))
+
+
+def _has_too_many_lots(routes: list[Route]) -> bool:
+    steps = [(route.quantity, step) for route in routes for step in route.steps]
+    return (
+        sum(route.quantity for route in routes) > limits.ROUTES
+        or sum(lots for lots, _ in steps) > limits.STEPS
+        or sum(lots * len(step.alternatives) for lots, step in steps) > limits.ALTERNATIVES
+    )
+
+
+def _for_many_pieces() -> str:
+    return tr(
+        'For many pieces, call the column "{demand}" or "{lot_size}".',
+        demand=Column.DEMAND.words,
+        lot_size=Column.LOT_SIZE.words,
+    )
 
 
 def _either(first: Step | None, second: Step | None) -> Step | None:
@@ -430,7 +526,9 @@ def _rate(text: str, mark: DecimalMark | None) -> Fraction:
         raise
     except InputError:
         pass
-    raise InputError(f"{quoted(text)} is not a number of containers. Write it like 12 or 1.5.")
+    raise InputError(
+        tr("{text} is not a number of containers. Write it like 12 or 1.5.", text=quoted(text))
+    )
 
 
 def _blamed(
@@ -443,6 +541,12 @@ def _blamed(
 
 def _disagreement(column: Column, draft: _Draft, first: Cell) -> InputError:
     return InputError(
-        f"Row {first.row + 1} gives {quoted(first.text)} as the {column.words} of "
-        f"{quoted(draft.name)}. Write it once, or the same in each row."
+        tr(
+            "Row {row} gives {text} as the {column_name} of {name}. "
+            "Write it once, or the same in each row.",
+            row=first.row + 1,
+            text=quoted(first.text),
+            column_name=column.spoken_name,
+            name=quoted(draft.name),
+        )
     )

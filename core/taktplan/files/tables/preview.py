@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 from taktplan.files.from_to.sources import TIMETABLE_SHEETS, from_sheets
@@ -23,6 +24,7 @@ from taktplan.files.tables.plan_builder import PlanBuilder
 from taktplan.files.tables.settings import Setting, Settings, labelled_settings
 from taktplan.files.tables.sheet_marks import columns_read, errors_in, settle_rows
 from taktplan.files.tables.wide_tables import Steps, from_one_sheet, from_two_sheets
+from taktplan.language import template, tr
 from taktplan.model import InputError, Plan, Unit
 
 ROUTES_SHEET = "Routes"
@@ -101,16 +103,20 @@ def preview_workbook(book: Workbook, options: ReadOptions, name: str) -> Preview
     preview = _with_marks(preview, book, sheet)
     preview = replace(preview, sheets=book.sheets, sheet=sheet)
     if rivals and not preview.layout.problems:
-        text = f"the sheets {_listed([sheet, *rivals])} all hold routes."
-        problem = Remark(text, hint="Choose one with --sheet.")
+        text = tr("the sheets {sheets} all hold routes.", sheets=_listed([sheet, *rivals]))
+        problem = Remark(text, hint=tr("Choose one with {option}.", option="--sheet"))
         return replace(preview, plan=None, problems=(problem, *preview.problems))
     preview = _with_from_to_sheets(preview, book, options)
     more = *preview.walk_sheets, *preview.demand_sheets
     read = sheet, *preview.changeover_sheets, *more
     if not options.sheet and (others := [other for other in book.sheets if other not in read]):
-        these = "this sheet and the changeovers are" if read[1:] else "this sheet is"
-        these = f"the sheets {_listed(dict.fromkeys(read))} are" if more else these
-        note = Remark(f"only {these} read, not {_listed(others)}.")
+        if more:
+            text = template("only the sheets {sheets} are read, not {others}.")
+        elif preview.changeover_sheets:
+            text = template("only this sheet and the changeovers are read, not {others}.")
+        else:
+            text = template("only this sheet is read, not {others}.")
+        note = Remark(tr(text, sheets=_listed(dict.fromkeys(read)), others=_listed(others)))
         return replace(preview, notes=(note, *preview.notes))
     return preview
 
@@ -146,7 +152,7 @@ def _with_topic(
     """The preview with the changeovers or walks, and the sheets that they come from."""
     found = from_sheets(book, sheets, topic, options)
     if found.problems and not (last := found.problems[-1]).hint:
-        hint = f"To go without {topic.name}, give --no-{topic.name}."
+        hint = tr(topic.says.to_go_without, option=f"--no-{topic.name}")
         found.problems[-1] = last._replace(hint=hint)
     plan = topic.plan_with(found.all) if found.all and not found.problems else topic.plan
     notes = (*preview.notes, *found.notes)
@@ -161,7 +167,13 @@ def _sheets_to_try(book: Workbook, wanted: str | None) -> list[str]:
         return sorted(book.visible or book.sheets, key=lambda sheet: sheet != ROUTES_SHEET)
     alike = [sheet for sheet in book.sheets if sheet.strip().lower() == wanted.strip().lower()]
     if not alike:
-        raise InputError(f"there is no sheet {quoted(wanted)}, only {_listed(book.sheets)}.")
+        raise InputError(
+            tr(
+                "there is no sheet {sheet}, only {sheets}.",
+                sheet=quoted(wanted),
+                sheets=_listed(book.sheets),
+            )
+        )
     return [wanted] if wanted in alike else alike[:1]
 
 
@@ -191,9 +203,17 @@ def _read(
     if adrift := times.adrift - {Column(name) for name in options.columns}:
         columns = {**options.columns, **{column.value: "" for column in adrift}}
         preview = _read(rows, find_layout(rows, columns), options, name, separator, beside)
-        names = " and the ".join(sorted(column.words for column in adrift))
-        text = f"the {names} cannot be read: there is a unit, but the steps' times have none."
-        note = Remark(text, hint="Give --unit s, min or h.")
+        names = reduce(
+            lambda names, last: tr(
+                "{column_names} and the {column_name}", column_names=names, column_name=last
+            ),
+            sorted(column.spoken_name for column in adrift),
+        )
+        text = tr(
+            "the {column_names} cannot be read: there is a unit, but the steps' times have none.",
+            column_names=names,
+        )
+        note = Remark(text, hint=tr("Give {option} s, min or h.", option="--unit"))
         return replace(preview, notes=(note, *preview.notes))
     builder = PlanBuilder(layout, times, name)
     for entry in walk.entries:
@@ -202,7 +222,9 @@ def _read(
     problems = in_order(walk.problems + times.problems + builder.problems)
     problems = with_errors(errors_in(rows, layout, set(options.columns)), problems)
     if plan and not plan.routes and not problems:
-        problems = (Remark("there are no steps under the headings. Write a row for each step."),)
+        problems = (
+            Remark(tr("there are no steps under the headings. Write a row for each step.")),
+        )
     preview = Preview(
         rows=rows,
         layout=layout,

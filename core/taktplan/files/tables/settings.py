@@ -19,6 +19,7 @@ from taktplan.files.sheets.working_time import working_amount
 from taktplan.files.tables.columns import ANSWERED, COUNTED, LABELLED, PLAN_FIELDS, Column
 from taktplan.files.tables.doubts import bears_out
 from taktplan.files.tables.headings import heading, unit_in
+from taktplan.language import tr, with_marks
 from taktplan.model import InputError, Plan, Unit
 from taktplan.model.plan import Period
 from taktplan.model.times import decimal_text
@@ -86,19 +87,30 @@ class Settings:
         """The plan with these settings. Of two for the same thing, the first counts."""
         for each in settings:
             if (first := self._given.setdefault(each.what, each)).text != each.text:
-                text = f"the {each.what.words} is {quoted(first.text)} already"
-                self.notes.append(each.remark(f"{text}, so {quoted(each.text)} is left out."))
+                text = tr(
+                    "the {column_name} is {first} already, so {second} is left out.",
+                    column_name=each.what.spoken_name,
+                    first=quoted(first.text),
+                    second=quoted(each.text),
+                )
+                self.notes.append(each.remark(text))
         try:
             for what in sorted(PLAN_FIELDS.keys() & self._given.keys()):
                 plan = self._with_field(plan, self._take(what))
             if amount := self._working_time(plan.unit):
                 plan = self._with_working_time(plan, amount)
         except InputError as error:
-            hint = f'If it means something else, give --column "{self.used[-1].what}=".'
+            hint = tr(
+                "If it means something else, give {option}.", option=self.used[-1].what.switched_off
+            )
             self.problems.append(self.used[-1].remark(in_sentence(error), hint))
         for each in self._given.values() if not self.problems else ():
-            text = "a working time needs days and a shift length, and only if it is not given whole"
-            self.notes.append(each.remark(f"{quoted(each.text)} is left out: {text}."))
+            text = tr(
+                "{text} is left out: a working time needs days and a shift length, and only if it "
+                "is not given whole.",
+                text=quoted(each.text),
+            )
+            self.notes.append(each.remark(text))
         return plan
 
     def _with_field(self, plan: Plan, given: Setting) -> Plan:
@@ -116,13 +128,18 @@ class Settings:
                 self._note_no_unit(what)
                 return plan
             value = Amount(time, unit).to(plan.unit)
-        self._note(f"{quoted(text)} is read for {what.words}.")
+        self._note(
+            tr("{text} is read for {column_name}.", text=quoted(text), column_name=what.spoken_name)
+        )
         fields: dict[str, Any] = {PLAN_FIELDS[what]: value}
         return replace(plan, **fields)
 
     def _note_no_unit(self, what: Column) -> None:
-        text = f"the {what.words} is left out: it has a unit, but the steps' times have none."
-        self._note(text, "Give --unit s, min or h.")
+        text = tr(
+            "the {column_name} is left out: it has a unit, but the steps' times have none.",
+            column_name=what.spoken_name,
+        )
+        self._note(text, tr("Give {option} s, min or h.", option="--unit"))
 
     def _with_working_time(self, plan: Plan, amount: Amount) -> Plan:
         if amount.unit and not plan.unit:
@@ -130,7 +147,8 @@ class Settings:
             return plan
         time = amount.to(plan.unit)
         plan = replace(plan, working_time=time)
-        self._note(f"the working time is read as {decimal_text(time)} {plan.unit}".strip() + ".")
+        written = f"{with_marks(decimal_text(time))} {plan.unit}".strip()
+        self._note(tr("the working time is read as {time}.", time=written))
         return plan
 
     def _working_time(self, unit: Unit) -> Amount | None:
@@ -144,7 +162,7 @@ class Settings:
             shift = shift._replace(unit=Unit.HOURS if shift.value <= _LONGEST_SHIFT else unit)
         net = shift.value - self._breaks().to(shift.unit)
         if net <= 0:
-            raise InputError("The breaks take up the whole shift. Check their unit.")
+            raise InputError(tr("The breaks take up the whole shift. Check their unit."))
         return Amount(shifts * net, shift.unit)
 
     def _breaks(self) -> Amount:
@@ -165,7 +183,13 @@ class Settings:
             return Fraction(1)
         text = self._take(what).text
         if (count := parse_count(text, self._mark_for(text))) <= 0:
-            raise InputError(f"The {what.words} must be above zero, not {quoted(text)}.")
+            raise InputError(
+                tr(
+                    "The {column_name} must be above zero, not {text}.",
+                    column_name=what.spoken_name,
+                    text=quoted(text),
+                )
+            )
         return count
 
     def _take(self, what: Column) -> Setting:

@@ -7,9 +7,10 @@ from itertools import permutations
 from typing import NamedTuple
 
 from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_letters, quoted
-from taktplan.files.tables.columns import Column
+from taktplan.files.tables import headings
+from taktplan.files.tables.columns import REQUIRED, SHOP_COLUMNS, Column
 from taktplan.files.tables.entries import has_total
-from taktplan.files.tables.layout import find_layout
+from taktplan.language import tr
 
 _HEADING_ROWS = 10
 _NUMBERED = re.compile(r"(\D+?)[\s_#.]*(\d{1,3})\b(\D*)")
@@ -17,6 +18,12 @@ _WITH_UNIT = re.compile(r"(.+?)\s*[(\[](s|sec|min|h|ms)[)\]]", re.IGNORECASE)
 _NOT_VISITED = re.compile(r"[-\u2013\u2014]?|0([.,]0*)?")
 _TIMES = re.compile("time|zeit|czas", re.IGNORECASE)
 _MACHINES = re.compile("machine|maschine|maszyn|resource|sequence", re.IGNORECASE)
+# These may head a machine's column, like "Cooling", or mean nothing in a row for a whole route.
+_NOT_IN_A_WIDE_TABLE = {Column.STEP, Column.UNIT, *SHOP_COLUMNS} - {
+    Column.DEMAND,
+    Column.LOT_SIZE,
+    Column.FAMILY,
+}
 
 
 class Steps(NamedTuple):
@@ -30,7 +37,7 @@ class Steps(NamedTuple):
         """A remark on the new rows that names the user's own cell instead."""
         if not remark.row:
             return remark._replace(row=None, column=None)
-        text = f"cell {self.origins[remark.row - 1]}: {remark.text}"
+        text = f"{tr('cell {name}', name=self.origins[remark.row - 1])}: {remark.text}"
         return remark._replace(text=text, row=None, column=None)
 
 
@@ -48,7 +55,11 @@ def from_two_sheets(sheets: Mapping[str, Rows]) -> Steps | None:
         routes = [[cell_at(row, 0).strip() for row in rows[1:]] for rows in (times, machines)]
         if not is_pair or routes[0] != routes[1]:
             continue
-        text = f"the times are read from {quoted(name)}, and their machines from {quoted(other)}."
+        text = tr(
+            "the times are read from {times}, and their machines from {machines}.",
+            times=quoted(name),
+            machines=quoted(other),
+        )
         steps = Steps([["route", "resource", "time"]], [], Remark(text))
         for row in range(1, len(times)):
             for column in range(1, max(len(times[row]), len(machines[row]))):
@@ -72,14 +83,16 @@ def _numbered(rows: Rows, top: int) -> Steps | None:
     stems = list(dict.fromkeys(stem for group in groups.values() for stem in group))
     if len(groups) < 2 or not {Column.RESOURCE, Column.TIME} <= _meanings(stems).keys():
         return None
-    note = Remark("each group of numbered columns is read as a step.")
+    note = Remark(tr("each group of numbered columns is read as a step."))
     steps = Steps([[rows[top][column] for column in plain] + stems], [], note)
     for number, row in _below(rows, top):
         for _, group in sorted(groups.items()):
             if any(cells := [cell_at(row, group.get(stem)) for stem in stems]):
                 steps.rows.append([cell_at(row, column) for column in plain] + cells)
                 first, last = min(group.values()), max(group.values())
-                steps.origins.append(f"{_cell(number, first)} to {_cell(number, last)}")
+                steps.origins.append(
+                    tr("{first} to {last}", first=_cell(number, first), last=_cell(number, last))
+                )
     return steps
 
 
@@ -95,7 +108,7 @@ def _by_machine(rows: Rows, top: int) -> Steps | None:
     may_be_step = len(names) == 1 and len(machines) < len(unknown)
     if len(machines) < 2 or len(set(names) - {""}) < len(names) or may_be_step:
         return None
-    text = "each column is read as a machine, and each part visits its own from left to right."
+    text = tr("each column is read as a machine, and each part visits its own from left to right.")
     heading = [*(rows[top][column] for column in known.values()), "resource", "time"]
     steps = Steps([heading], [], Remark(text, is_warning=True))
     for number, row in _below(rows, top):
@@ -111,24 +124,16 @@ def _by_machine(rows: Rows, top: int) -> Steps | None:
     return steps
 
 
-def _meanings(headings: list[str]) -> dict[Column, int]:
+def _meanings(titles: list[str]) -> dict[Column, int]:
     return {
-        meaning: column
-        for column, heading in enumerate(headings)
-        for meaning in _meaning_of(heading)
+        meaning: column for column, title in enumerate(titles) if (meaning := _meaning_of(title))
     }
 
 
-def _meaning_of(heading: str) -> Iterator[Column]:
-    """A heading is known only in a whole table, so it is put before the usual ones."""
-    usual = Column.ROUTE, Column.RESOURCE, Column.TIME
-    for missing in (*usual, None):
-        others = [column.value for column in usual if column is not missing]
-        layout = find_layout([[heading, *others]], {})
-        found = [meaning for meaning, at in layout.columns.items() if at == 0]
-        if found and layout.heading_row == 0 and not layout.problems:
-            yield found[0]
-            return
+def _meaning_of(title: str) -> Column | None:
+    found = headings.heading(title.strip())
+    is_doubtful = found.is_weak and found.column not in REQUIRED
+    return None if is_doubtful or found.column in _NOT_IN_A_WIDE_TABLE else found.column
 
 
 def _below(rows: Rows, top: int) -> Iterator[tuple[int, list[str]]]:

@@ -52,3 +52,12 @@ def test_anything_else_is_not_a_number(text):
 def test_a_doubtful_time_is_refused_with_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_time(text, Unit.NONE)
+
+
+@pytest.mark.parametrize(
+    ("times", "like_a_clock"),
+    [("1:30 0:45 20", True), ("1:30 45", False), ("90 45 20", False)],
+)
+def test_a_plan_writes_its_times_as_most_of_its_table_does(read, times, like_a_clock):
+    rows = "".join(f"A,m{number},{time}\n" for number, time in enumerate(times.split()))
+    assert read(f"route,resource,time [s]\n{rows}").clock_notation is like_a_clock

@@ -45,7 +45,7 @@ def test_unquoted_machines_are_not_cut_short(refusal, sign, cell):
 def test_no_machine_is_made_up_unnoticed(read, notes):
     plan = read("part,machine,time,other machines\nA,M1,5,M2\nA,M2,5,None\nB,M1,5,M2 14")
     assert plan.machine_names == ("M1", "M2", "M2 14")
-    assert 'row 4, column D: "M2 14" is no step\'s own machine' in notes[-1]
+    assert 'row 4, column D: "M2 14" stands only under "other machines"' in notes[-1]
 
 
 def test_floor_rules_go_by_the_planners_headings_and_the_tables_unit(read):

@@ -215,7 +215,7 @@ def test_the_period_of_a_demand_reads_back(read, tmp_path):
 
 def test_places_that_no_row_can_hold_are_not_lost_in_an_export(tmp_path):
     plan = Plan([Route("Hub", [Step("Oven", 1, alternatives=[Alternative("Kiln", 1)])])])
-    with pytest.raises(InputError, match='"Kiln" is no step'):
+    with pytest.raises(InputError, match='"Kiln" is used only in place of'):
         export_plan(replace(plan, resources=[Resource("Kiln", places=2)]), tmp_path / "a.xlsx")
 
 
