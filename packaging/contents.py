@@ -6,6 +6,7 @@ import sysconfig
 from pathlib import Path, PurePath
 
 from product import ROOT, SOURCES
+from taktplan.language import LANGUAGES
 
 # PyInstaller's name in the folder, the file it comes from, and its kind.
 Entry = tuple[str, str, str]
@@ -66,7 +67,7 @@ def source_modules() -> list[str]:
 
 
 def resources() -> list[tuple[str, str]]:
-    """Examples, icons, styles and the help, each with its folder in the build."""
+    """Examples, icons, styles, catalogues and the help, each with its folder in the build."""
     places = {
         ROOT / "resources" / "taktplan_resources": Path("taktplan_resources"),
         ROOT / "docs": Path("taktplan_resources", "docs"),
@@ -75,7 +76,7 @@ def resources() -> list[tuple[str, str]]:
         (str(path), str(target / path.parent.relative_to(source)))
         for source, target in places.items()
         for path in sorted(source.rglob("*"))
-        if path.is_file() and path.suffix not in (".py", ".pyc")
+        if path.is_file() and path.suffix not in (".py", ".pyc", ".po")
     ]
 
 
@@ -113,6 +114,6 @@ def _is_wanted_of_qt(path: PurePath) -> bool:
     if "plugins" in path.parts:
         return stem in _QT_PLUGINS.get(path.parent.name, ())
     if "translations" in path.parts:
-        return stem.startswith("qtbase_")
+        return stem in {f"qtbase_{code}" for code in LANGUAGES}
     # Nothing is drawn with OpenGL, so its software renderer can go.
     return stem != "opengl32sw" and "qml" not in path.parts

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 import platformdirs
 
 from taktplan import __version__
-from taktplan.language import speak
+from taktplan.language import LANGUAGES, speak
 from taktplan.model import Goal
 from taktplan.solve import prepare
-from taktplan_desktop import language, system_needs
+from taktplan_desktop import system_needs
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -33,15 +33,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     ):
         print(complaint, file=sys.stderr)
         return 2
-    from PySide6.QtCore import QLocale
-
-    speak(language.first_known(QLocale.system().uiLanguages()))
     if parsed.self_test:
         from taktplan_desktop import self_test
 
         return self_test.run()
     if parsed.export is None:
-        return _run_window(parsed.file)
+        return _run_window(parsed.file, parsed.language)
+    # Scripts read what an export prints, so neither the system nor the setting counts here.
+    speak(parsed.language or "en")
     from taktplan_desktop.printing.headless import export
 
     return export(parsed.file, parsed.export, Goal(parsed.goal) if parsed.goal else None)
@@ -57,21 +56,22 @@ def _mend_streams() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def _run_window(file: Path | None) -> int:
+def _run_window(file: Path | None, code: str | None) -> int:
     from PySide6.QtCore import QSettings, QTimer
 
-    from taktplan_desktop.services import faults
-    from taktplan_desktop.services.tasks import share_interpreter
+    from taktplan_desktop import language
 
     app = _application()
-    faults.log_to(platformdirs.user_log_path("taktplan", appauthor=False) / "taktplan.log")
-    # Their tables need the language.
+    settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "taktplan")
+    language.install(app, code or language.resolved(str(settings.value(language.SETTING))))
+    # Only now, because their tables translate as they are imported.
+    from taktplan_desktop.services import faults
+    from taktplan_desktop.services.tasks import share_interpreter
     from taktplan_desktop.shell.preloading import preload
     from taktplan_desktop.shell.window import MainWindow
 
-    window = MainWindow(
-        QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "taktplan")
-    )
+    faults.log_to(platformdirs.user_log_path("taktplan", appauthor=False) / "taktplan.log")
+    window = MainWindow(settings)
     bench = window.bench
     with faults.reported_to(bench.report_fault), share_interpreter(bench.tasks):
         window.show()
@@ -101,6 +101,11 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     parser.add_argument(
         "--goal", choices=[goal.value for goal in Goal], help="what to solve for before exporting"
+    )
+    parser.add_argument(
+        "--language",
+        choices=list(LANGUAGES),
+        help="for the window, and for sheets whose page set-up names none",
     )
     parser.add_argument("--self-test", action="store_true", help=argparse.SUPPRESS)
     parsed = parser.parse_args(arguments)

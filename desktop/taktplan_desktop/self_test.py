@@ -13,6 +13,8 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 import taktplan_desktop
+from taktplan.language import LANGUAGES
+from taktplan_desktop import language
 from taktplan_desktop.help import pages
 from taktplan_desktop.services.examples import EXAMPLES
 from taktplan_desktop.shell.window import MainWindow
@@ -46,6 +48,8 @@ def complaints() -> Iterator[str]:
         pages.text_of(page)
     if not QSvgRenderer(str(FOLDER / "icons" / "taktplan.svg")).isValid():
         yield f"the icons in {FOLDER / 'icons'} cannot be read"
+    if lacking := [c for c in LANGUAGES if c != "en" and language.qt_translator(c) is None]:
+        yield f"Qt's own texts in qtbase_{lacking[0]}.qm cannot be read"
     if not QFontDatabase.families():
         yield "there is no font, such as fonts-liberation"
     if sys.platform == "linux":

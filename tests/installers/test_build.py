@@ -2,6 +2,7 @@
 
 import re
 import struct
+from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QImageReader
@@ -26,14 +27,26 @@ def test_only_the_used_parts_of_qt_are_kept():
         "PySide6/Qt/plugins/platforms/libqxcb.so",
         "PySide6/Qt6PrintSupport.dll",
         "PySide6/plugins/platforms/qwindows.dll",
+        "PySide6/Qt/translations/qtbase_de.qm",
+        "PySide6/translations/qtbase_pl.qm",
     ]
     unused = [
         "PySide6/Qt/lib/libQt6Network.so.6",
         "PySide6/Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so",
         "PySide6/Qt6VirtualKeyboard.dll",
         "PySide6/opengl32sw.dll",
+        "PySide6/Qt/translations/qtbase_fr.qm",
     ]
     assert kept(*used, *unused) == used
+
+
+def test_catalogues_ship_compiled(tmp_path, monkeypatch):
+    place = Path("taktplan_resources", "locale", "de", "LC_MESSAGES")
+    (folder := tmp_path / "resources" / place).mkdir(parents=True)
+    for name in "taktplan.po", "taktplan.mo":
+        (folder / name).touch()
+    monkeypatch.setattr(contents, "ROOT", tmp_path)
+    assert contents.resources() == [(str(folder / "taktplan.mo"), str(place))]
 
 
 def test_a_build_deletes_only_an_earlier_build(tmp_path, monkeypatch):

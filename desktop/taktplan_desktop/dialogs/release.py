@@ -7,7 +7,7 @@ from itertools import count
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QDateEdit, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from taktplan.language import tr
+from taktplan.language import LANGUAGES, spoken, tr, tr_in
 from taktplan.model import Options, Project, Result, SavedSchedule
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
@@ -48,18 +48,23 @@ class _ReleaseDialog(QDialog):
         self.setMinimumWidth(420)
         self._day = QDateEdit(QDate.currentDate())
         self._day.setCalendarPopup(True)
-        self._day.setDisplayFormat("yyyy-MM-dd")
+        written = LANGUAGES[spoken()].date
+        self._day.setDisplayFormat(
+            written.replace("%Y", "yyyy").replace("%m", "MM").replace("%d", "dd")
+        )
         self._day.setAccessibleName(tr("Valid from"))
         meaning = tr(
             "Every sheet will carry this number and date. "
             "After an edit, the Changes tab lists what differs from this schedule."
         )
+        warning = label(tr("Releasing cannot be undone."), "heading", wrap=True)
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
-        accept = buttons.addButton(tr("Release"), QDialogButtonBox.ButtonRole.AcceptRole)
+        accept = buttons.addButton(tr_in("verb", "Release"), QDialogButtonBox.ButtonRole.AcceptRole)
         form = QFormLayout(self, horizontalSpacing=16, verticalSpacing=10)
         form.addRow(label(tr("Release {number}", number=number), "headline"))
         form.addRow(label(meaning, "quiet", wrap=True))
         form.addRow(tr("Valid from"), self._day)
+        form.addRow(warning)
         form.addRow(buttons)
         accept.setDefault(True)
         buttons.accepted.connect(self.accept)

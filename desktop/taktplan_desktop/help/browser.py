@@ -1,6 +1,6 @@
 """Shows one page of the manual at a time, with a history for Back and Forward."""
 
-from PySide6.QtCore import QEvent, QTimer, QUrl, Signal
+from PySide6.QtCore import QEvent, QRegularExpression, QTimer, QUrl, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QApplication, QFrame, QTextBrowser
 
@@ -37,11 +37,12 @@ class Browser(QTextBrowser):
         if self.trail:
             self._show(*self.trail.pop())
 
-    def find_next(self, text: str) -> None:
-        """Select the next occurrence of a text, going round at the end."""
-        if not self.find(text):
+    def find_next(self, pattern: str) -> None:
+        """Select the next match of a regular expression, going round at the end."""
+        wanted = QRegularExpression(pattern, QRegularExpression.PatternOption.CaseInsensitiveOption)
+        if not self.find(wanted):
             self.moveCursor(QTextCursor.MoveOperation.Start)
-            self.find(text)
+            self.find(wanted)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

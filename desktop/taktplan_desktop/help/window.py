@@ -1,11 +1,11 @@
 """The help window: the list of pages, a search field and the page."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QFrame, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from taktplan.language import tr
-from taktplan_desktop.help import pages
+from taktplan_desktop.help import pages, search
 from taktplan_desktop.help.browser import Browser
 from taktplan_desktop.help.pages import Location
 from taktplan_desktop.widgets.basic import label, own_action, row, tool_button
@@ -45,10 +45,10 @@ class HelpWindow(QDialog):
         QShortcut("Ctrl+F", self).activated.connect(self._search.setFocus)
         self.setWindowTitle(tr("Taktplan help"))
         self._lay_out()
-        self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.9))
+        self._place(parent.screen().availableGeometry())
         self.browser.moved.connect(self._follow_browser)
         self.browser.setFocus()
-        self._follow_browser()
+        self._show_pages()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -56,15 +56,26 @@ class HelpWindow(QDialog):
             # The main window may then come in front, and its dialogs do not freeze the help.
             self.windowHandle().setTransientParent(None)  # type: ignore[arg-type]
 
+    def _place(self, screen: QRect) -> None:
+        """In the middle of the screen, and not of the parent, with room for the title bar."""
+        place = QRect(screen.topLeft(), _SIZE.boundedTo(screen.size() * 0.88))
+        place.moveCenter(screen.center())
+        self.setGeometry(place)
+
+    def _show_pages(self) -> None:
+        with QSignalBlocker(self._contents):
+            self._contents.clear()
+            for number, page in enumerate(self._pages):
+                self._contents.addItem(pages.title_of(page))
+                self._contents.item(number).setSizeHint(QSize(0, _ROW_HEIGHT))
+        self._follow_browser()
+
     def _list_pages(self) -> QListWidget:
         contents = QListWidget()
         contents.setAccessibleName(tr("Contents"))
         contents.setFrameShape(QFrame.Shape.NoFrame)
         contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         contents.viewport().setAutoFillBackground(False)
-        for number, page in enumerate(self._pages):
-            contents.addItem(pages.title_of(page))
-            contents.item(number).setSizeHint(QSize(0, _ROW_HEIGHT))
         contents.currentRowChanged.connect(self._turn_to)
         return contents
 
@@ -88,18 +99,16 @@ class HelpWindow(QDialog):
         self._contents.setCurrentRow(self._pages.index(page) if page in self._pages else -1)
 
     def _filter(self, text: str) -> None:
-        """List only the pages with this text, and show its first occurrence."""
-        wanted = text.strip().casefold()
-        found = [p for p in self._pages if wanted in " ".join(pages.text_of(p).casefold().split())]
-        for number, page in enumerate(self._pages):
-            self._contents.setRowHidden(number, page not in found)
+        """List only the pages with this text, and show its first occurrence on the best."""
+        found = self._pages = search.ranked(pages.contents(), text)
+        self._show_pages()
         self._nothing.setVisible(not found)
-        if wanted and found:
-            if self.browser.page not in found:
+        if search.pattern_of(text) and found:
+            if self.browser.page != found[0]:
                 self.browser.go_to(Location(found[0]))
             self.browser.moveCursor(self.browser.textCursor().MoveOperation.Start)
             self._find()
 
     def _find(self) -> None:
-        if text := self._search.text().strip():
-            self.browser.find_next(text)
+        if pattern := search.pattern_of(self._search.text()):
+            self.browser.find_next(pattern)

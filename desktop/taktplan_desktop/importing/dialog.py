@@ -49,7 +49,7 @@ class _ImportDialog(QDialog):
         self._controls, self._pane = ReadControls(preview), PreviewPane(colours)
         self._controls.changed.connect(self._read)
         self._cards = messages.kind_cards(self._open_as)
-        self.setWindowTitle(tr("Import {source}", source=source.title))
+        self.setWindowTitle(source.title)
         self._lay_out()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() * 0.92))
         self._show(preview)

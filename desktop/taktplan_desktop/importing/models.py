@@ -29,7 +29,7 @@ class CellsModel(QAbstractTableModel):
         self._read_as = dict.fromkeys(preview.layout.step_columns, tr("Step"))
         self._read_as |= {n: wording.COLUMNS[c] for c, n in preview.layout.columns.items()}
         for column, index in preview.layout.unit_columns.items():
-            self._read_as[index] = tr("Unit of {column}", column=wording.COLUMNS[column])
+            self._read_as[index] = tr('Unit of "{column}"', column=wording.COLUMNS[column])
         self._settings = {(each.row, each.column) for each in preview.layout.settings}
         self._problems = {(r.row, r.column): r for r in reversed(preview.problems) if not r.sheet}
         self._notes = {(r.row, r.column): r for r in reversed(preview.notes) if not r.sheet}

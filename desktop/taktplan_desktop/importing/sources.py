@@ -25,7 +25,7 @@ _UNREADABLE = "\N{REPLACEMENT CHARACTER}"
 
 
 class Source(NamedTuple):
-    """A table that a worker can read again, with other options."""
+    """A table that a worker can read again, with other options. The `title` heads its dialog."""
 
     title: str
     read: Callable[[ReadOptions], Preview]
@@ -34,12 +34,12 @@ class Source(NamedTuple):
 
 def of_file(path: Path) -> Source:
     """The table in a file."""
-    return Source(path.name, partial(_read_table, path), can_change=True)
+    return Source(tr("Import {file}", file=path.name), partial(_read_table, path), can_change=True)
 
 
 def of_cells(text: str) -> Source:
     """The table on the clipboard."""
-    return Source(tr("copied cells"), partial(preview_text, text), can_change=False)
+    return Source(tr("Import copied cells"), partial(preview_text, text), can_change=False)
 
 
 def has_headings(text: str) -> bool:

@@ -6,7 +6,7 @@ from taktplan.files import ReadOptions
 from taktplan.files.sheets.sheet import Remark, column_letters, quoted
 from taktplan.files.tables.columns import Column
 from taktplan.files.tables.preview import Preview
-from taktplan.language import tr, tr_count
+from taktplan.language import tr, tr_count, with_marks
 from taktplan.model import Plan, Unit
 from taktplan_desktop.wording.status import StatusText
 
@@ -55,6 +55,10 @@ _TITLES = {
     Column.CARRIER: tr("Carrier"),
     Column.PLACES: tr("Places"),
     Column.WALK_TIME: tr("Walk time"),
+    Column.FROZEN: tr("Frozen"),
+    Column.HOME: tr("Home"),
+    Column.CAPACITY: tr("Capacity"),
+    Column.CONTAINERS: tr("Containers an hour"),
 }
 COLUMNS = {column: _TITLES.get(column) or column.words.capitalize() for column in Column}
 SPREADSHEETS = tr("Spreadsheets (*.xlsx *.xls *.ods *.csv *.tsv *.txt)")
@@ -140,7 +144,7 @@ def status_of(preview: Preview, options: ReadOptions) -> StatusText:
 
 def time_steps(unit: Unit, chosen: Fraction | None) -> dict[Fraction | None, str]:
     """The steps that times can be rounded to, in the plan's unit."""
-    names = {Fraction(step): f"{step} {unit}".strip() for step in _TIME_STEPS}
+    names = {Fraction(step): f"{with_marks(step)} {unit}".strip() for step in _TIME_STEPS}
     if unit is Unit.HOURS:
         names[Fraction(1, 60)] = f"1 {Unit.MINUTES}"
     if unit.seconds:
@@ -153,7 +157,7 @@ def time_steps(unit: Unit, chosen: Fraction | None) -> dict[Fraction | None, str
 def _size(plan: Plan) -> str:
     steps = sum(len(route.steps) for route in plan.routes)
     return tr(
-        "{routes} with {steps} on {resources}",
+        "{routes}, {steps} and {resources}",
         routes=tr_count("{count} route", "{count} routes", len(plan.routes)),
         steps=tr_count("{count} step", "{count} steps", steps),
         resources=tr_count("{count} resource", "{count} resources", len(plan.machine_names)),

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import TypeAlias
 
-from taktplan.model import Kind
+from taktplan.model import Kind, Project
 from taktplan_desktop.state.workbench import Workbench
 
 
@@ -42,7 +42,7 @@ def needs_met(bench: Workbench) -> dict[Needs, bool]:
 
 @dataclass(frozen=True, slots=True)
 class Action:
-    """A command. With `checked`, it shows a tick."""
+    """A command for the projects that it `concerns`. With `checked`, it shows a tick."""
 
     text: str
     run: Callable[[Workbench], object]
@@ -51,6 +51,7 @@ class Action:
     keys: tuple[str, ...] = ()
     icon: str = ""
     checked: Callable[[Workbench], bool] | None = None
+    concerns: Callable[[Project], bool] = lambda _: True
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 
-from taktplan.language import tr
-from taktplan.model import Kind
+from taktplan.language import LANGUAGES, speaking, tr
+from taktplan.model import Goal
+from taktplan_desktop import language
 from taktplan_desktop.dialogs import spreadsheet_export
 from taktplan_desktop.dialogs.changeovers.dialog import edit_changeovers
 from taktplan_desktop.dialogs.matrix.file_import import CHANGEOVERS, WALKS, import_times
@@ -17,9 +18,12 @@ from taktplan_desktop.dialogs.walks.dialog import edit_walks
 from taktplan_desktop.help.window import show_help
 from taktplan_desktop.importing.sources import has_headings
 from taktplan_desktop.services.examples import EXAMPLES
+from taktplan_desktop.shell import navigation
 from taktplan_desktop.shell import print_actions as paper
 from taktplan_desktop.shell.action import Action, Choices, Entry, Needs, Submenu
+from taktplan_desktop.shell.tabs import ANSWER_TABS, FINDINGS_KEY, PLAN_TABS
 from taktplan_desktop.state.workbench import Workbench
+from taktplan_desktop.view_parts.view import Tab
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing
 
@@ -49,6 +53,24 @@ def _theme(text: str, choice: str) -> Action:
     return Action(
         text, lambda b: b.theme.choose(choice), checked=lambda b: b.theme.choice == choice
     )
+
+
+def _language(text: str, choice: str) -> Action:
+    def choose(bench: Workbench) -> None:
+        bench.preferences.remember(language.SETTING, choice)
+        with speaking(language.resolved(choice)):
+            bench.confirmed.emit(tr("The language will apply the next time Taktplan starts."))
+
+    return Action(text, choose, checked=lambda b: b.preferences.text(language.SETTING) == choice)
+
+
+def _tab(tab: Tab) -> Action:
+    go = partial(navigation.go_to_tab, tab)
+    return Action(tab.title, go, Needs.PLAN, keys=(tab.keys,), icon=tab.icon, concerns=tab.concerns)
+
+
+def _step(text: str, move: Callable[[int, Workbench], None], step: int, keys: str) -> Action:
+    return Action(text, partial(move, step), Needs.PLAN, keys=(keys,))
 
 
 def _examples(bench: Workbench) -> Iterator[tuple[str, Callable[[], object]]]:
@@ -87,13 +109,13 @@ MENUS: dict[str, tuple[Entry, ...]] = {
     tr("&File"): (
         Action(
             tr("New &loops plan"),
-            lambda b: b.project_files.new(Kind.LOOPS),
+            lambda b: b.project_files.new(Goal.NO_WAIT),
             keys=("Ctrl+N",),
             icon="loops",
         ),
         Action(
             tr("New s&hop plan"),
-            lambda b: b.project_files.new(Kind.SHOP),
+            lambda b: b.project_files.new(Goal.BATCH_CYCLE),
             keys=("Ctrl+Shift+N",),
             icon="shop",
         ),
@@ -136,9 +158,25 @@ MENUS: dict[str, tuple[Entry, ...]] = {
         Action(tr("&Paste"), _paste, keys=("Ctrl+V",)),
     ),
     tr("&View"): (
+        *map(_tab, (*PLAN_TABS, *ANSWER_TABS)),
+        Action(tr("Findings"), navigation.go_to_findings, Needs.PLAN, keys=(FINDINGS_KEY,)),
+        None,
+        _step(tr("&Next pane"), navigation.go_round_panes, 1, "F6"),
+        _step(tr("&Previous pane"), navigation.go_round_panes, -1, "Shift+F6"),
+        _step(tr("Ne&xt page of the tab"), navigation.turn_page, 1, "Ctrl+PgDown"),
+        _step(tr("Pre&vious page of the tab"), navigation.turn_page, -1, "Ctrl+PgUp"),
+        None,
         _theme(tr("&System colours"), "system"),
         _theme(tr("&Light"), "light"),
         _theme(tr("&Dark"), "dark"),
+        None,
+        Submenu(
+            tr("Lan&guage"),
+            (
+                _language(tr("&System"), ""),
+                *(_language(each.name, code) for code, each in LANGUAGES.items()),
+            ),
+        ),
     ),
     tr("&Plan"): (
         SOLVE,

@@ -12,6 +12,7 @@ from taktplan_desktop.shell import actions
 from taktplan_desktop.shell.action import Action, Choices, Entry, Submenu, needs_met
 from taktplan_desktop.shell.goal_bar import GoalBar
 from taktplan_desktop.state.workbench import Workbench
+from taktplan_desktop.view_parts.view import with_keys
 from taktplan_desktop.widgets.basic import menu_text, tool_button
 
 
@@ -49,7 +50,7 @@ class Menus(QObject):
             built.setShortcuts([QKeySequence(key) for key in action.keys])
             built.setCheckable(action.checked is not None)
             name = built.toolTip().rstrip("…")
-            built.setToolTip(f"{name} ({action.keys[0]})" if action.keys else name)
+            built.setToolTip(with_keys(name, action.keys[0]) if action.keys else name)
             built.triggered.connect(lambda: action.run(self._bench))
         return self._built[action]
 
@@ -84,7 +85,7 @@ class Menus(QObject):
     def _update(self) -> None:
         met, history = needs_met(self._bench), self._bench.document.history
         for action, built in self._built.items():
-            built.setEnabled(met[action.needs])
+            built.setEnabled(met[action.needs] and action.concerns(self._bench.document.project))
             built.setChecked(bool(action.checked and action.checked(self._bench)))
         for action, step in (actions.UNDO, history.undoText()), (actions.REDO, history.redoText()):
             self._built[action].setText(

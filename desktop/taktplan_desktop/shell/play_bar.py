@@ -30,9 +30,9 @@ class PlayBar(QFrame):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._playback, self._document = bench.playback, bench.document
-        self._play = own_action(self, tr("Play"), "play", self._playback.toggle, "F6")
+        self._play = own_action(self, tr("Play"), "play", self._playback.toggle, "F3")
         self._play.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
-        self._play.setToolTip(tr("Run a time cursor through the chart and the graph (F6)"))
+        self._play.setToolTip(tr("Run a time cursor through the chart and the graph (F3)"))
         self._stop = own_action(self, tr("Remove the cursor"), "rewind", self._playback.stop)
         self._slider = _Scrubber()
         self._clock = label("", "quiet")
@@ -44,7 +44,8 @@ class PlayBar(QFrame):
         self._speed.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         play = tool_button(self._play, with_text=True)
         # As wide for either word, so that the slider stays put.
-        play.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Pause")) + 42)
+        words = tr("Play"), tr("Pause")
+        play.setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, words)) + 42)
         parts = play, tool_button(self._stop), self._slider, self._clock, self._speed
         self.setLayout(row(*parts, margins=(10, 3, 10, 3)))
         self._slider.valueChanged.connect(self._scrub)

@@ -1,122 +1,126 @@
 """What the window shows while no plan is open."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from taktplan.language import tr
-from taktplan.model import Kind
 from taktplan_desktop.help.window import show_help
-from taktplan_desktop.look.icons import icon
-from taktplan_desktop.services.examples import EXAMPLES
+from taktplan_desktop.services.examples import EXAMPLES, Example
+from taktplan_desktop.shell.questions import QUESTIONS, Question
 from taktplan_desktop.state.workbench import Workbench
-from taktplan_desktop.widgets.basic import Card, label, picture, row, tooltip
-from taktplan_desktop.widgets.messages import KIND_MEANINGS
+from taktplan_desktop.widgets.basic import Card, label, menu_text, own_action, picture, row, tooltip
 
 _WIDTH = 1120
-_COLUMNS = 4
-_NAME_WIDTH = 160
-_TUTORIALS = {
-    "first-milk-run.md": tr("A first milk run"),
-    "first-shop.md": tr("A first shop"),
-    "first-week.md": tr("A week's demand"),
-    "first-cell.md": tr("A tended cell"),
-}
+_ROWS = 4
+_NAME_WIDTH = 170
+_GAP = 20
 
 
 class StartPage(QScrollArea):
-    """New plans, files, examples and tutorials."""
+    """The planner's questions, and below them files and further examples."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
-        self._project_files, self._preferences = bench.project_files, bench.preferences
-        self._recent = self._preferences.recent_files
+        self._bench, self._recent = bench, bench.preferences.recent_files
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setWidgetResizable(True)
         self.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.setWidget(self._page())
-        self._preferences.changed.connect(self._follow_recent_files)
+        bench.preferences.changed.connect(self._follow_recent_files)
 
     def _follow_recent_files(self) -> None:
-        if self._recent != self._preferences.recent_files:
-            self._recent = self._preferences.recent_files
+        if self._recent != self._bench.preferences.recent_files:
+            self._recent = self._bench.preferences.recent_files
             self.takeWidget().deleteLater()
             self.setWidget(self._page())
 
     def _page(self) -> QWidget:
+        name = row(picture("taktplan", 44), label("Taktplan", "title"), None)
+        name.setSpacing(12)
+        motto = tr("Bring routes and times. Leave with a checked schedule that repeats.")
         page = QWidget(maximumWidth=_WIDTH)
         column = QVBoxLayout(page)
         column.setContentsMargins(28, 14, 28, 14)
         column.addStretch(1)
-        name = row(picture("taktplan", 44), label("Taktplan", "title"), None)
-        name.setSpacing(12)
         column.addLayout(name)
-        column.addWidget(
-            label(
-                tr("Bring routes and times. Leave with a checked schedule that repeats."), "quiet"
-            )
-        )
-        _add_section(column, tr("Start"), self._beginnings())
-        _add_section(column, tr("Recent"), self._recent_files())
-        _add_section(column, tr("Examples"), self._examples())
+        column.addWidget(label(motto, "quiet"))
+        column.addSpacing(_GAP)
+        column.addWidget(label(tr("What do you want to find out?"), "headline"))
+        column.addLayout(self._questions())
+        column.addSpacing(_GAP)
+        column.addLayout(self._lists())
         column.addStretch(2)
-        # Added last, so that the keyboard begins at the cards.
-        name.addWidget(label(tr("New here? Follow a tutorial:"), "heading"))
-        for button in self._tutorials():
-            name.addWidget(button)
         return page
 
-    def _tutorials(self) -> Iterator[QPushButton]:
-        for page, title in _TUTORIALS.items():
-            button = QPushButton(icon("help"), title, autoDefault=True)
-            button.clicked.connect(lambda _=False, page=page: show_help(self.window(), page))
-            yield button
+    def _questions(self) -> QGridLayout:
+        grid = QGridLayout(horizontalSpacing=_GAP, verticalSpacing=2)
+        for number, question in enumerate(QUESTIONS):
+            line, side = divmod(number, 2)
+            begin = partial(question.begin, self._bench)
+            card = Card(question.icon, question.title, question.detail, begin)
+            card.setMinimumHeight(76)
+            grid.addWidget(card, 2 * line, side)
+            grid.addLayout(row(*self._guides(question), margins=(8, 0, 0, 10)), 2 * line + 1, side)
+            grid.setColumnStretch(side, 1)
+        return grid
 
-    def _beginnings(self) -> list[Card]:
-        project_files = self._project_files
-        new = {Kind.LOOPS: tr("New loops plan"), Kind.SHOP: tr("New shop plan")}
-        columns = tr("A row for each step: route, resource and time. Or paste the cells here.")
-        drop = tr("Choose a project, or drop any file on this window.")
+    def _guides(self, question: Question) -> list[QWidget | None]:
+        [example] = (each for each in EXAMPLES if each.file == question.example)
+        sample = self._example(example, tr("Example: {title}", title=example.title))
+        read = partial(show_help, self._bench.window, question.tutorial)
+        tutorial = _link("help", tr("Tutorial"), read, tr("Go through it step by step."))
+        tutorial.setAccessibleName(tr("Tutorial: {question}", question=question.title))
+        return [sample, tutorial, None]
+
+    def _lists(self) -> QGridLayout:
+        taken = {question.example for question in QUESTIONS}
+        examples = [self._example(each, each.title) for each in EXAMPLES if each.file not in taken]
+        grid = QGridLayout(horizontalSpacing=_GAP, verticalSpacing=2)
+        _add_list(grid, 0, tr("Your own routes"), self._ways_in())
+        _add_list(grid, 1, tr("Recent"), [self._file(path) for path in self._recent[:_ROWS]])
+        _add_list(grid, 2, tr("More examples"), examples)
+        for number in range(4):
+            grid.setColumnStretch(number, 1)
+        return grid
+
+    def _ways_in(self) -> list[QWidget]:
+        files = self._bench.project_files
+        columns = tr("A row for each step: route, resource and time.")
         return [
-            *(
-                Card(k, title, KIND_MEANINGS[k], partial(project_files.new, k))
-                for k, title in new.items()
-            ),
-            Card("sheet", tr("Import a spreadsheet"), columns, project_files.choose_spreadsheet),
-            Card("open", tr("Open a plan"), drop, project_files.choose_file),
+            _link("sheet", tr("Import a spreadsheet"), files.choose_spreadsheet, columns),
+            _link("open", tr("Open a plan"), files.choose_file),
+            label(tr("Or paste cells here, or drop a file."), "quiet", wrap=True),
         ]
 
-    def _recent_files(self) -> list[Card]:
-        return [self._file_card(path) for path in self._recent[:_COLUMNS]]
+    def _file(self, path: Path) -> QToolButton:
+        name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH)
+        return _link("open", name, partial(self._bench.project_files.open, path), str(path))
 
-    def _file_card(self, path: Path) -> Card:
-        name, folder = (
-            self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _NAME_WIDTH)
-            for text in (path.name, path.parent.name)
-        )
-        card = Card("open", name, folder, partial(self._project_files.open, path))
-        card.setToolTip(tooltip(str(path)))
-        return card
-
-    def _examples(self) -> list[Card]:
-        return [
-            Card(e.goal.kind, e.title, e.summary, partial(self._project_files.open_example, e))
-            for e in EXAMPLES
-        ]
+    def _example(self, example: Example, text: str) -> QToolButton:
+        run = partial(self._bench.project_files.open_example, example)
+        link = _link(example.goal.kind, text, run, example.summary)
+        link.setAccessibleName(example.title)
+        return link
 
 
-def _add_section(column: QVBoxLayout, title: str, cards: Sequence[Card]) -> None:
-    if not cards:
-        return
-    grid = QGridLayout()
-    grid.setSpacing(10)
-    for number in range(_COLUMNS):
-        grid.setColumnStretch(number, 1)
-    for number, card in enumerate(cards):
-        grid.addWidget(card, *divmod(number, _COLUMNS))
-    column.addSpacing(14)
-    column.addWidget(label(title, "headline"))
-    column.addLayout(grid)
+def _link(image: str, text: str, run: Callable[[], object], tip: str = "") -> QToolButton:
+    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    action = own_action(button, menu_text(text), image, run, "Return", "Enter")
+    action.setToolTip(tooltip(tip or text))
+    button.setDefaultAction(action)
+    button.setIconSize(QSize(18, 18))
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button
+
+
+def _add_list(grid: QGridLayout, column: int, title: str, parts: Sequence[QWidget]) -> None:
+    """A heading over its parts, which go on in the next column when one is full."""
+    if parts:
+        grid.addWidget(label(title, "heading"), 0, column)
+    for number, part in enumerate(parts):
+        further, line = divmod(number, _ROWS)
+        grid.addLayout(row(part, None), 1 + line, column + further)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, SignalInstance
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
 from taktplan.language import tr
@@ -13,13 +13,14 @@ from taktplan_desktop.shell.menus import Menus
 from taktplan_desktop.shell.start_page import StartPage
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import label, own_action, picture, row, stack, tool_button
+from taktplan_desktop.widgets.wheel import WheelGuard
 
 _FIRST_SIZE = QSize(1320, 820)
 _LEAST_SIZE = QSize(880, 460)
 
 
 class MainWindow(QMainWindow):
-    """Commands belong in `actions` and views in `workspace`; neither needs a change here."""
+    """Commands belong in `actions` and views in `tabs`; neither needs a change here."""
 
     def __init__(self, settings: QSettings) -> None:
         super().__init__()
@@ -30,6 +31,7 @@ class MainWindow(QMainWindow):
         stack(centre, *_message_bars(self.bench), self._pages).setStretchFactor(self._pages, 1)
         self.setCentralWidget(centre)
         self._menus = Menus(self, self.bench)
+        self._wheel = WheelGuard(self)
         self.setWindowIcon(icon("taktplan"))
         self.setAcceptDrops(True)
         self.setMinimumSize(_LEAST_SIZE)
@@ -42,6 +44,10 @@ class MainWindow(QMainWindow):
         """Offer what a crash has left behind. Unless that is taken, open the file."""
         if not self.bench.autosave.offer_recovery() and file:
             self.bench.project_files.open(file)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._wheel.watch_windows()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

@@ -38,6 +38,12 @@ _PLANS = tr("Projects and spreadsheets (*.takt *.xlsx *.xls *.ods *.csv *.tsv *.
 _USUAL_UNIT = {Kind.LOOPS: Unit.SECONDS, Kind.SHOP: Unit.MINUTES}
 
 
+def new_project(goal: Goal, unit: Unit | None = None) -> Project:
+    """A plan with one empty route, in this unit or else in the usual one for the goal."""
+    route = Route(new_route_name(Plan(()), goal.kind), ())
+    return Project(Plan((route,), unit=unit or _USUAL_UNIT[goal.kind]), Options(goal))
+
+
 class ProjectFiles(QObject):
     """Brings projects into the document. The open plan stays until the new one has proved sound."""
 
@@ -57,10 +63,9 @@ class ProjectFiles(QObject):
         self.saving = Saving(window, document, preferences, self._revert)
         tasks.ended.connect(self._rest_cursor)
 
-    def new(self, kind: Kind) -> None:
+    def new(self, goal: Goal) -> None:
         """Begin a plan with one empty route."""
-        route = Route(new_route_name(Plan(()), kind), ())
-        self.adopt(Project(Plan((route,), unit=_USUAL_UNIT[kind]), Options(USUAL_GOAL[kind])))
+        self.adopt(new_project(goal))
 
     def open_example(self, example: Example) -> None:
         """Open a copy of an example."""

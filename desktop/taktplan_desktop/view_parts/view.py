@@ -4,14 +4,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from taktplan.model import Project
 from taktplan_desktop.look.icons import icon
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets.basic import stack
+
+# In a small window the tabs scroll, and leave the rest to the pane beside them.
+_MOST_FOR_TITLES = 0.55
 
 
 class View(QWidget):
@@ -59,15 +62,21 @@ class View(QWidget):
             self.follow_selection()
 
 
+def with_keys(title: str, keys: str) -> str:
+    """A tooltip that names a shortcut as the menus do, such as Strg+1 in German."""
+    return f"{title} ({QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)})"
+
+
 @dataclass(frozen=True, slots=True)
 class Tab:
-    """A view behind a tab. `view` is "module:Class" within `views`.
+    """A view behind a tab, to which its `keys` lead. `view` is "module:Class" within `views`.
 
     One that is `played` shows the time cursor, and so has the play bar under it.
     It is offered for a project that it `concerns`.
     """
 
     title: str
+    keys: str
     icon: str
     view: str
     played: bool = False
@@ -80,14 +89,19 @@ class Tab:
 
 
 class Tabs(QTabWidget):
-    """Builds each tab's view when it is first shown, so that more tabs cost no start-up time."""
+    """Builds each tab's view when it is first shown, so that more tabs cost no start-up time.
+
+    The titles stay whole: they keep their room in a splitter, and their icons give way.
+    """
 
     def __init__(self, bench: Workbench, tabs: Sequence[Tab]) -> None:
         super().__init__()
-        self._bench, self._tabs = bench, tabs
+        self._bench, self.tabs = bench, tabs
+        self._titles_width = 0
         self.tabBar().setDrawBase(False)
+        self.setElideMode(Qt.TextElideMode.ElideNone)
         for tab in tabs:
-            self.addTab(QWidget(), icon(tab.icon), tab.title)
+            self.setTabToolTip(self.addTab(QWidget(), tab.title), with_keys(tab.title, tab.keys))
         self.currentChanged.connect(self._build)
         bench.document.changed.connect(self._offer)
         self._offer()
@@ -96,15 +110,36 @@ class Tabs(QTabWidget):
         super().showEvent(event)
         self._build()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_titles()
+
+    def minimumSizeHint(self) -> QSize:
+        width = min(self._titles_width, int(self.window().width() * _MOST_FOR_TITLES))
+        return super().minimumSizeHint().expandedTo(QSize(width, 0))
+
+    def _fit_titles(self) -> None:
+        self._titles_width = self._width_with(icons=False)
+        if self._width_with(icons=True) > self.width():
+            self._width_with(icons=False)
+
+    def _width_with(self, *, icons: bool) -> int:
+        """Show or hide the icons, and measure the bar."""
+        for index, tab in enumerate(self.tabs):
+            self.setTabIcon(index, icon(tab.icon if icons else ""))
+        return self.tabBar().sizeHint().width()
+
     def _offer(self) -> None:
-        for index, tab in enumerate(self._tabs):
+        for index, tab in enumerate(self.tabs):
             if (wanted := tab.concerns(self._bench.document.project)) != self.isTabVisible(index):
                 self.setTabVisible(index, wanted)
+                self._fit_titles()
 
     def _build(self) -> None:
         page = self.currentWidget()
         if page.layout() is None:
-            view = self._tabs[self.currentIndex()].build(self._bench)
+            view = self.tabs[self.currentIndex()].build(self._bench)
             stack(page, view)
             view.show()
 

@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QListWidget, QTextBrowser
 
 from taktplan_desktop.help import pages
+from taktplan_desktop.shell.questions import QUESTIONS
 from tests.desktop.planner import LEFT, PLAIN
 from tests.plans import EXAMPLES
 
@@ -71,7 +72,8 @@ def test_a_link_leads_to_a_heading_of_another_page_and_back(planner, page):
 def test_the_start_page_leads_to_a_tutorial_whose_table_can_be_pasted(
     planner, tutorial, heading, end, kind, verdict
 ):
-    planner.click(tutorial)
+    [question] = [q for q in QUESTIONS if pages.title_of(pages.DOCS / q.tutorial) == tutorial]
+    planner.click(f"Tutorial: {question.title}")
     page = planner.find("Page", QTextBrowser)
     assert title(page) == tutorial
     table = page.document().find(heading)
@@ -92,6 +94,40 @@ def test_a_search_lists_the_pages_that_have_the_words(planner, page):
     assert page.textCursor().selectedText() == "Arbeitsplatz"
     planner.fill("Search the help", "xyzzy")
     assert "No page has these words." in planner.text()
+
+
+@pytest.mark.parametrize(
+    ("typed", "best", "marked"),
+    [
+        ("demand", "Lots and demand", "demand"),
+        ("operator", "Operators and places", "Operator"),
+        ("set-up", "Lots and demand", "Set-up"),
+        ("setup", "Lots and demand", "Set-up"),
+        ("Set up", "Lots and demand", "Set-up"),
+        ("changeover", "Floor rules", "Changeover"),
+    ],
+)
+def test_a_search_opens_the_best_page_and_lists_it_first(planner, page, typed, best, marked):
+    planner.fill("Search the help", typed)
+    contents = planner.find("Contents", QListWidget)
+    assert (contents.item(0).text(), contents.currentRow(), title(page)) == (best, 0, best)
+    assert page.textCursor().selectedText().casefold() == marked.casefold()
+    contents.setCurrentRow(1)
+    assert title(page) == contents.item(1).text() != best
+    planner.find("Search the help").clear()
+    assert contents.count() == len(pages.contents())
+
+
+def test_a_search_takes_signs_as_they_are(planner, page):
+    planner.fill("Search the help", "(Ctrl+S)")
+    assert page.textCursor().selectedText() == "(Ctrl+S)"
+
+
+def test_help_opens_wholly_on_screen_wherever_the_window_is(planner):
+    screen = planner.window.screen().availableGeometry()
+    planner.window.move(screen.center())
+    planner.press("F1")
+    assert screen.contains(planner.find("Page", QTextBrowser).window().frameGeometry())
 
 
 def test_links_out_of_the_manual_are_plain_text(planner, tmp_path, monkeypatch):

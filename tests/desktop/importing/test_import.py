@@ -91,7 +91,7 @@ def test_wrong_cells_are_marked_and_a_mended_file_is_read_again(planner, preview
         assert "&lt;b&gt;l2" in cell.siblingAtRow(2).data(Qt.ItemDataRole.ToolTipRole)
         (tmp_path / "routes.csv").write_text("route,resource,time\nA,X,12\n")
         planner.click("Read again")
-        planner.wait_for("1 route with 1 step on 1 resource")
+        planner.wait_for("1 route, 1 step and 1 resource")
 
     preview("route,resource,time\nA,X,2\nA,Y,<b>l2\nA,Z,\n", look)
     assert steps(planner) == [("A", "X", 12)]

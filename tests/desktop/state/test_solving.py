@@ -236,7 +236,7 @@ def test_a_large_plan_waits_for_solve(planner):
 
 
 def test_solving_an_unfinished_plan_says_what_is_missing(planner):
-    planner.click("New shop plan")
+    planner.click("How short can the cycle be?")
     planner.click("Solve")
     planner.wait_for('The route "Part 1" has no steps.')
 

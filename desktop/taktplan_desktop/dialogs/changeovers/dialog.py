@@ -7,11 +7,10 @@ from taktplan.model import Plan
 from taktplan.model.editing.changeover_edits import remove_unused
 from taktplan.reports.wording.formatting import names_text
 from taktplan_desktop.dialogs.changeovers.matrix import ChangeoverLookup, ChangeoverMatrix
-from taktplan_desktop.dialogs.matrix.dialog import DialogWords, MatrixDialog
+from taktplan_desktop.dialogs.matrix.dialog import TIMES_ARE_IN, DialogWords, MatrixDialog
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing
-from taktplan_desktop.wording.values import UNITS
 
 _WORDS = DialogWords(
     tr("The time that a machine needs between two parts"),
@@ -68,11 +67,11 @@ def _advice(table: ChangeoverLookup, machine: str | None) -> str:
         return tr("A changeover lies between two different parts. Add another route first.")
     said = [tr("Each row is the part that leaves the machine, and each column the one that comes.")]
     if unit := table.plan.unit:
-        said.append(tr("Times are in {unit}.", unit=UNITS[unit].lower()))
+        said.append(TIMES_ARE_IN[unit])
     if machine is not None:
         said.append(tr("Grey times are inherited: type over one to change it here, or 0 for none."))
     elif table.families:
         said.append(tr("A family's time holds for all its parts, and shows in grey for them."))
     else:
-        said.append(tr("To type fewer times, give similar parts a family under More columns."))
+        said.append(tr("To type fewer times, give similar parts the same family in their details."))
     return " ".join(said)

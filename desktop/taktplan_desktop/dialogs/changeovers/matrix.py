@@ -8,7 +8,7 @@ from itertools import product
 from operator import itemgetter
 
 from taktplan.files.from_to.topics import Changeovers
-from taktplan.language import tr, tr_count
+from taktplan.language import tr, tr_count, tr_in
 from taktplan.model import Changeover, Plan
 from taktplan.model.changeovers import Key
 from taktplan.model.editing.changeover_edits import set_changeovers
@@ -109,7 +109,9 @@ class ChangeoverMatrix(Matrix):
             "Pasted {count} changeover for {machines}.",
             "Pasted {count} changeovers for {machines}.",
             count,
-            machines=names_text([owner or tr("every machine") for owner in owners]),
+            machines=names_text(
+                [owner or tr_in("pasted for", "every machine") for owner in owners]
+            ),
         )
 
     def _source(self, cell: Cell) -> Changeover | None:
@@ -137,5 +139,6 @@ class ChangeoverMatrix(Matrix):
 
 def _title(key: Key) -> str:
     machine, before, after = key
-    where = tr("every machine") if machine is None else machine
-    return tr("{before} to {after} on {machine}", before=before, after=after, machine=where)
+    if machine is None:
+        return tr("{before} to {after} on every machine", before=before, after=after)
+    return tr("{before} to {after} on {machine}", before=before, after=after, machine=machine)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan.language import tr
+from taktplan.language import tr, tr_in
 from taktplan.model import Goal, InputError, Kind, Result, Severity
 from taktplan.reports.wording.sentences import sentence, verdict
 from taktplan_desktop.dialogs.given_schedule import given_order, given_starts
@@ -32,7 +32,10 @@ TITLES = {Kind.LOOPS: tr("Enter starts"), Kind.SHOP: tr("Enter an order")}
 _LANE = "given"
 _MOST_FAULTS = 3
 _MOST_ROWS_AT_FIRST = 10
-_HEADINGS = {Kind.LOOPS: (tr("Route"), tr("Start")), Kind.SHOP: (tr("Machine"), tr("Order"))}
+_HEADINGS = {
+    Kind.LOOPS: (tr("Route"), tr("Start")),
+    Kind.SHOP: (tr("Machine"), tr_in("sequence", "Order")),
+}
 _ADVICE = {
     Kind.LOOPS: tr("Type when each route begins its first step, like 90, 1.5 or 1:30."),
     Kind.SHOP: tr(
@@ -68,7 +71,7 @@ class _GivenDialog(QDialog):
         self._fitted.setChecked(bool(result and result.time_change))
         self._problem = label("", "error", wrap=True)
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
-        check = buttons.addButton(tr("Check"), QDialogButtonBox.ButtonRole.AcceptRole)
+        check = buttons.addButton(tr_in("verb", "Check"), QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._check)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from taktplan.language import localised, tr
-from taktplan.model import Plan
+from taktplan.model import Plan, Unit
 from taktplan_desktop.dialogs.matrix.grid import MatrixTable
 from taktplan_desktop.dialogs.matrix.matrix import Matrix
 from taktplan_desktop.dialogs.matrix.model import MatrixModel
@@ -30,6 +30,12 @@ from taktplan_desktop.widgets.basic import (
     stack,
     tool_button,
 )
+
+TIMES_ARE_IN = {
+    Unit.SECONDS: tr("Times are in seconds."),
+    Unit.MINUTES: tr("Times are in minutes."),
+    Unit.HOURS: tr("Times are in hours."),
+}
 
 _FIRST_SIZE = QSize(860, 580)
 
@@ -149,7 +155,10 @@ class MatrixDialog(QDialog):
         self, names: list[str], counts: Mapping[str | None, int], lost: Collection[str]
     ) -> None:
         box = self._scope
-        chosen = self._scopes[max(box.currentIndex(), 0)]
+        if box.count():
+            chosen = self._scopes[box.currentIndex()]
+        else:  # At first, one that has times: an import often gives them machine by machine.
+            chosen = next((s for s in (None, *names) if counts.get(s) and s not in lost), None)
         self._scopes = [None, *names]
         with QSignalBlocker(box):
             box.clear()

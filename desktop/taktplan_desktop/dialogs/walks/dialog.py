@@ -7,12 +7,11 @@ from taktplan.files.from_to.topics import Walks
 from taktplan.language import tr
 from taktplan.model import Plan
 from taktplan.reports.wording.formatting import names_text
-from taktplan_desktop.dialogs.matrix.dialog import DialogWords, MatrixDialog
+from taktplan_desktop.dialogs.matrix.dialog import TIMES_ARE_IN, DialogWords, MatrixDialog
 from taktplan_desktop.dialogs.walks.matrix import WalkMatrix
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing
-from taktplan_desktop.wording.values import UNITS
 
 _WORDS = DialogWords(
     tr("The time that an operator needs from one resource to another"),
@@ -57,7 +56,7 @@ class _WalkDialog(MatrixDialog):
             tr("Type over one to change it here."),
         ]
         if plan.unit:
-            said.append(tr("Times are in {unit}.", unit=UNITS[plan.unit].lower()))
+            said.append(TIMES_ARE_IN[plan.unit])
         return WalkMatrix(plan, scope), " ".join(said)
 
     def _without_lost(self) -> Plan:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from taktplan.files.from_to.topics import Walks
-from taktplan.language import tr, tr_count
+from taktplan.language import tr, tr_count, tr_in
 from taktplan.model import InputError, Plan, Walk
 from taktplan.reports.wording.formatting import names_text, time_text
 from taktplan_desktop.dialogs.matrix.matrix import Cell, Matrix, MatrixWords
@@ -57,7 +57,7 @@ class WalkMatrix(Matrix):
             "Pasted {count} walk for {operators}.",
             "Pasted {count} walks for {operators}.",
             count,
-            operators=names_text([owner or tr("everyone") for owner in owners]),
+            operators=names_text([owner or tr_in("pasted for", "everyone") for owner in owners]),
         )
 
     def _checked(self, cell: Cell, time: Fraction) -> Fraction | None:

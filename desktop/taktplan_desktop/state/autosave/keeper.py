@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from taktplan.language import tr
+from taktplan.language import date_text, tr
 from taktplan.model import Project
 from taktplan_desktop.services.tasks import Job, Tasks
 from taktplan_desktop.state.autosave.copies import Copy, Origin, copies_in, origin_of
@@ -96,10 +96,10 @@ class Autosave(QObject):
     def _ask(self, copy: Copy, changed: datetime) -> bool | None:
         question = tr(
             'Taktplan was not closed properly, and "{title}" had unsaved changes.\n\n'
-            "A copy from {changed:%Y-%m-%d %H:%M} can be recovered. "
+            "A copy from {changed} can be recovered. "
             "No file of yours is changed until you save.",
             title=copy.origin().title or tr("New plan"),
-            changed=changed,
+            changed=date_text(changed),
         )
         answers = {tr("Recover"): True, tr("Discard"): False}
         return messages.ask(self._window, question, answers, way_out=tr("Ask me next time"))

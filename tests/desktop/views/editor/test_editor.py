@@ -34,7 +34,7 @@ def steps(planner, route=0):
 
 
 def test_from_an_empty_window_to_a_timetable_for_three_trains_by_keyboard(planner):
-    planner.click("New loops plan")
+    planner.menu("File", "New loops plan")
     planner.type("Aisle\n20\nDepot 1\n1:40\n")
     for number in 2, 3:
         planner.click_cell("Routes", number - 1)
@@ -271,5 +271,5 @@ def test_the_width_of_the_editor_is_remembered(editing):
     editing.drag(divider, QPoint(2, 50), QPoint(32, 50))
     dragged = editing.find("Routes", QTableView).width()
     editing.restart()
-    editing.click("New loops plan")
+    editing.menu("File", "New loops plan")
     assert before != dragged == editing.find("Routes", QTableView).width()

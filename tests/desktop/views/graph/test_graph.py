@@ -282,7 +282,7 @@ def test_play_moves_the_vehicles_at_the_chosen_speed_until_an_edit(planner):
     playback = planner.bench.playback
     planner.click("Play")
     planner.wait_until(lambda: playback.time)
-    planner.press("F6")
+    planner.press("F3")
     assert not playback.playing
     slider = planner.find("Time")
     QTest.mouseClick(slider, LEFT, PLAIN, QPoint(slider.width() * 15 // 100, 8))
