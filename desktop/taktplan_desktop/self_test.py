@@ -1,5 +1,6 @@
 """The window's share of `taktplan self-test`. It shows nothing, and needs no display."""
 
+import gettext
 import pkgutil
 import sys
 import tempfile
@@ -48,8 +49,7 @@ def complaints() -> Iterator[str]:
         pages.text_of(page)
     if not QSvgRenderer(str(FOLDER / "icons" / "taktplan.svg")).isValid():
         yield f"the icons in {FOLDER / 'icons'} cannot be read"
-    if lacking := [c for c in LANGUAGES if c != "en" and language.qt_translator(c) is None]:
-        yield f"Qt's own texts in qtbase_{lacking[0]}.qm cannot be read"
+    yield from _missing_translations()
     if not QFontDatabase.families():
         yield "there is no font, such as fonts-liberation"
     if sys.platform == "linux":
@@ -57,6 +57,14 @@ def complaints() -> Iterator[str]:
         screen = QPluginLoader(str(plugins / "platforms" / "libqxcb.so"))
         if not screen.load():
             yield screen.errorString()
+
+
+def _missing_translations() -> Iterator[str]:
+    for code in sorted(LANGUAGES.keys() - {"en"}):
+        if gettext.find("taktplan", FOLDER / "locale", [code]) is None:
+            yield f"the texts in {FOLDER / 'locale' / code} are missing"
+        if language.qt_translator(code) is None:
+            yield f"Qt's own texts in qtbase_{code}.qm cannot be read"
 
 
 def _draw_window() -> None:

@@ -96,6 +96,14 @@ def test_missing_help_is_noticed(monkeypatch, tmp_path):
         next(window_test.complaints())
 
 
+def test_missing_translations_are_noticed(monkeypatch, tmp_path):
+    assert list(window_test._missing_translations()) == []
+    monkeypatch.setattr(window_test, "FOLDER", tmp_path)
+    monkeypatch.setattr(window_test.QLibraryInfo, "path", lambda _: str(tmp_path))
+    ours, qts, *_ = window_test._missing_translations()
+    assert (str(tmp_path / "locale" / "de") in ours, "qtbase_de.qm" in qts) == (True, True)
+
+
 def test_the_windowed_program_needs_no_streams(monkeypatch):
     with monkeypatch.context() as windowed:
         windowed.setattr(sys, "stdout", None)

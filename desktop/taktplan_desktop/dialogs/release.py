@@ -45,7 +45,6 @@ class _ReleaseDialog(QDialog):
     def __init__(self, parent: QWidget, number: int) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Release the schedule"))
-        self.setMinimumWidth(420)
         self._day = QDateEdit(QDate.currentDate())
         self._day.setCalendarPopup(True)
         written = LANGUAGES[spoken()].date
@@ -57,12 +56,14 @@ class _ReleaseDialog(QDialog):
             "Every sheet will carry this number and date. "
             "After an edit, the Changes tab lists what differs from this schedule."
         )
-        warning = label(tr("Releasing cannot be undone."), "heading", wrap=True)
+        warning = label(tr("Releasing cannot be undone."), "heading")
+        explanation = label(meaning, "quiet", wrap=True)
+        explanation.setMinimumWidth(400)
         buttons = button_box(QDialogButtonBox.StandardButton.Cancel)
         accept = buttons.addButton(tr_in("verb", "Release"), QDialogButtonBox.ButtonRole.AcceptRole)
         form = QFormLayout(self, horizontalSpacing=16, verticalSpacing=10)
         form.addRow(label(tr("Release {number}", number=number), "headline"))
-        form.addRow(label(meaning, "quiet", wrap=True))
+        form.addRow(explanation)
         form.addRow(tr("Valid from"), self._day)
         form.addRow(warning)
         form.addRow(buttons)

@@ -57,7 +57,7 @@ class StartPage(QScrollArea):
         return page
 
     def _questions(self) -> QGridLayout:
-        grid = QGridLayout(horizontalSpacing=_GAP, verticalSpacing=2)
+        grid = _grid()
         for number, question in enumerate(QUESTIONS):
             line, side = divmod(number, 2)
             begin = partial(question.begin, self._bench)
@@ -79,9 +79,10 @@ class StartPage(QScrollArea):
     def _lists(self) -> QGridLayout:
         taken = {question.example for question in QUESTIONS}
         examples = [self._example(each, each.title) for each in EXAMPLES if each.file not in taken]
-        grid = QGridLayout(horizontalSpacing=_GAP, verticalSpacing=2)
+        grid = _grid()
         _add_list(grid, 0, tr("Your own routes"), self._ways_in())
-        _add_list(grid, 1, tr("Recent"), [self._file(path) for path in self._recent[:_ROWS]])
+        files: list[QWidget] = [self._file(path) for path in self._recent[:_ROWS]]
+        _add_list(grid, 1, tr("Recent"), files or [label(tr("None yet"), "quiet")])
         _add_list(grid, 2, tr("More examples"), examples)
         for number in range(4):
             grid.setColumnStretch(number, 1)
@@ -107,9 +108,17 @@ class StartPage(QScrollArea):
         return link
 
 
+def _grid() -> QGridLayout:
+    grid = QGridLayout()
+    grid.setHorizontalSpacing(_GAP)
+    grid.setVerticalSpacing(2)
+    return grid
+
+
 def _link(image: str, text: str, run: Callable[[], object], tip: str = "") -> QToolButton:
     button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     action = own_action(button, menu_text(text), image, run, "Return", "Enter")
+    action.setIconText(action.text())  # Or Qt takes the dots out of a shortened name.
     action.setToolTip(tooltip(tip or text))
     button.setDefaultAction(action)
     button.setIconSize(QSize(18, 18))
@@ -119,8 +128,7 @@ def _link(image: str, text: str, run: Callable[[], object], tip: str = "") -> QT
 
 def _add_list(grid: QGridLayout, column: int, title: str, parts: Sequence[QWidget]) -> None:
     """A heading over its parts, which go on in the next column when one is full."""
-    if parts:
-        grid.addWidget(label(title, "heading"), 0, column)
+    grid.addWidget(label(title, "heading"), 0, column)
     for number, part in enumerate(parts):
         further, line = divmod(number, _ROWS)
         grid.addLayout(row(part, None), 1 + line, column + further)

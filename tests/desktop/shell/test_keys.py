@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QSplitter, QTabBar, QTableView
 
 from taktplan.model import Goal, Options, Project
@@ -78,16 +80,19 @@ def test_the_pages_of_a_tab_turn_and_pass_over_those_not_offered(solved):
     ]:
         solved.press(keys)
         assert switch.choices[switch.current].text() == page
-    solved.press("Ctrl+4", "Ctrl+PgDown")
+    solved.press("Ctrl+4")
+    solved.click("Subsystems")
+    solved.press("Ctrl+PgDown")
     assert holder(solved, ANSWER_TABS[0]).currentWidget().findChild(QTabBar).currentIndex() == 1
 
 
 def test_no_two_commands_share_a_key(planner):
-    actions = set(planner.window.findChildren(type(planner.menu_item("View"))))
-    keys = [key.toString() for action in actions for key in action.shortcuts()]
     planner.menu("File", "New loops plan")
-    play = planner.find("Play").defaultAction().shortcut().toString()
-    assert len({play, *keys}) == len(keys) + 1
+    everywhere = Qt.ShortcutContext.WindowShortcut
+    actions = [a for a in planner.window.findChildren(QAction) if a.shortcutContext() is everywhere]
+    keys = [key.toString() for action in actions for key in action.shortcuts()]
+    assert {"F3", "F6"} <= set(keys)
+    assert sorted(set(keys)) == sorted(keys)
 
 
 def test_longer_titles_stay_whole_beside_a_wide_editor(planner, monkeypatch):

@@ -290,10 +290,10 @@ def test_a_recent_file_that_is_gone_leaves_the_list(planner, tmp_path):
     planner.save_as(tmp_path / "gone.takt")
     (tmp_path / "gone.takt").unlink()
     planner.press("Ctrl+W")
-    assert "Recent" in planner.text()
+    assert "None yet" not in planner.text()
     with planner.answering("OK"):
         planner.click("gone.takt")
-    planner.wait_until(lambda: "Recent" not in planner.text())
+    planner.wait_until(lambda: "None yet" in planner.text())
 
 
 def test_a_file_can_be_dropped_on_the_window(planner, tmp_path):

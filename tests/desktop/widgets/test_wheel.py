@@ -1,7 +1,7 @@
 """The wheel changes only what has the focus, and otherwise scrolls the page."""
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QDate, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
@@ -51,7 +51,7 @@ def filled(control, add):
         (lambda: filled(QTabBar(), QTabBar.addTab), QTabBar.currentIndex),
         (lambda: QSpinBox(value=5), QSpinBox.value),
         (lambda: QSlider(value=5), QSlider.value),
-        (QDateEdit, QDateEdit.date),
+        (lambda: QDateEdit(QDate(2030, 3, 4)), QDateEdit.date),
     ],
 )
 def test_a_control_follows_the_wheel_only_with_the_focus(planner, make, read):
