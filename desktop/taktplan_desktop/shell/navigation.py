@@ -4,7 +4,16 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QComboBox,
+    QLineEdit,
+    QSlider,
+    QSplitter,
+    QTabBar,
+    QWidget,
+)
 
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.page import Switch
@@ -14,6 +23,8 @@ W = TypeVar("W", bound=QWidget)
 
 # The names under which the workspace can be asked for these parts.
 ANSWERS, FINDINGS = "answers", "findings"
+
+_CONTROLS = QAbstractButton, QAbstractSpinBox, QComboBox, QLineEdit, QSlider
 
 
 def go_to_tab(tab: Tab, bench: Workbench) -> None:
@@ -64,11 +75,12 @@ def _panes(within: QWidget) -> Iterator[QWidget]:
 
 
 def _enter_first(panes: Iterable[QWidget]) -> None:
-    """A pane's table or chart is the largest thing in it that takes keys."""
+    """A pane is entered at its largest table or chart, and a form at its first control."""
     for pane in panes:
         if takers := [widget for widget in (pane, *_shown(pane, QWidget)) if _takes_keys(widget)]:
-            largest = max(takers, key=lambda widget: widget.width() * widget.height())
-            largest.setFocus(Qt.FocusReason.ShortcutFocusReason)
+            views = (widget for widget in takers if not isinstance(widget, _CONTROLS))
+            chosen = max(views, key=lambda view: view.width() * view.height(), default=takers[0])
+            chosen.setFocus(Qt.FocusReason.ShortcutFocusReason)
             return
 
 
