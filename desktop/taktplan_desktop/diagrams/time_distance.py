@@ -1,13 +1,15 @@
 """The time-distance diagram, for screen and paper: a route's stops run down, and time across."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import ceil
+from string import digits
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from taktplan.language import tr
-from taktplan.model import Result
+from taktplan.model import Result, ScheduledRoute
 from taktplan.reports.timetables import Stop, stops_by_resource
 from taktplan_desktop.diagrams.canvas import CENTRE, SMALLEST, Canvas, TextStyle, inset
 from taktplan_desktop.diagrams.gantt.ticks import ticks
@@ -33,6 +35,7 @@ class TimeDistance:
         vehicles, colours = result.schedule.routes, route_colours(result.plan)
         self._own = {each.name: each for each in vehicles if each.route == route}
         self._colours = {each.name: colours[each.route] for each in vehicles}
+        self._labels = _labels(vehicles)
         self._stops, self._notation = stops_by_resource(result), result.plan.notation
         first, period = next(iter(self._own.values())), result.schedule.cycle_time
         self._names = [step.resource for step in first.steps]
@@ -98,7 +101,7 @@ class TimeDistance:
                 else:
                     box.adjust(0, lane / 8, 0, -lane / 8)
                     canvas.box(box, colour, colours.text, 0.4)
-                    _label(canvas, box.intersected(band), stop.route, ink_on(colour))
+                    _label(canvas, box.intersected(band), self._labels[stop.route], ink_on(colour))
         for way in ways:
             canvas.line(way, colours.text, 1.6)
 
@@ -118,9 +121,21 @@ class TimeDistance:
             yield x(max(start, -self._span)), x(min(end, 2 * self._span))
 
 
-def _label(canvas: Canvas, box: QRectF, name: str, ink: str) -> None:
+def _labels(vehicles: Sequence[ScheduledRoute]) -> dict[str, list[str]]:
+    """Each vehicle's name, and those of its short forms that no other route has."""
+
+    def forms(name: str) -> list[str]:
+        number = name[len(name.rstrip(digits)) :]
+        return [name.partition(" ")[0], name[:1] + (number or name[1:2]), name[:1]]
+
+    owned = {(each.route, form) for each in vehicles for form in forms(each.name)}
+    owners = Counter(form for _, form in owned)
+    return {v.name: [v.name, *(f for f in forms(v.name) if owners[f] == 1)] for v in vehicles}
+
+
+def _label(canvas: Canvas, box: QRectF, forms: Sequence[str], ink: str) -> None:
     style = TextStyle(SMALLEST, colour=ink)
-    for text in name, name.partition(" ")[0], name[:1]:
+    for text in forms:
         if style.width(text) + 1 <= box.width() and box.height() >= SMALLEST:
             canvas.text(box, text, style, CENTRE)
             return

@@ -22,7 +22,7 @@ from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import finish_typing, label, row
 
 _TYPING_PAUSE_MS = 120
-_SCREEN_SHARE = 0.85
+_SCREEN_SHARE = 0.9
 
 
 def show_preview(bench: Workbench, *, to_file: bool) -> None:
@@ -53,8 +53,11 @@ class _PrintDialog(QDialog):
         self._pause.timeout.connect(self._lay_out)
         self._form.changed.connect(self._pause.start)
         self._document.changed.connect(self._lay_out)
+        self._side = QScrollArea(widgetResizable=True)
         self._arrange()
         self._lay_out()
+        # Only now is it known which rows the form shows.
+        self._side.setFixedWidth(self._form.sizeHint().width() + 50)
         wanted = self._pdf if to_file else self._print
         wanted.setDefault(True)
         wanted.setFocus()
@@ -70,17 +73,15 @@ class _PrintDialog(QDialog):
         self.setWindowTitle(tr("Print"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(self.screen().availableSize() * _SCREEN_SHARE)
-        side = QScrollArea(widgetResizable=True)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setWidget(self._form)
-        side.setFixedWidth(self._form.sizeHint().width() + 50)
+        self._side.setFrameShape(QFrame.Shape.NoFrame)
+        self._side.setWidget(self._form)
         close = QPushButton(tr("Close"))
         close.clicked.connect(self.reject)
         buttons = row(self._news, self._picture, self._pdf, self._print, close)
         buttons.setStretch(0, 1)
         buttons.setSpacing(8)
         grid = QGridLayout(self)
-        grid.addWidget(side, 0, 0, 2, 1)
+        grid.addWidget(self._side, 0, 0, 2, 1)
         grid.addWidget(self._complaint, 0, 1)
         grid.addWidget(self._preview, 1, 1)
         grid.addLayout(buttons, 2, 0, 1, 2)

@@ -248,7 +248,7 @@ class Booklet:
         canvas.text(top, cycle, strong, RIGHT)
         canvas.rule(top.translated(0, 2), INK, 0.8)
         canvas.text(QRectF(_MARGIN, _MARGIN + 18, width, 24), page.title, TextStyle(18, bold=True))
-        canvas.text(QRectF(_MARGIN, _MARGIN + 40, width, 19), page.note, TextStyle(9))
+        canvas.text(QRectF(_MARGIN, _MARGIN + 41.5, width, 19), page.note, TextStyle(9))
 
     def _paint_foot(self, canvas: Canvas, index: int) -> None:
         above, small = body(self.pages[index].size), TextStyle(8, colour=QUIET)

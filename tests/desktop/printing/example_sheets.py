@@ -12,7 +12,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 
 from taktplan.files.project.project_file import parse_project, project_text
-from taktplan.model import Kind, Project, Schedule
+from taktplan.model import Kind, Project, Schedule, limits
 from taktplan.model.document.page_setup import Break, PageSetup, Shift
 from taktplan.solve import restore, solve, verify
 from taktplan_desktop.printing.page import Printout
@@ -21,12 +21,13 @@ from taktplan_desktop.services.examples import EXAMPLES
 
 FILES = "milk-run", "pump-shop", "valve-week", "tended-cell", "plating-line"
 SHIFT = Shift(breaks=(Break(time(9), time(9, 15)), Break(time(11, 30), time(12))))
+MOST_BREAKS = tuple(Break(time(6 + n, 30), time(6 + n, 35)) for n in range(limits.BREAKS))
 # Between them, these bring every form of card and timetable.
 SETUPS = (
     {},
     {"clock_times": False},
     {"in_full": True, "shift": Shift(time(6), time(7, 30), (Break(time(7), time(7, 10)),))},
-    {"at_home": False, "orientation": "portrait"},
+    {"at_home": False, "orientation": "portrait", "shift": Shift(breaks=MOST_BREAKS)},
 )
 
 

@@ -67,7 +67,7 @@ def texts_of(result, **setup):
 def test_no_word_on_any_sheet_escapes_translation(file):
     result = solved(file)
     names = set(re.findall(WORD, " ".join(names_in(result.plan))))
-    allowed = SYMBOLS | names | {name[0] for name in names} | {"Hall"}
+    allowed = SYMBOLS | {name[:n] for name in names for n in (1, 2, None)} | {"Hall"}
     for setup in SETUPS:
         # Brackets take room, and a word that is cut would lose them.
         texts = texts_of(result, language="de", paper="a3", **setup)
@@ -152,7 +152,7 @@ def overlapping(lines):
 @pytest.mark.parametrize("code", LANGUAGES)
 @pytest.mark.parametrize("file", FILES)
 def test_long_names_may_be_shortened_but_cost_no_label_and_no_number(file, code):
-    ending = " in the old north hall, second bay on the left"
+    ending = " in the old north hall, second bay on the left, behind the door to the dispatch office"
     result = with_longer_names(solved(file), ending)
     cut = {text for page in pages_of(result, language=code) for text in page.cut}
     assert cut

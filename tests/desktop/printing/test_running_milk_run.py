@@ -159,6 +159,13 @@ def test_the_time_distance_diagram_shows_who_else_comes(sheets):
     assert "|Store|Blue|Aisle|Line|Depot|Blue|" in text
 
 
+def test_a_short_visit_has_no_label_that_could_be_another_routes(sheets):
+    visits = {name: [("Gate", 2), (f"{name} yard", 98)] for name in ("Paint train", "Press train")}
+    plan = plan_of(Red=[("Gate", 2), ("Depot", 98)], **visits)
+    (text,) = sheets(checked((0, 30, 60), plan), PageSetup(sheets=(), along="Red")).values()
+    assert "|Gate|Pa|Pr|Depot|" in text
+
+
 def test_the_time_distance_diagram_is_on_the_screen(planner):
     show(planner, checked())
     planner.tab("Timetable")

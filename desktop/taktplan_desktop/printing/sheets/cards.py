@@ -262,9 +262,11 @@ class _Card:
                     self._draw_lap(canvas, block.stops, lap, block.before + column + 1, first)
             if self._hourly:
                 left = self._area.left() + self._grid.lap_offset(0)
-                title = QRectF(left, top, self._area.right() - left, _HEADING)
+                title = inset(QRectF(left, top, self._area.right() - left, _HEADING))
                 words = tr("Leave, past every hour. The last line is the arrival.")
-                canvas.text(inset(title), words, SMALL)
+                if SMALL.width(words) <= title.width():
+                    title.setTop(title.bottom() - 12)
+                canvas.text(title, words, SMALL)
             top += self._grid.height(block) + _GAP
 
     def _draw_stops(self, canvas: Canvas, block: _Block, top: float) -> None:

@@ -307,7 +307,7 @@ def _pages(
             left += width
 
     def draw(lines: range, canvas: Canvas) -> None:
-        draw_remarks(canvas, body(size).translated(0, -3), remarks, plain=len(remarks))
+        draw_remarks(canvas, body(size), remarks, plain=len(remarks))
         head = QRectF(area.left(), area.top(), area.width(), height)
         draw_line(canvas, head, [(column.heading, SMALL) for column in columns])
         for place, line in enumerate(lines, start=1):

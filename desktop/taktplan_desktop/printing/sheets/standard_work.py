@@ -53,7 +53,8 @@ class _Sheet:
         ]
 
     def pages(self) -> Iterator[PrintedPage]:
-        parts = grids(self._body, sum(self._widths), len(self._duties), _TALLEST_ROW, self._cycle)
+        labels = sum(self._widths) + 6
+        parts = grids(self._body, labels, len(self._duties), _TALLEST_ROW, self._cycle)
         name = tr("Standard work: {operator}", operator=self._duties[0].operator)
         for place, grid in enumerate(parts):
             title = tile_title(name, (place, len(parts)), (0, 1))
