@@ -131,7 +131,7 @@ def _note_of_reading(note: str) -> None:
             "To print with them, first make a project with taktplan convert {option}.",
             option=option,
         )
-        note = note.replace(hint, advice)
+        note = note.replace(tr(hint), advice)
     _note(note)
 
 

@@ -13,10 +13,12 @@ from PySide6.QtGui import QImage, QPageRanges
 from PySide6.QtPrintSupport import QPrinter
 
 from taktplan.files import save_project
+from taktplan.language import LANGUAGES, speaking
 from taktplan.model import Goal, Options, Project, SavedSchedule
 from taktplan.model.document.page_setup import PageSetup, Sheet
 from taktplan_desktop.printing import output
 from taktplan_desktop.printing.headless import export
+from taktplan_resources import FOLDER
 from tests.desktop.printing.test_paper_sheets import TRAINS, booklet, one_long_route
 from tests.plans import EXAMPLES, timetable
 
@@ -109,6 +111,13 @@ def test_a_failed_export_says_why_and_writes_nothing(
     assert export(EXAMPLES / file, tmp_path / out, goal) == code
     assert message in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_an_export_advises_no_option_that_it_lacks(code, tmp_path, capsys):
+    with speaking(code):
+        export(FOLDER / "examples" / "pump-shop.csv", tmp_path / "out.pdf", None)
+    assert "taktplan convert --changeovers" in capsys.readouterr().err
 
 
 def test_an_export_needs_no_display(tmp_path):

@@ -152,7 +152,9 @@ def overlapping(lines):
 @pytest.mark.parametrize("code", LANGUAGES)
 @pytest.mark.parametrize("file", FILES)
 def test_long_names_may_be_shortened_but_cost_no_label_and_no_number(file, code):
-    ending = " in the old north hall, second bay on the left, behind the door to the dispatch office"
+    ending = (
+        " in the old north hall, second bay on the left, behind the door to the dispatch office"
+    )
     result = with_longer_names(solved(file), ending)
     cut = {text for page in pages_of(result, language=code) for text in page.cut}
     assert cut

@@ -13,7 +13,7 @@ from taktplan_desktop.printing.page import PrintedPage, Printout, body
 from taktplan_desktop.printing.sheets.table_style import SMALL
 
 _ROW = 20
-_SHARES = (0.2, 0.1, 0.35, 0.35)
+_SHARES = (0.18, 0.14, 0.34, 0.34)
 
 
 def pages(printout: Printout) -> Iterator[PrintedPage]:
