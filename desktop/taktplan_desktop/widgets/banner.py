@@ -1,5 +1,6 @@
 """A banner that shows a status as an icon, a headline and a line of detail."""
 
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from taktplan_desktop.look.icons import icon
@@ -34,6 +35,11 @@ class Banner(QWidget):
         self.line.insertLayout(1, words, 1)
         self.setLayout(self.line)
         self._said: StatusText | None = None
+        self._parts = self._icon, *parts
+        # Never shown: it keeps the large type, to measure with.
+        self._sample = label("", "headline")
+        self._sample.setParent(self)
+        self._sample.hide()
 
     def say(self, status: StatusText) -> None:
         """Show this answer."""
@@ -43,3 +49,30 @@ class Banner(QWidget):
             self._headline.setText(status.headline)
             self._detail.setText(status.detail)
             self._detail.setVisible(bool(status.detail))
+
+    def spare_width(self, without: QWidget) -> int:
+        """What is left for a part if the headline takes one line, and the detail about two."""
+        headline = QFontMetrics(self._full_font()).horizontalAdvance(self._headline.text())
+        detail = self._detail.fontMetrics().horizontalAdvance(self._detail.text())
+        return self._room(without) - self.line.spacing() - max(headline + 1, round(0.55 * detail))
+
+    def fit_headline(self) -> None:
+        """Set a large headline in smaller type, rather than wrap it."""
+        needed = QFontMetrics(self._full_font()).horizontalAdvance(self._headline.text())
+        role = "headline" if needed < self._room() else "heading"
+        if role != self._headline.property("role"):
+            self._headline.setProperty("role", role)
+            self._headline.style().polish(self._headline)
+
+    def _full_font(self) -> QFont:
+        self._sample.ensurePolished()
+        return self._sample.font()
+
+    def _room(self, without: QWidget | None = None) -> int:
+        """The width that icon and parts leave to the words."""
+        parts = (part for part in self._parts if part is not without and not part.isHidden())
+        taken = sum(
+            max(p.sizeHint().width(), p.minimumWidth()) + self.line.spacing() for p in parts
+        )
+        margins = self.line.contentsMargins()
+        return self.width() - margins.left() - margins.right() - taken

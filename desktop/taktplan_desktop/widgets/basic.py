@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QAbstractSpinBox,
+    QComboBox,
     QDialogButtonBox,
     QFrame,
     QHBoxLayout,
@@ -93,6 +94,16 @@ def tool_button(action: QAction, *, with_text: bool = False) -> QToolButton:
     if with_text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
+
+
+def name_box(name: str) -> QComboBox:
+    """A list of the planner's own names. One that is too long can be read in the tooltip."""
+    box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setAccessibleName(name)
+    box.setMinimumContentsLength(8)
+    box.setMaximumWidth(260)
+    box.currentTextChanged.connect(lambda text: box.setToolTip(tooltip(text)))
+    return box
 
 
 def row(*parts: QWidget | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QHBoxLayout:

@@ -5,11 +5,12 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from taktplan_desktop.look.icons import swatch
 from taktplan_desktop.widgets.basic import Index, cell_alignment, dress_table, tooltip
+from taktplan_desktop.widgets.column_widths import Need, in_two_lines, widths
 from taktplan_desktop.widgets.spreadsheet import copy_cells
 
 T = TypeVar("T")
@@ -17,8 +18,10 @@ T = TypeVar("T")
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _CHOOSING_KEYS = Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space
-_MEASURED_ROWS, _MEASURED_COLUMNS = 50, 12
-_PADDING, _SWATCH, _WIDEST = 24, 24, 240
+_MEASURED_AT_ONCE, _MOST_SEARCHED = 25, 500
+_PADDING, _SWATCH, _SHORTEST_BAR = 22, 24, 40
+# Words are wrapped at this width at the least, and a single one is cut short beyond the other.
+_WRAPPED, _LONGEST_WORD = 110, 240
 # Without a grid, only room tells a column of figures from the words beside it.
 _ROOMY = "QTableView::item { padding: 0 7px; } QHeaderView::section { padding: 4px 10px; }"
 
@@ -28,8 +31,7 @@ class Column(Generic[T]):
     """What a column shows of each item. Figures stand on the right, and `words` on the left.
 
     A cell can also have a `colour` swatch, a bar for a `share` from 0 to 1, and `bold` type.
-    Bars and `wide` columns take the spare room. Widths are measured on the first rows, so a
-    column whose texts grow further down asks for its `least_characters`.
+    Bars and `wide` columns take the spare room.
     """
 
     title: str
@@ -37,7 +39,6 @@ class Column(Generic[T]):
     _: KW_ONLY
     words: bool = False
     wide: bool = False
-    least_characters: int = 0
     meaning: str = ""
     colour: Callable[[T], str] | None = None
     share: Callable[[T], float] | None = None
@@ -47,6 +48,7 @@ class Column(Generic[T]):
 class FigureTable(QTableView, Generic[T]):
     """A row for each item. `chosen` gives the item that a click or a key has picked.
 
+    No figure is cut: where room is short, titles and words wrap, and then whole columns scroll.
     With `multi_select`, several rows can be selected, and Copy takes those instead of all.
     """
 
@@ -56,10 +58,13 @@ class FigureTable(QTableView, Generic[T]):
         super().__init__()
         self._multi_select = multi_select
         self._cells = _Cells(self)
-        self._widths: list[int] = []
+        self._needs: dict[int, Need] = {}
+        self._measured: set[tuple[int, int]] = set()
         self.setModel(self._cells)
         self.setItemDelegate(_Bars(self))
         dress_table(self)
+        self.setWordWrap(True)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         if not multi_select:
@@ -70,6 +75,8 @@ class FigureTable(QTableView, Generic[T]):
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.clicked.connect(self._choose)
+        for bar in self.horizontalScrollBar(), self.verticalScrollBar():
+            bar.valueChanged.connect(self._follow_scrolling)
 
     @property
     def items(self) -> Sequence[T]:
@@ -77,9 +84,12 @@ class FigureTable(QTableView, Generic[T]):
         return self._cells.items
 
     def show_items(self, items: Sequence[T], columns: Sequence[Column[T]]) -> None:
-        """Replace everything."""
+        """Replace everything. Empty columns are left out, unless the table is very long."""
+        if 0 < len(items) <= _MOST_SEARCHED:
+            columns = [column for column in columns if any(map(column.text, items))]
+        self._needs, self._measured = {}, set()
         self._cells.take(items, columns)
-        self._widths = [self._width(column) for column in columns[:_MEASURED_COLUMNS]]
+        self.horizontalScrollBar().setValue(0)
         self.scrollToTop()
         self.updateGeometries()
 
@@ -110,20 +120,73 @@ class FigureTable(QTableView, Generic[T]):
                 self._choose()
 
     def updateGeometries(self) -> None:
-        """Share the spare width among the columns that want it, or else among all."""
-        if widths := self._widths:
-            spare = max(0, self.viewport().width() - sum(widths))
-            wide = [n for n, c in enumerate(self._cells.columns) if c.share or c.wide]
-            growing = wide or range(len(widths))
-            for number, width in enumerate(widths):
-                self.setColumnWidth(number, width + spare // len(growing) * (number in growing))
+        self._fit()
         super().updateGeometries()
 
-    def _width(self, column: Column[T]) -> int:
-        texts = (column.title, *map(column.text, self.items[:_MEASURED_ROWS]))
-        widest = max(map(self.fontMetrics().horizontalAdvance, texts))
-        least = column.least_characters * self.fontMetrics().averageCharWidth()
-        return min(max(widest + _PADDING + _SWATCH * bool(column.colour), least), _WIDEST)
+    def _follow_scrolling(self) -> None:
+        self.updateGeometries()
+        # Qt has scrolled by the sizes that were.
+        self.horizontalHeader().setOffsetToSectionPosition(self.horizontalScrollBar().value())
+        self.verticalHeader().setOffsetToSectionPosition(self.verticalScrollBar().value())
+        self.viewport().update()
+
+    def _fit(self) -> None:
+        """Size the columns and rows in view."""
+        columns, room = self._cells.columns, self.viewport().size()
+        if not columns:
+            return
+        first, top = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        lowest = self.verticalHeader().defaultSectionSize()
+        rows = range(top, min(top + room.height() // lowest + 1, len(self.items)))
+        needs = (self._need(number, rows) for number in range(first, len(columns)))
+        given = dict(enumerate(widths(needs, room.width()), first))
+        for number, width in given.items():
+            self.setColumnWidth(number, width)
+        short = {n: width for n, width in given.items() if width < self._needs[n].whole}
+        self._cells.break_titles({n: self._title(columns[n], w) for n, w in short.items()})
+        for row in rows:
+            lines = (self._lines(columns[n], row, w) for n, w in short.items() if columns[n].words)
+            more = (max(lines, default=1) - 1) * self.fontMetrics().lineSpacing()
+            self.setRowHeight(row, lowest + more)
+
+    def _need(self, number: int, rows: range) -> Need:
+        """It grows with the rows that have been in view."""
+        column = self._cells.columns[number]
+        for block in range(rows.start // _MEASURED_AT_ONCE, rows.stop // _MEASURED_AT_ONCE + 1):
+            if (number, block) not in self._measured:
+                self._measured.add((number, block))
+                items = self.items[block * _MEASURED_AT_ONCE : (block + 1) * _MEASURED_AT_ONCE]
+                new = self._measure(column, {*map(column.text, items), ""})
+                old = self._needs.get(number, new)
+                self._needs[number] = Need(
+                    max(old.least, new.least), max(old.whole, new.whole), new.grows
+                )
+        return self._needs[number]
+
+    def _measure(self, column: Column[T], texts: set[str]) -> Need:
+        plain = self.fontMetrics().horizontalAdvance
+        width = QFontMetrics(self._cells.bold).horizontalAdvance if column.bold else plain
+        least = whole = max(map(width, texts))
+        if column.words and whole > _WRAPPED:
+            words = {word for text in texts for word in text.split(" ")}
+            least = min(max(_WRAPPED, *map(width, words)), _LONGEST_WORD)
+        beside = _SWATCH * bool(column.colour) + _SHORTEST_BAR * bool(column.share)
+        return Need(
+            max(least + beside, *map(plain, in_two_lines(column.title, plain))) + _PADDING,
+            max(whole + beside, plain(column.title)) + _PADDING,
+            column.wide or bool(column.share),
+        )
+
+    def _title(self, column: Column[T], width: int) -> str:
+        measure = self.fontMetrics().horizontalAdvance
+        fits = measure(column.title) + _PADDING <= width
+        return column.title if fits else "\n".join(in_two_lines(column.title, measure))
+
+    def _lines(self, column: Column[T], row: int, width: int) -> int:
+        metrics, room = self.fontMetrics(), width - _PADDING - _SWATCH * bool(column.colour)
+        text = column.text(self.items[row])
+        box = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text)
+        return max(1, round(box.height() / metrics.lineSpacing()))
 
     def _choose(self) -> None:
         if (row := self.currentIndex().row()) >= 0:
@@ -137,13 +200,19 @@ class _Cells(QAbstractTableModel):
         super().__init__(table)
         self.items: Sequence[Any] = ()
         self.columns: Sequence[Column[Any]] = ()
-        self._bold = table.font()
-        self._bold.setWeight(QFont.Weight.DemiBold)
+        self._broken: dict[int, str] = {}
+        self.bold = table.font()
+        self.bold.setWeight(QFont.Weight.DemiBold)
 
     def take(self, items: Sequence[T], columns: Sequence[Column[T]]) -> None:
         self.beginResetModel()
-        self.items, self.columns = items, columns
+        self.items, self.columns, self._broken = items, columns, {}
         self.endResetModel()
+
+    def break_titles(self, titles: dict[int, str]) -> None:
+        if titles != self._broken:
+            self._broken = titles
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
@@ -161,7 +230,7 @@ class _Cells(QAbstractTableModel):
             return tooltip(column.meaning or column.title)
         if role == _Role.TextAlignmentRole:
             return cell_alignment(words=column.words)
-        return column.title if role == _Role.DisplayRole else None
+        return self._broken.get(section, column.title) if role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> object:
         item, column = self.items[index.row()], self.columns[index.column()]
@@ -175,7 +244,7 @@ class _Cells(QAbstractTableModel):
             case _Role.DecorationRole if column.colour:
                 return swatch(column.colour(item))
             case _Role.FontRole if column.bold and column.bold(item):
-                return self._bold
+                return self.bold
             case _Role.UserRole if column.share:
                 return column.share(item)
         return None

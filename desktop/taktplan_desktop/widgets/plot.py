@@ -86,7 +86,9 @@ class Plot(QWidget):
             painter.drawText(QRectF(0, top, box.left() - _GAP, line), _Align.AlignRight, text)
         below = QRectF(box.left(), box.bottom() + 3, box.width(), line)
         for value, text in across.ticks.items():
-            shift = self.point(value, up.low).x() - box.center().x()
-            painter.drawText(below.translated(shift, 0), _Align.AlignHCenter, text)
+            x = self.point(value, up.low).x()
+            if x + metrics.horizontalAdvance(text) / 2 <= self.width():
+                centred = below.translated(x - box.center().x(), 0)
+                painter.drawText(centred, _Align.AlignHCenter, text)
         painter.drawText(below.translated(0, line), _Align.AlignHCenter, across.title)
-        painter.drawText(QRectF(2 * _GAP, 4, box.width(), line), _Align.AlignLeft, up.title)
+        painter.drawText(QRectF(2 * _GAP, 4, self.width(), line), _Align.AlignLeft, up.title)

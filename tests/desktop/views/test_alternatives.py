@@ -73,10 +73,11 @@ def trains(planner):
 def test_timetables_are_counted_and_paged_however_many(planner):
     [seven] = [example for example in EXAMPLES if example.file == "seven-processes"]
     begin(planner, seven.project())
-    counts = [planner.find(n, QAbstractButton) for n in ("Types", "Schedules", "States")]
+    tiles = "Different spacings", "Different timetables", "All choices of starts"
+    counts = [planner.find(name, QAbstractButton) for name in tiles]
     assert [planner.text(tile).split("\n")[1] for tile in counts] == ["12", "36", "2,592"]
     assert len(planner.table("Timetables")) == 12
-    planner.click("States")
+    planner.click("All choices of starts")
     settle(planner)
     planner.click("Next page")
     settle(planner)
@@ -89,7 +90,7 @@ def test_timetables_are_counted_and_paged_however_many(planner):
 
     plan = plan_of(**{f"T{n}": [(f"A{n}", 500), (f"B{n}", 500)] for n in range(7)})
     begin(planner, Project(plan, NO_WAIT))
-    planner.click("States")
+    planner.click("All choices of starts")
     settle(planner)
     assert f"50 out of {big_text(1000**7)}" in planner.text()
     assert planner.table("Timetables")[-1][0].endswith("10²⁰")
@@ -262,6 +263,6 @@ def test_a_kept_schedule_that_fails_the_check_is_not_shown(planner):
     begin(planner, kept_edits.keep(Project(TRAINS, NO_WAIT), clashing, "Edited by hand"))
     planner.click("Kept (1)")
     settle(planner)
-    assert planner.table("Kept schedules") == [["Edited by hand", "", "Fails the check"]]
+    assert planner.table("Kept schedules") == [["Edited by hand", "Fails the check"]]
     assert "breaks the rules of its plan" in planner.text()
     assert not planner.find("Make current", QAbstractButton).isEnabled()

@@ -9,10 +9,11 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
-from taktplan.model import Goal, Options, Place, Plan, Project, Route, Step
+from taktplan.model import Goal, Options, Place, Plan, Project, Route, Step, Unit
 from taktplan.solve import verify, verify_order
 from taktplan.solve.loops import simulate_delay
 from taktplan_desktop.views.what_if.delayed_layout import DelayedLayout
+from taktplan_desktop.views.what_if.scatter import scatter
 from taktplan_desktop.views.what_if.spread_chart import DELAY_COLOUR, WAIT_COLOUR
 from tests.desktop.planner import LEFT, PLAIN
 from tests.plans import plan_of, timetable
@@ -149,8 +150,15 @@ def test_a_shop_gets_median_percentile_and_critical_steps(planner):
 
 def test_another_plan_opens_on_its_schedule(planner):
     begin(planner, running(TRAINS, [0, 4]))
-    assert "is held up at" in planner.text()
+    assert "Held up at" in planner.text()
     planner.document.open(Project(TRAINS, NO_WAIT), running(TRAINS, [0, 5]), None)
     settle(planner)
-    assert "is held up at" not in planner.text()
+    assert "Held up at" not in planner.text()
     assert planner.find("By resource")
+
+
+@pytest.mark.parametrize(("clock", "text"), [(False, "31.27 min"), (True, "31:16")])
+def test_sampled_times_are_round_in_the_plans_notation(clock, text):
+    plan = replace(plan_of(Gear=[("Lathe", 31)]), unit=Unit.MINUTES, clock_notation=clock)
+    found = scatter(verify_order(plan, [[1]], BATCH), 10, 10, lambda: False)
+    assert found.text(31.2712) == text

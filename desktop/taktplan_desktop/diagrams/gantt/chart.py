@@ -6,8 +6,16 @@ from math import floor
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QHelpEvent, QPainter, QPen, QPixmap
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFontMetricsF,
+    QHelpEvent,
+    QPainter,
+    QPen,
+    QPixmap,
+)
 from PySide6.QtWidgets import QToolTip
 
 from taktplan.language import tr
@@ -24,6 +32,7 @@ from taktplan_desktop.widgets.basic import tooltip
 
 _TALLEST_ROW = 52
 _WIDEST_TITLE = 200
+_EDGE = 6
 _TICK_PIXELS = 90
 _ROWS_PER_WHEEL_STEP = 3
 _ZOOM_PER_WHEEL_STEP = 1.3
@@ -57,6 +66,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.latest_starts: dict[str, tuple[Fraction, ...]] = {}
         self._tips: Tooltips | None = None
         self._picture: QPixmap | None = None
+        self._legend: list[phase_drawing.LegendKey] = []
         self.setAccessibleName(tr("Gantt chart"))
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -77,10 +87,6 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def margin(self) -> int:
         """The height of the time axes above and below the bars."""
         return int(self.fontMetrics().height()) + 10
-
-    @property
-    def _legend_height(self) -> int:
-        return int(self.fontMetrics().height()) + 4
 
     def show_layout(self, layout: Layout, notation: Notation) -> None:
         """Take other bars. The view stays where the planner has put it."""
@@ -196,13 +202,13 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         painter.setPen(QColor(self.colours.text))
         drawing.draw_row_titles(painter, frame, layout, frame.box.left())
         painter.setPen(QColor(self.colours.quiet))
-        titles = drawing.cycle_titles(frame, layout)
+        titles = drawing.cycle_titles(frame, layout, QFontMetricsF(self.font()))
         drawing.draw_captions(painter, frame, titles, frame.box.top() - distance)
         drawing.draw_captions(painter, frame, self.time_ticks(), frame.box.bottom() + distance)
-        if layout.phases:
-            corner = frame.box.bottomLeft() + QPointF(0, self.margin)
-            line = QRectF(corner, QSizeF(frame.box.width(), self._legend_height))
-            phase_drawing.draw_legend(painter, line, layout.phases, self.colours)
+        wide = max((key.place.right() for key in self._legend), default=0)
+        left = min(frame.box.left(), self.width() - _EDGE - wide)
+        corner = QPointF(left, frame.box.bottom() + self.margin)
+        phase_drawing.draw_legend(painter, corner, self._legend, self.colours)
 
     def _draw_bars(self, painter: QPainter, layout: Layout, marks: BarStyles) -> None:
         frame, colours, font = self.frame, self.colours, self.font()
@@ -235,7 +241,9 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         return tips.of_bar(*bar, self.latest_starts) if bar else []
 
     def _place_area(self) -> None:
-        legend = self._legend_height if self.bars and self.bars.phases else 0
+        phases, room = self.bars.phases if self.bars else (), self.width() - 2 * _EDGE
+        self._legend = phase_drawing.legend_keys(phases, QFontMetricsF(self.font()), room)
+        legend = self._legend[-1].place.bottom() if self._legend else 0
         margins = self._title_width, self.margin, -14, -self.margin - legend
         self.area.setGeometry(QRectF(self.rect()).adjusted(*margins))
 

@@ -26,7 +26,8 @@ _NARROWEST_LABEL = 12
 _SIGN_PIXELS = 4
 _FEWEST_LETTERS = 5
 _TITLE_PADDING = 10
-_CYCLE_TITLE_PIXELS = 50
+_NARROWEST_OUTLINE = 10
+_RUN_AMOUNT = re.compile(r"[0-9][0-9,.\N{NO-BREAK SPACE}]* [x\N{MULTIPLICATION SIGN}](?= )")
 
 
 class Viewport(NamedTuple):
@@ -169,8 +170,14 @@ def draw_these_bars(
             # An outline for each of many thin lots would hide their colour.
             own = frame.rectangles(layout.joined(bars.where(chosen[bars.stay])))
         around = own[:_MOST_OUTLINES] + distance * np.array([-1, -1, 2, 2])
+        # The sides of an outline would cover a narrow bar, so that gets only top and bottom.
+        narrow = (around[:, 2] < _NARROWEST_OUTLINE) & (not distance)
         painter.setPen(QPen(QColor(ink), 2 if rounded or distance else 1))
-        draw_boxes(painter, around, rounded=rounded)
+        draw_boxes(painter, around[~narrow], rounded=rounded)
+        left, top, width, height = around[narrow].T
+        painter.setPen(QPen(QColor(ink), 3, c=Qt.PenCapStyle.FlatCap))
+        for y in top + 0.5, top + height - 0.5:
+            draw_batch(painter.drawLines, QLineF, np.column_stack([left, y, left + width, y]))
     if as_runs:
         runs = layout.joined(bars)
         _draw_labels(painter, runs, frame.rectangles(runs), layout.run_label, marks, colours, fills)
@@ -217,14 +224,15 @@ def draw_captions(painter: QPainter, frame: Viewport, captions: dict[float, str]
             painter.drawText(box, int(Qt.AlignmentFlag.AlignCenter), text)
 
 
-def cycle_titles(frame: Viewport, layout: Layout) -> dict[float, str]:
+def cycle_titles(frame: Viewport, layout: Layout, metrics: QFontMetricsF) -> dict[float, str]:
     """A title for the middle of each cycle's visible part, where there is room."""
     starts = layout.boundaries(frame.left, frame.right, frame.pixel)
     edges = [*(max(start, frame.left) for start in starts.values()), frame.right]
+    titles = (tr("Cycle {number:,}", number=number + 1) for number in starts)
     return {
-        (begin + end) / 2: tr("Cycle {number:,}", number=number + 1)
-        for number, begin, end in zip(starts, edges, edges[1:], strict=False)
-        if end - begin >= (_CYCLE_TITLE_PIXELS + 10 * len(str(number))) * frame.pixel
+        (begin + end) / 2: title
+        for title, begin, end in zip(titles, edges, edges[1:], strict=False)
+        if end - begin >= (metrics.horizontalAdvance(title) + _TITLE_PADDING) * frame.pixel
     }
 
 
@@ -232,7 +240,7 @@ def fitting_label(text: str, width: float, metrics: QFontMetricsF) -> str:
     """The text, or a run's amount, or its last word and number, or its beginning, or nothing."""
     if metrics.horizontalAdvance(text) <= width:
         return text
-    if amount := re.match(r"[0-9,]+ x(?= )", text):
+    if amount := _RUN_AMOUNT.match(text):
         return amount[0] if metrics.horizontalAdvance(amount[0]) <= width else ""
     if number := re.search(r"(?<=\D)[0-9][0-9./#\s-]*$", text):
         # A bare number would not tell "Rinse 1" from "Dryer 1".

@@ -1,9 +1,10 @@
 """Paints the phases besides work. They differ in shape, not only colour."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen
 
 from taktplan.language import tr
@@ -38,7 +39,15 @@ _BRACKET = 3
 _ZIGZAG = 3
 _HANDLING_SHADE = 0.55
 _UNROUTED = Phase.CHANGEOVER, Phase.WALKING, Phase.WAITING
-_SAMPLE_WIDTH = 26
+_SAMPLE_WIDTH, _SAMPLE_GAP, _KEY_GAP, _LEGEND_LEADING = 26, 7, 18, 4
+
+
+class LegendKey(NamedTuple):
+    """A phase in the legend. Its `place` counts from the legend's corner."""
+
+    phase: Phase
+    title: str
+    place: QRectF
 
 
 def draw_phases(
@@ -60,20 +69,34 @@ def draw_phases(
                 _draw(painter, phase, boxes[ink == index], inks[index], colours)
 
 
-def draw_legend(painter: QPainter, line: QRectF, phases: Iterable[Phase], colours: Colours) -> None:
-    """A sample and the name of each phase, from the left of this line."""
-    metrics, left = QFontMetricsF(painter.font()), round(line.left())
-    titles = {tr("Load, unload") if p in HANDLING else p.title: p for p in phases}
-    for title, phase in titles.items():
-        sample = np.array([[left, round(line.top()), _SAMPLE_WIDTH, line.height() - 4]])
+def legend_keys(phases: Iterable[Phase], metrics: QFontMetricsF, width: float) -> list[LegendKey]:
+    """A key for each phase, on as many lines of this width as they take."""
+    keys, left, top = [], 0, 0
+    line = round(metrics.height()) + _LEGEND_LEADING
+    for title, phase in {
+        tr("Load, unload") if p in HANDLING else p.title: p for p in phases
+    }.items():
+        needed = _SAMPLE_WIDTH + _SAMPLE_GAP + round(metrics.horizontalAdvance(title)) + 2
+        if left and left + needed > width:
+            left, top = 0, top + line
+        keys.append(LegendKey(phase, title, QRectF(left, top, needed, line)))
+        left += needed + _KEY_GAP
+    return keys
+
+
+def draw_legend(
+    painter: QPainter, corner: QPointF, keys: Iterable[LegendKey], colours: Colours
+) -> None:
+    """A sample and the name of each phase."""
+    for phase, title, place in keys:
+        box = place.translated(corner.toPoint()).adjusted(0, 0, 0, -_LEGEND_LEADING)
+        sample = np.array([[box.left(), box.top(), _SAMPLE_WIDTH, box.height()]])
         # A bracket lies under its bar, so half a bar puts it level with the words.
         bar = sample * [1, 1, 1, 0.5] if phase is Phase.MAX_WAIT else sample
         _draw(painter, phase, _slimmed(bar, phase), colours.quiet, colours)
-        left += _SAMPLE_WIDTH + 7
-        box = QRectF(left, line.top(), metrics.horizontalAdvance(title) + 20, sample[0, 3])
         painter.setPen(QColor(colours.quiet))
-        painter.drawText(box, int(Qt.AlignmentFlag.AlignVCenter), title)
-        left = round(box.right())
+        words = box.adjusted(_SAMPLE_WIDTH + _SAMPLE_GAP, 0, 0, 0)
+        painter.drawText(words, int(Qt.AlignmentFlag.AlignVCenter), title)
 
 
 def _slimmed(boxes: Times, phase: Phase) -> Times:

@@ -59,7 +59,11 @@ class Tooltips:
             parts = tr("From {before} to {after}", before=before, after=route.route)
             return [tr("Changeover on {machine}", **names), parts, stretch]
         if phase in HANDLING:
-            title = tr("{what} {piece} at {machine}", what=phase.title, **names)
+            title = (
+                tr("Load {piece} at {machine}", **names)
+                if phase is Phase.LOAD
+                else tr("Unload {piece} at {machine}", **names)
+            )
             return [title, stretch, *self._crew(stay)]
         if phase is Phase.BLOCKED and (step.unload or stay.number + 1 == len(route.steps)):
             reason = tr("It is finished, and stays until it is unloaded.")

@@ -10,18 +10,18 @@ from taktplan_desktop.wording.key_figures import big_text
 
 _WORDS = {
     Listing.TYPES: (
-        tr("Types"),
-        tr("Differ where routes meet"),
-        tr("Timetables are of one type if all routes that share a resource keep their offsets."),
+        tr("Different spacings"),
+        tr("Other gaps between the vehicles"),
+        tr("Timetables count as one if routes that share a resource pass it with the same gaps."),
     ),
     Listing.SCHEDULES: (
-        tr("Schedules"),
-        tr("Differ by more than a shift in time"),
-        tr("Timetables are one schedule if starting everything later turns one into the other."),
+        tr("Different timetables"),
+        tr("Not just the same one, begun later"),
+        tr("Timetables count as one if starting everything later turns one into the other."),
     ),
     Listing.STATES: (
-        tr("States"),
-        tr("Every way to choose the starts"),
+        tr("All choices of starts"),
+        tr("The same one begun later counts too"),
         tr("Each route starts within its first lap, on the plan's time step."),
     ),
 }
@@ -65,12 +65,14 @@ class _Tile(QToolButton):
         self.setAccessibleName(title)
         self.setAccessibleDescription(detail)
         self.setToolTip(tooltip(theory))
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(12, 5, 12, 6)
         self._column.setSpacing(0)
-        self._column.addLayout(row(label(title, "heading"), None, self.figure))
-        self._column.addWidget(label(detail, "caption"))
+        head = row(label(title, "heading", wrap=True), self.figure)
+        head.setStretch(0, 1)
+        self._column.addLayout(head)
+        self._column.addWidget(label(detail, "caption", wrap=True))
 
     def sizeHint(self) -> QSize:
         return self._column.sizeHint()

@@ -40,9 +40,12 @@ class KeptPage(Page):
         self._rename = own_action(self._table, tr("Rename…"), "rename", self._ask_rename, "F2")
         self._remove = own_action(self._table, tr("Remove"), "delete", self._remove_chosen, "Del")
         buttons = (tool_button(a, with_text=True) for a in (self._use, self._rename, self._remove))
-        hint = label(tr("Click a row to compare it. The best figures are bold."), "quiet")
-        hint.setMinimumWidth(1)
-        figures = sheet(row(hint, None, *buttons, margins=(14, 0, 10, 0)), self._table)
+        hint = label(
+            tr("Click a row to compare it. The best figures are bold."), "quiet", wrap=True
+        )
+        top = row(hint, *buttons, margins=(14, 0, 10, 0))
+        top.setStretch(0, 1)
+        figures = sheet(top, self._table)
         panes = {figures: 145, self._charts: 240}
         self.set_content(Split(bench, "kept", Qt.Orientation.Vertical, panes))
         self._table.chosen.connect(self._choose)

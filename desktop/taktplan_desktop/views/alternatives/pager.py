@@ -23,7 +23,7 @@ class Pager(QWidget):
         self._first, self._size, self._fresh = 0, 1, True
         self._back = own_action(self, tr("Previous page"), "page-back", lambda: self._turn(-1))
         self._on = own_action(self, tr("Next page"), "page-on", lambda: self._turn(1))
-        self._where = label("", "quiet")
+        self._where = label("", "quiet", wrap=True)
         self._where.setMinimumWidth(1)
         self._mixed = QCheckBox(tr("Mixed"))
         self._mixed.setToolTip(tr("Fill each page from all over the list, instead of in order."))
@@ -31,11 +31,12 @@ class Pager(QWidget):
         self._number = QLineEdit(placeholderText=tr("Go to No."))
         self._number.setAccessibleName(tr("Go to No."))
         self._number.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9]{1,60}")))
-        self._number.setMaximumWidth(self.fontMetrics().averageCharWidth() * 14)
+        self._number.setFixedWidth(self.fontMetrics().horizontalAdvance(tr("Go to No.")) + 30)
         self._number.setProperty("role", "field")
         self._number.returnPressed.connect(self._jump)
-        parts = *map(tool_button, (self._back, self._on)), self._where, None, self._mixed
-        self.setLayout(row(*parts, self._number, margins=(6, 3, 6, 3)))
+        parts = *map(tool_button, (self._back, self._on)), self._where, self._mixed
+        self.setLayout(line := row(*parts, self._number, margins=(6, 3, 6, 3)))
+        line.setStretchFactor(self._where, 1)
 
     def rewind(self) -> None:
         """Begin another list."""

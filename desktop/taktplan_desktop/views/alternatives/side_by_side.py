@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from taktplan.language import tr
 from taktplan_desktop.diagrams.gantt.chart import Chart
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.chart_preview import ChartPreview
 from taktplan_desktop.views.alternatives.comparison import Candidate
-from taktplan_desktop.widgets.basic import label, row, stack
+from taktplan_desktop.widgets.basic import label, name_box, row, stack
 
 _ROOM_AFTER_CYCLE = 1.08
 
@@ -61,11 +61,7 @@ class SideBySide(QWidget):
 class _Side(QWidget):
     def __init__(self, bench: Workbench, choice: str, chart: str) -> None:
         super().__init__()
-        self.choice = QComboBox(minimumContentsLength=16)
-        self.choice.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.choice.setAccessibleName(choice)
+        self.choice = name_box(choice)
         self.preview = ChartPreview(bench, chart)
         self._earlier = label(tr("Earlier plan"), "stale")
         top = row(self.choice, self._earlier, None, margins=(10, 6, 10, 0))

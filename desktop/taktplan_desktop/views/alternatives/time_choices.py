@@ -68,7 +68,7 @@ class TimeChoicesPage(Page):
     def fill(self) -> bool:
         plan, options = self.document.plan, self.document.options
         if not has_ranges(plan):
-            advice = tr("All times are fixed. Give some steps a min or a max, under More columns.")
+            advice = tr("All times are fixed. Give some steps a min or a max.")
             self.placeholder.say(advice)
             return False
         limit = self._pages_wanted * timetable_rows.page_size(plan)

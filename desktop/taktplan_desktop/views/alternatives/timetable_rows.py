@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from taktplan.engine.run import Stop
-from taktplan.language import tr, tr_count
+from taktplan.language import tr, tr_count, tr_in
 from taktplan.model import Plan, Result, ScheduledRoute
 from taktplan.model.releases import Copies
 from taktplan.reports.wording.formatting import time_text
@@ -73,7 +73,7 @@ def changes_text(result: Result) -> str:
         changes[_MOST_CHANGES:] = [
             tr_count("{count} more", "{count} more", len(changes) - _MOST_CHANGES)
         ]
-    return ", ".join(changes) or tr("None")
+    return ", ".join(changes) or tr_in("changes", "None")
 
 
 def _changes(result: Result) -> Iterator[str]:

@@ -19,7 +19,8 @@ from taktplan_desktop.views.alternatives.operator_counts import OperatorCountsPa
 from taktplan_desktop.views.alternatives.pallet_curve import PalletCurvePage
 from taktplan_desktop.views.alternatives.time_choices import TimeChoicesPage
 from taktplan_desktop.views.alternatives.timetables import TimetablesPage
-from taktplan_desktop.widgets.basic import own_action, row, stack, tool_button
+from taktplan_desktop.widgets.basic import own_action, stack, tool_button
+from taktplan_desktop.widgets.button_row import ButtonRow
 from taktplan_desktop.wording.routes import has_ranges
 
 
@@ -57,7 +58,7 @@ class AlternativesView(View):
         self._keep = own_action(self, tr("Keep this schedule…"), "keep", self._ask_to_keep)
         self._keep.setToolTip(tr("Keep the current schedule under a name, to compare it later."))
         keep = tool_button(self._keep, with_text=True)
-        stack(self, sheet(row(self._switch, None, keep, margins=(10, 6, 10, 4)), self._pages))
+        stack(self, sheet(ButtonRow(self._switch, None, keep, margins=(10, 6, 10, 4)), self._pages))
         self._switch.switched.connect(self._turn_to)
 
     def refresh(self) -> None:

@@ -72,8 +72,8 @@ class Analysis:
         if not names:
             return Topic([], tr("No resource is shared, so nobody is in anybody's way."))
         advice = tr(
-            "A shared resource and its routes form a subsystem. The figure is its load: the share "
-            "of the time for which it is busy. Choose one to see what it asks of its routes."
+            "The figure is the share of the time for which a resource is busy. "
+            "Choose one to see what it asks of the routes that use it."
         )
         return Topic(entries, advice)
 
@@ -90,7 +90,7 @@ class Analysis:
             "It never happens while they keep to a timetable."
         )
         if not structure.all_circuits:
-            more = tr("The search was cut short, so there may be circuits that are not listed.")
+            more = tr("The search was cut short, so there may be more deadlocks than are listed.")
             return Topic(entries, f"{summary} {more}" if entries else more)
         return Topic(entries, summary if entries else tr("No deadlock is possible."))
 
@@ -174,16 +174,16 @@ def condition_text(condition: Condition, notation: Notation) -> str:
     ] + ["…"] * (len(condition.offsets) > _MOST_SPANS)
     if spans:
         rule = tr(
-            "{second} may start {spans} after {first}, and again every {rhythm}.",
+            "{second} may start this long after {first}: {spans}. That repeats every {rhythm}.",
             first=first,
             second=second,
-            spans=tr(" or ").join(spans),
+            spans="; ".join(spans),
             rhythm=rhythm,
         )
     else:
         rule = tr("{first} and {second} always meet here.", first=first, second=second)
     reason = tr(
-        "Their stays need {needed} of a common rhythm (gcd) of {rhythm}.",
+        "Their lap times leave {rhythm} for both to pass, and they need {needed}.",
         needed=needed,
         rhythm=rhythm,
     )

@@ -257,7 +257,7 @@ class GraphCanvas(QWidget):
         if (arrow := network.arrow_at(point, _ARROW_PIXELS / self.camera.scale)) is None:
             return []
         route, source, target = found = network.moves[arrow]
-        warning = [tr("Part of a deadlock circuit")] * (found in self.marks.circuit_moves)
+        warning = [tr("Part of a possible deadlock")] * (found in self.marks.circuit_moves)
         possible = [tr("Only if the other machine is chosen")] * bool(network.possible[arrow])
         return [route, f"{source} → {target}", *warning, *possible]
 

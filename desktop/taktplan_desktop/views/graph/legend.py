@@ -1,8 +1,8 @@
 """The line under the graph: what its marks mean, and what can be done with it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedLayout, QWidget
+from PySide6.QtGui import QIcon, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLabel, QSizePolicy, QStackedLayout, QWidget
 
 from taktplan.language import tr
 from taktplan_desktop.look.colours import Colours
@@ -19,13 +19,16 @@ class GraphLegend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._load, self._deadlock, self._clash = keys = _Key(), _Key(), _Key()
-        self._hint, self._order = label("", "caption"), label("", "heading")
+        self._hint, self._order = label("", "caption", wrap=True), label("", "heading", wrap=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         for words in self._hint, self._order:
             words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         usual = QWidget()
-        usual.setLayout(line := row(*keys, self._hint))
-        line.setStretch(len(keys), 1)
+        self._keys = row(*keys, None)
+        self._line = row(self._hint)
+        self._line.insertLayout(0, self._keys)
+        self._line.setStretch(1, 1)
+        usual.setLayout(self._line)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(usual)
         self._pages.addWidget(self._order)
@@ -35,6 +38,19 @@ class GraphLegend(QWidget):
         """Say what can be done. `urgent` advice gets the whole line."""
         (self._order if urgent else self._hint).setText(advice)
         self._pages.setCurrentIndex(urgent)
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """The hint goes under the keys if two lines beside them would not hold it."""
+        room = self.contentsRect().width() - self._keys.sizeHint().width()
+        beside = room > 0.6 * self._hint.fontMetrics().horizontalAdvance(self._hint.text())
+        ways = QBoxLayout.Direction
+        if self._line.direction() != (way := ways.LeftToRight if beside else ways.TopToBottom):
+            self._line.setDirection(way)
 
     def explain(self, analysis: Analysis, marks: Highlights, colours: Colours) -> None:
         """Show a key for each kind of mark."""

@@ -1,4 +1,4 @@
-"""The panel beside the graph, which lists and explains subsystems, circuits and groups."""
+"""The panel beside the graph, which lists and explains what is shared, deadlocks and groups."""
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHeaderView, QPlainTextEdit, QTabBar, QTableView
@@ -13,11 +13,13 @@ from taktplan_desktop.widgets.basic import dress_table, stack, tooltip
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_TOPICS = {
-    tr("Shared"): Analysis.shared,
-    tr("Deadlocks"): Analysis.circuits,
-    tr("Groups"): Analysis.groups,
-}
+_LEAST_WIDTH = 290
+_MOST_WRAPPED = 100
+_TOPICS = (
+    (tr("Shared"), Analysis.shared),
+    (tr("Deadlocks"), Analysis.circuits),
+    (tr("Groups"), Analysis.groups),
+)
 
 
 class AnalysisPanel(QFrame):
@@ -30,7 +32,7 @@ class AnalysisPanel(QFrame):
         self._analysis, self._selection, self._topic = analysis, Selection(), Topic([], "")
         self._tabs = QTabBar()
         self._tabs.setDrawBase(False)
-        for title in _TOPICS:
+        for title, _ in _TOPICS:
             self._tabs.addTab(title)
         self._lines = _Lines(self)
         self._list = _list_of(self._lines)
@@ -54,6 +56,7 @@ class AnalysisPanel(QFrame):
         self._analysis, self._selection = analysis, selection
         loops = analysis.network.kind is Kind.LOOPS
         self._tabs.setVisible(loops)
+        self.setFixedWidth(max(_LEAST_WIDTH, self._tabs.sizeHint().width()))
         if not loops:
             self._tabs.setCurrentIndex(0)
         self._fill()
@@ -72,8 +75,13 @@ class AnalysisPanel(QFrame):
             self._words.setPlainText(text)
 
     def _fill(self) -> None:
-        self._topic = _TOPICS[self._tabs.tabText(self._tabs.currentIndex())](self._analysis)
+        _, topic_of = _TOPICS[self._tabs.currentIndex()]
+        self._topic = topic_of(self._analysis)
         self._lines.show(self._topic.entries)
+        modes, few = QHeaderView.ResizeMode, len(self._topic.entries) <= _MOST_WRAPPED
+        self._list.verticalHeader().setSectionResizeMode(
+            modes.ResizeToContents if few else modes.Fixed
+        )
         self._list.setVisible(bool(self._topic.entries))
         self._list.setColumnHidden(1, not any(entry.figure for entry in self._topic.entries))
         self.follow(self._selection)
@@ -117,9 +125,10 @@ def _list_of(lines: _Lines) -> QTableView:
     table = QTableView()
     table.setModel(lines)
     dress_table(table)
-    table.setAccessibleName(tr("Subsystems"))
+    table.setAccessibleName(tr("Who shares what"))
     table.setProperty("role", "list")
     table.setShowGrid(False)
+    table.setWordWrap(True)
     table.setTabKeyNavigation(False)
     table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
     table.setSelectionMode(QTableView.SelectionMode.SingleSelection)

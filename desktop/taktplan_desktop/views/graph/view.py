@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QStackedWidget
+from PySide6.QtWidgets import QFrame, QStackedWidget
 
 from taktplan.language import tr
 from taktplan.model import Kind, Plan
@@ -20,11 +20,11 @@ from taktplan_desktop.views.graph.legend import GraphLegend
 from taktplan_desktop.views.graph.panel import AnalysisPanel
 from taktplan_desktop.views.graph.route_tool import RouteTool
 from taktplan_desktop.widgets.basic import EmptyView, own_action, row, stack, tool_button
+from taktplan_desktop.widgets.button_row import ButtonRow
 
 _DIRECTIONS = {"Left": -1, "Right": 1, "Up": -1j, "Down": 1j}
 _NUDGE = 20
 _ZOOM_STEP = 1.5
-_PANEL_WIDTH = 290
 
 
 class GraphView(View):
@@ -35,7 +35,6 @@ class GraphView(View):
         self.canvas = GraphCanvas()
         self._graph_data, self._route_tool = GraphData(bench, self), RouteTool(bench, self.canvas)
         self._panel, self._legend = AnalysisPanel(self.canvas.analysis), GraphLegend()
-        self._panel.setFixedWidth(_PANEL_WIDTH)
         self._empty, self._pages = EmptyView("graph"), QStackedWidget()
         self._pages.addWidget(self._empty)
         self._pages.addWidget(self.canvas)
@@ -69,16 +68,16 @@ class GraphView(View):
         self._finish = own_action(canvas, tr("Finish"), "good", self._route_tool.finish)
         self._arrange = own_action(canvas, tr("Arrange"), "arrange", self._forget_positions)
         self._arrange.setToolTip(tr("Forget the places given by hand, and lay out automatically."))
-        self._circuits = self._switch(tr("Deadlock circuits"), "deadlock", self._mark, "C")
+        self._circuits = self._switch(tr("Possible deadlocks"), "deadlock", self._mark, "C")
         self._circuits.setChecked(True)
-        self._details = self._switch(tr("Subsystems"), "subsystems", self._show, "S")
+        self._details = self._switch(tr("Who shares what"), "subsystems", self._show, "S")
 
     def _switch(self, text: str, image: str, run: Callable[[], None], key: str) -> QAction:
         action = own_action(self.canvas, text, image, run, key)
         action.setCheckable(True)
         return action
 
-    def _buttons(self) -> QHBoxLayout:
+    def _buttons(self) -> ButtonRow:
         canvas = self.canvas
         zooms = (
             own_action(
@@ -92,7 +91,7 @@ class GraphView(View):
         worded = self._draw, self._finish, self._arrange, self._circuits, self._details
         self._button = {action: tool_button(action, with_text=True) for action in worded}
         buttons = list(self._button.values())
-        return row(
+        return ButtonRow(
             *buttons[:3], None, *buttons[3:], *map(tool_button, zooms), margins=(10, 6, 10, 3)
         )
 

@@ -16,7 +16,7 @@ _ICON_SIZE = 16
 
 
 class HintBar(QWidget):
-    """Always one line high, so that the chart never moves under the mouse.
+    """Always two lines high, so that the chart never moves under the mouse.
 
     Each of the `choices` shows as a button while it is enabled.
     """
@@ -25,7 +25,7 @@ class HintBar(QWidget):
         super().__init__()
         self._bench, self._held_bar, self._text = bench, held_bar, ""
         self._icon = picture("note", _ICON_SIZE)
-        self._line = label("", "quiet")
+        self._line = label("", "quiet", wrap=True)
         self._line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._buttons = [tool_button(action, with_text=True) for action in choices]
         self._row = row(self._icon, self._line, *self._buttons, margins=(12, 0, 10, 2))
@@ -36,7 +36,7 @@ class HintBar(QWidget):
             button.setProperty("role", "main")
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setFixedHeight(self.fontMetrics().height() + 14)
+        self.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 3)
 
     def refresh(self) -> None:
         """Follow the held bar and the document."""
@@ -60,8 +60,10 @@ class HintBar(QWidget):
 
     def _shorten(self) -> None:
         self._row.activate()
-        cut = Qt.TextElideMode.ElideRight
-        self._line.setText(self.fontMetrics().elidedText(self._text, cut, self._line.width()))
+        metrics, width = self.fontMetrics(), self._line.width()
+        box = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, self._text)
+        shorter = metrics.elidedText(self._text, Qt.TextElideMode.ElideRight, width * 3 // 2)
+        self._line.setText(self._text if box.height() <= self.height() else shorter)
 
 
 def _hint(result: Result | None, *, free: bool) -> str:

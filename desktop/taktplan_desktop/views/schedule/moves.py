@@ -118,8 +118,10 @@ class LoopMove(BarMove):
         return with_start(self.result, self.route, self.start(aim.shift))
 
     def badge(self, aim: MoveTarget, outcome: Result) -> str:
-        text = tr("Start {time}", time=self._text(self.start(aim.shift)))
-        return text if outcome.schedule else tr("{start}: clash", start=text)
+        time = self._text(self.start(aim.shift))
+        if outcome.schedule:
+            return tr("Start {time}", time=time)
+        return tr("Start {time}: clash", time=time)
 
     def words(self, aim: MoveTarget, outcome: Result) -> str:
         if outcome.schedule is None:
@@ -128,7 +130,7 @@ class LoopMove(BarMove):
         said = tr("{route} starts at {time}, and nobody waits.", route=self.route, time=start)
         if outcome.margin is None:
             return said
-        return tr("{said} Tightest gap {gap}.", said=said, gap=self._text(outcome.margin))
+        return said + " " + tr("Tightest gap {gap}.", gap=self._text(outcome.margin))
 
 
 def start_of(result: Result, route: str) -> Fraction:

@@ -119,8 +119,9 @@ class StepMove(BarMove):
         old, new = self.stay.route.cycle_time, outcome.cycle_time
         if new is None:
             return tr("Not possible")
-        sign = "+" if new > old else "\N{MINUS SIGN}"
-        change = sign + self._text(abs(new - old)) if new != old else tr("as before")
+        if new == old:
+            return tr("Cycle time {time} (as before)", time=self._text(new))
+        change = ("+" if new > old else "\N{MINUS SIGN}") + self._text(abs(new - old))
         return tr("Cycle time {time} ({change})", time=self._text(new), change=change)
 
     def words(self, aim: MoveTarget, outcome: Result) -> str:
@@ -132,7 +133,7 @@ class StepMove(BarMove):
             return tr("{part} keeps its place on {machine}. Move it past another step.", **names)
         said = self._place_words(aim)
         if outcome.pallets != self.result.pallets:
-            said = tr("{said} Pallets: {pallets}.", said=said, pallets=outcome.pallets)
+            said += " " + tr("Pallets: {pallets:,}.", pallets=outcome.pallets or 0)
         return f"{said} {self.badge(aim, outcome)}."
 
     def _place_words(self, aim: MoveTarget) -> str:

@@ -5,14 +5,8 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QPainter, QResizeEvent
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QPushButton,
-    QStackedLayout,
-    QVBoxLayout,
-)
+from PySide6.QtGui import QAction, QActionGroup, QPainter
+from PySide6.QtWidgets import QFrame, QPushButton, QStackedLayout, QVBoxLayout
 
 from taktplan.language import tr
 from taktplan.model import Code, Finding, Goal, Kind, Place, Result, Schedule
@@ -28,6 +22,7 @@ from taktplan_desktop.view_parts.view import View
 from taktplan_desktop.views.schedule import overlays
 from taktplan_desktop.views.schedule.editing import ChartEditing
 from taktplan_desktop.widgets.basic import EmptyView, label, own_action, row, stack, tool_button
+from taktplan_desktop.widgets.button_row import ButtonRow
 
 _CRITICAL = {
     Kind.LOOPS: (
@@ -38,10 +33,13 @@ _CRITICAL = {
     Kind.SHOP: (
         Code.CRITICAL_CIRCUIT,
         tr("Critical steps"),
-        tr("Outline the circuit of steps that sets the cycle time."),
+        tr("Outline the chain of steps that sets the cycle time."),
     ),
 }
-_LETTERS_FOR_TITLES = 115
+_OF_YOUR_OWN = {
+    Kind.LOOPS: tr("Enter starts of your own…"),
+    Kind.SHOP: tr("Enter an order of your own…"),
+}
 
 
 class GanttView(View):
@@ -61,8 +59,6 @@ class GanttView(View):
         self._given = own_action(self.chart, "", "keyboard", self._enter_given, "E")
         tools = self._editing.pin, self._given, self._critical
         self._tools = [tool_button(action, with_text=True) for action in tools]
-        for button in self._tools:
-            button.setMinimumWidth(button.sizeHint().height())
         self._empty, self._given_instead = EmptyView("chart"), QPushButton()
         self._given_instead.clicked.connect(self._enter_given)
         if isinstance(column := self._empty.layout(), QVBoxLayout):
@@ -111,18 +107,9 @@ class GanttView(View):
             nearest = next((row for row in rows if row in in_view), rows[0])
             self.chart.reveal(nearest, self.document.selection.at)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        styles = Qt.ToolButtonStyle
-        roomy = self.width() >= _LETTERS_FOR_TITLES * self.fontMetrics().averageCharWidth()
-        for button in self._tools:
-            button.setToolButtonStyle(
-                styles.ToolButtonTextBesideIcon if roomy else styles.ToolButtonIconOnly
-            )
-
-    def _buttons(self) -> QHBoxLayout:
+    def _buttons(self) -> ButtonRow:
         groupings = (tool_button(action, with_text=True) for action in self._grouping_actions())
-        return row(
+        return ButtonRow(
             *groupings,
             None,
             self._stale,
@@ -154,7 +141,7 @@ class GanttView(View):
         offered &= kind is Kind.LOOPS or not (plan.has_operators or plan.has_places)
         self._given.setEnabled(complete and offered)
         self._tools[1].setVisible(offered)
-        self._given_instead.setText(tr("{title} of your own…", title=title))
+        self._given_instead.setText(_OF_YOUR_OWN[kind])
         self._given_instead.setVisible(complete and offered)
         self._tools[0].setVisible(kind is Kind.LOOPS)
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem, QWidget
 
 from taktplan.language import tr
@@ -17,6 +16,8 @@ from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.view import View
 from taktplan_desktop.widgets.basic import dress_table, label, own_action, row, stack
+
+_CELL_PADDING = 16
 
 
 class FindingsView(View):
@@ -33,6 +34,7 @@ class FindingsView(View):
         self._table.cellClicked.connect(self._open_editor)
         own_action(self._table, tr("Open"), "", self._open_editor, "Return", "Enter")
         self._table.currentCellChanged.connect(self._lead_to)
+        self._table.horizontalHeader().sectionResized.connect(self._table.resizeRowsToContents)
         header = row(label(tr("Findings"), "heading"), self._hint, None, margins=(12, 5, 12, 5))
         header.setSpacing(10)
         stack(self, header, self._table)
@@ -63,10 +65,6 @@ class FindingsView(View):
             with QSignalBlocker(self._table):
                 self._table.setCurrentCell(*((numbers[0], 0) if numbers else (-1, -1)))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._table.resizeRowsToContents()
-
     def _fill(self) -> None:
         self._findings = []
         self._table.setRowCount(0)
@@ -87,6 +85,7 @@ class FindingsView(View):
         button.clicked.connect(partial(self._apply, repair))
         cell = QWidget()
         cell.setLayout(row(button, margins=(6, 2, 10, 2)))
+        self._table.setColumnWidth(1, cell.sizeHint().width() + _CELL_PADDING)
         return cell
 
     def _apply(self, repair: Repair) -> None:
@@ -121,7 +120,7 @@ def _text(finding: Finding, plan: Plan) -> str:
     said = sentence(finding, plan)
     if finding.repair is None:
         return said
-    return tr("{said}\nRepair: {repair}", said=said, repair=repair_sentence(finding.repair, plan))
+    return said + "\n" + tr("Repair: {repair}", repair=repair_sentence(finding.repair, plan))
 
 
 def _findings_table() -> QTableWidget:

@@ -15,7 +15,7 @@ from taktplan_desktop.wording.goals import GOALS
 
 # The line runs on a little, so that the last improvement can be seen.
 _TAIL = 1.25
-_MOST_SHARE = 0.4
+_WIDTH, _HEIGHT = 190, 56
 
 
 class SearchPlot(QWidget):
@@ -30,18 +30,19 @@ class SearchPlot(QWidget):
         self._caption = label("", "caption")
         self._caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         stack(self, self._caption).insertStretch(0, 1)
-        self.setFixedSize(self.fontMetrics().averageCharWidth() * 36, 56)
+        self.setFixedSize(_WIDTH, _HEIGHT)
         self.setToolTip(tr("The line is the best so far. No schedule can pass the dashed bound."))
 
     def refresh(self, room: int) -> None:
-        """Draw the latest search up to now, unless it would crowd out the verdict."""
-        trace = self._bench.solving.trace
-        self.setVisible(self._improved() and self.width() <= _MOST_SHARE * room)
-        if not self.isHidden():
+        """Draw the latest search up to now, if it fits into this width."""
+        trace, improved = self._bench.solving.trace, self._improved()
+        if improved:
             measure = GOALS[self._bench.document.options.goal].measure
             first, last = self._text(trace[0].value), self._text(trace[-1].value)
             self._caption.setText(f"{measure} {first} → {last}")
+            self.setFixedWidth(max(_WIDTH, self._caption.sizeHint().width()))
             self.update()
+        self.setVisible(improved and self.width() <= room)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._improved():

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy
 
-from taktplan.language import tr
+from taktplan.language import date_text, tr
 from taktplan_desktop.dialogs.release import release_schedule
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.state.workbench import Workbench
@@ -51,26 +51,26 @@ class VerdictView(View):
         self._show_release()
         share = solving.progress.seconds / solving.time_limit if solving.running else 0
         self._bar.setValue(round(min(share, 1) * _PROGRESS_STEPS))
-        self._plot.refresh(room=self._room())
+        self._share_width()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._plot.refresh(room=self._room())
+        self._share_width()
 
-    def _room(self) -> int:
-        """The width that the release leaves to the verdict and the plot."""
-        beside = self._in_force, self._release
-        return self.width() - sum(part.sizeHint().width() for part in beside if not part.isHidden())
+    def _share_width(self) -> None:
+        """The verdict comes first: the plot gets only the room that it leaves."""
+        self._plot.refresh(room=self._banner.spare_width(without=self._plot))
+        self._banner.fit_headline()
 
     def _show_release(self) -> None:
         release, result = self.document.release, self.document.result
         self._in_force.setVisible(release is not None)
         self._release.setVisible(bool(result and result.schedule and status.departs(result)))
         if release:
-            words = tr(
-                "Release {number}\nfrom {day}", number=release.number, day=release.valid_from
+            day = date_text(release.valid_from)
+            self._in_force.setText(
+                tr("Release {number}\nfrom {day}", number=release.number, day=day)
             )
-            self._in_force.setText(words)
 
     def _supply_omission(self) -> None:
         document = self.document

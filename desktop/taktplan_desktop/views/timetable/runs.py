@@ -46,8 +46,8 @@ def _columns(result: Result) -> list[Column[Run]]:
     columns: list[Column[Run]] = [
         Column(tr("Machine"), lambda run: run.machine, words=True),
         Column(tr("Run"), lambda run: localised(run.number)),
-        Column(tr("From"), lambda run: time_text(run.start, notation), least_characters=12),
-        Column(tr("Until"), lambda run: time_text(run.end, notation), least_characters=12),
+        Column(tr("From"), lambda run: time_text(run.start, notation)),
+        Column(tr("Until"), lambda run: time_text(run.end, notation)),
         Column(tr("Make"), lambda run: run.title, words=True, colour=lambda run: colours[run.part]),
         Column(tr("Lots"), lambda run: localised(len(run.lots))),
         Column(tr("Afterwards"), then_text, words=True, wide=True),

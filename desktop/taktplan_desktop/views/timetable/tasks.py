@@ -57,7 +57,7 @@ def _columns(result: Result, schedule: Schedule) -> list[Column[Duty]]:
             time = time_of(duty)
             return "" if time is None else time_text(time, result.plan.notation)
 
-        return Column(title, text, least_characters=12)
+        return Column(title, text)
 
     return [
         Column(tr("Operator"), lambda duty: duty.operator, words=True),

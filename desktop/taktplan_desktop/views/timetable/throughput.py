@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from PySide6.QtCore import Qt
 
-from taktplan.language import localised, tr
+from taktplan.language import localised, tr, tr_in
 from taktplan.model import Kind, Plan, Result, Schedule
 from taktplan.model.holds import TimeSpent, time_spent
 from taktplan.reports.shop.phases import Phase, floor_plan
@@ -34,7 +34,7 @@ class ThroughputPage(Page):
         self._result: Result | None = None
         self._summary = label("", "quiet", wrap=True)
         self._parts: FigureTable[str] = FigureTable(tr("Output"))
-        self._machines: FigureTable[str] = FigureTable(tr("Load"))
+        self._machines: FigureTable[str] = FigureTable(tr_in("how busy", "Load"))
         self._both = Split(
             bench, "output", Qt.Orientation.Horizontal, {self._parts: 460, self._machines: 420}
         )
@@ -138,7 +138,7 @@ def _machine_columns(
         *lost,
         Column(tr("Idle"), lambda name: time_text(rooms[name] - machines[name].occupied, notation)),
         Column(
-            tr("Load"),
+            tr_in("how busy", "Load"),
             lambda machine: localised(share(machine), ".0%"),
             meaning=tr("Work and changeovers. Blocked time is no load.") if lost else "",
             share=share,

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from taktplan.language import tr
 from taktplan.model import Kind
@@ -11,7 +11,7 @@ from taktplan_desktop.diagrams.time_distance import LOWEST_ROW, MARGINS, TimeDis
 from taktplan_desktop.services import faults
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.page import Page
-from taktplan_desktop.widgets.basic import label, row
+from taktplan_desktop.widgets.basic import label, name_box, row
 
 _PIXELS_A_POINT = 1.4
 
@@ -21,10 +21,7 @@ class TimeDistancePage(Page):
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, "chart", Kind.LOOPS)
-        self._route, self._note = QComboBox(), label("", "quiet", wrap=True)
-        self._route.setAccessibleName(tr("Along"))
-        self._route.setMaximumWidth(260)
-        self._route.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._route, self._note = name_box(tr("Along")), label("", "quiet", wrap=True)
         self._route.activated.connect(lambda _: self.refresh())
         self._drawing = _Drawing(bench)
         scroll = QScrollArea(widgetResizable=True)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QStackedLayout, QStackedWidget
 
-from taktplan.language import tr
+from taktplan.language import localised, tr
 from taktplan.model import Kind, Place, Result
 from taktplan.model.editing import edits
 from taktplan.reports.loops.route_loads import route_loads
@@ -113,7 +113,8 @@ def _load_columns(result: Result) -> list[Column[Stay]]:
 
     def containers(row: Stay) -> str:
         load = loads.get(row.route.route)
-        return str(load.containers[row.number] or "") if load else ""
+        count = load.containers[row.number] if load else 0
+        return localised(count) if count else ""
 
     return [Column(tr("Containers"), containers)] if loads else []
 
@@ -129,7 +130,7 @@ def _columns(result: Result) -> list[Column[Stay]]:
             time = time_of(row)
             return "" if time is None else time_text(time, plan.notation)
 
-        return Column(title, text, least_characters=12 if phases or waits else 16)
+        return Column(title, text)
 
     def lengths(phase: Phase) -> Column[Stay]:
         return times(phase.title, lambda row: phase.length(row.step) or None)

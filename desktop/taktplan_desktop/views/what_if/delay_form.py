@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QSlider, QWidget
 
 from taktplan.language import tr
 from taktplan.model import InputError, Result
@@ -12,7 +12,7 @@ from taktplan_desktop.look.colours import route_colours
 from taktplan_desktop.look.icons import swatch
 from taktplan_desktop.state.selection import Selection
 from taktplan_desktop.views.what_if.disruption import Delay, most_fragile, telling_delay, vehicles
-from taktplan_desktop.widgets.basic import label, row, stack
+from taktplan_desktop.widgets.basic import label, name_box, stack
 from taktplan_desktop.wording.values import TIME, optional
 
 _MOST_NOTCHES = 120
@@ -26,7 +26,7 @@ class DelayForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._result: Result | None = None
-        self._vehicle, self._step = _choice(tr("Late vehicle")), _choice(tr("Held up at"))
+        self._vehicle, self._step = name_box(tr("Late vehicle")), name_box(tr("Held up at"))
         self._time, self._horizon = self._field(tr("Delay")), self._field(tr("Watch for"))
         self._horizon.setPlaceholderText(tr("50 laps"))
         self._horizon.setToolTip(tr("How long to look on after the delay."))
@@ -34,14 +34,21 @@ class DelayForm(QWidget):
         self._slider.setAccessibleName(tr("Delay, up to one lap"))
         self._slider.setToolTip(tr("Drag to try delays of up to one lap."))
         self._unit, self._error = label("", "quiet"), label("", "error", wrap=True)
-        sentence = row(
-            *(label(tr("If")), self._vehicle, label(tr("is held up at")), self._step),
-            *(label(tr("for")), self._time, self._unit, self._slider),
-            *(label(tr("Watch for"), "quiet"), self._horizon),
-            margins=(14, 8, 10, 4),
+        self._horizon.setFixedWidth(
+            max(self._horizon.width(), self.fontMetrics().horizontalAdvance(tr("50 laps")) + 16)
         )
-        sentence.setSpacing(7)
-        stack(self, sentence, self._error)
+        fields = self._vehicle, self._step, self._time, self._unit, self._slider, self._horizon
+        grid = QGridLayout()
+        grid.setContentsMargins(14, 6, 10, 4)
+        grid.setHorizontalSpacing(8)
+        grid.setVerticalSpacing(1)
+        for column, field in enumerate(fields):
+            if field not in (self._unit, self._slider):
+                span = 3 if field is self._time else 1
+                grid.addWidget(label(field.accessibleName(), "caption"), 0, column, 1, span)
+            grid.addWidget(field, 1, column)
+        grid.setColumnStretch(fields.index(self._slider), 1)
+        stack(self, self._error).insertLayout(0, grid)
         self._vehicle.activated.connect(lambda number: self.point_at(number))
         self._step.activated.connect(self.changed)
         self._slider.valueChanged.connect(self._slide)
@@ -133,14 +140,7 @@ class DelayForm(QWidget):
     def _field(self, name: str) -> QLineEdit:
         field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         field.setAccessibleName(name)
-        field.setFixedWidth(self.fontMetrics().averageCharWidth() * 10)
+        field.setFixedWidth(self.fontMetrics().horizontalAdvance("00:00:00") + 16)
         field.setProperty("role", "field")
         field.textEdited.connect(self.changed)
         return field
-
-
-def _choice(name: str) -> QComboBox:
-    box = QComboBox(minimumContentsLength=12)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setAccessibleName(name)
-    return box

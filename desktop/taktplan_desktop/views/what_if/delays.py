@@ -184,10 +184,10 @@ def _wait_columns(result: Result) -> Sequence[Column[Wait]]:
         return tr("No end") if wait.end is None else time_text(wait.end - wait.start, notation)
 
     return (
-        Column(tr("At"), lambda wait: time_text(wait.start, notation)),
+        Column(tr("When"), lambda wait: time_text(wait.start, notation)),
         Column(tr("Who"), lambda wait: wait.vehicle, words=True),
         Column(tr("Waits"), length),
-        Column(tr("On"), lambda wait: wait.holds, words=True),
-        Column(tr("To enter"), lambda wait: wait.wants, words=True),
-        Column(tr("Behind"), lambda wait: wait.blocker, words=True),
+        Column(tr("Stands on"), lambda wait: wait.holds, words=True),
+        Column(tr("Wants to enter"), lambda wait: wait.wants, words=True),
+        Column(tr("Held up by"), lambda wait: wait.blocker, words=True),
     )

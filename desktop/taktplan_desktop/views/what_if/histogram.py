@@ -14,7 +14,6 @@ from taktplan_desktop.widgets.plot import Axis, Plot
 _TICK_WIDTH, _TICK_HEIGHT = 90, 44
 # The labels of the three lines stand above the bars, each at a height of its own.
 _LABEL_LINES = 3.6
-_HIGH = tr("95th percentile")
 
 
 class Histogram(Plot):
@@ -32,44 +31,45 @@ class Histogram(Plot):
     def axes(self) -> tuple[Axis, Axis] | None:
         if (found := self._found) is None:
             return None
-        planned = float(found.planned)
-        low, high = min(found.bins[0].low, planned), max(found.bins[-1].high, planned)
-        room = (high - low) * (0.04 if len(found.bins) > 1 else 4)
-        low, high = max(0, low - room), high + room
-        # The last label stands to the right of its line.
-        last = max(planned, float(found.risk.percentile(95)))
-        label = self.fontMetrics().horizontalAdvance(f"{_HIGH} {found.text(last)}")
-        high = max(high, low + (last - low) / max(0.4, 1 - 1.1 * label / self.width()))
-        apart = (high - low) * _TICK_WIDTH / self.width()
-        times = ticks(low, high, apart, found.result.plan.notation)
         line, tallest = self.fontMetrics().height(), 100 * max(each.share for each in found.bins)
         top = tallest / max(0.4, 1 - _LABEL_LINES * line / (self.height() - 4 * line))
         percents = ticks(0, min(top, 100), top * _TICK_HEIGHT / self.height(), Notation())
         shares = {value / 100: f"{text}%" for value, text in percents.items()}
-        across = Axis(low, high, times, tr("Cycle time"))
-        return across, Axis(0, top / 100, shares, tr("Share of the samples"))
+        return self._across(found), Axis(0, top / 100, shares, tr("Share of the samples"))
+
+    def _across(self, found: Scatter) -> Axis:
+        planned = float(found.planned)
+        low, high = min(found.bins[0].low, planned), max(found.bins[-1].high, planned)
+        room = (high - low) * (0.04 if len(found.bins) > 1 else 4)
+        low, high = max(0, low - room), high + room
+        apart = (high - low) * min(_TICK_WIDTH / self.width(), 0.4)
+        times = ticks(low, high, apart, found.result.plan.notation)
+        return Axis(low, high, times, tr("Cycle time"))
+
+    def _marks(self, found: Scatter) -> list[tuple[float, str, QPen]]:
+        colours, planned = self.colours, float(found.planned)
+        median, high = (float(found.risk.percentile(percent)) for percent in (50, 95))
+        dashed = QPen(QColor(colours.quiet), 1.5, Qt.PenStyle.DashLine)
+        plain, red = QPen(QColor(colours.text), 1.5), QPen(QColor(colours.error), 1.5)
+        marks = (
+            (planned, tr("Planned {time}", time=found.text(planned)), dashed),
+            (median, tr("Median {time}", time=found.text(median)), plain),
+            (high, tr("95th percentile {time}", time=found.text(high)), red),
+        )
+        return sorted(marks, key=lambda mark: mark[0])
 
     def draw(self, painter: QPainter) -> None:
         assert self._found
         found, colours = self._found, self.colours
-        median, high = (float(found.risk.percentile(percent)) for percent in (50, 95))
+        high = float(found.risk.percentile(95))
         for each in found.bins:
             ink = QColor(colours.error if each.low >= high else colours.accent)
             ink.setAlphaF(0.55)
             painter.fillRect(self._bar(each).adjusted(0.5, 0, -0.5, 0), ink)
-        marks = (
-            (
-                tr("Planned"),
-                float(found.planned),
-                QPen(QColor(colours.quiet), 1.5, Qt.PenStyle.DashLine),
-            ),
-            (tr("Median"), median, QPen(QColor(colours.text), 1.5)),
-            (_HIGH, high, QPen(QColor(colours.error), 1.5)),
-        )
         # From left to right each line is shorter, so that none crosses a label.
-        for level, (title, time, pen) in enumerate(sorted(marks, key=lambda mark: mark[1])):
+        for level, (time, text, pen) in enumerate(self._marks(found)):
             painter.setPen(pen)
-            self._draw_mark(painter, f"{title} {found.text(time)}", time, level)
+            self._draw_mark(painter, text, time, level)
 
     def tip(self, point: QPointF) -> str:
         if (found := self._found) is None:
@@ -87,8 +87,8 @@ class Histogram(Plot):
         metrics, x = self.fontMetrics(), self.point(time, 0).x()
         top = self.box.top() + level * (metrics.height() + 1)
         box = QRectF(x + 4, top, metrics.horizontalAdvance(text) + 4, metrics.height())
-        if box.right() > self.width():
-            box.moveRight(x - 4)
-        painter.drawLine(QLineF(x, top, x, self.box.bottom()))
+        box.moveRight(min(box.right(), self.width() - 4))
+        # A label that has no room beside its line stands on it.
+        painter.drawLine(QLineF(x, top if box.left() > x else box.bottom(), x, self.box.bottom()))
         painter.fillRect(box, QColor(self.colours.page))
         painter.drawText(box, int(Qt.AlignmentFlag.AlignCenter), text)

@@ -54,8 +54,11 @@ class Scatter:
 
     def text(self, time: Fraction | float) -> str:
         """A time to four digits, which is more than sampling can vouch for."""
-        places = max(0, _DIGITS - 1 - floor(log10(self.planned)))
-        return time_text(round(Fraction(time), min(places, 3)), self.result.plan.notation)
+        notation = self.result.plan.notation
+        # A clock shows seconds, in which a hundredth of a minute is not round.
+        scale = (notation.unit.seconds or 1) if notation.like_a_clock else 1
+        places = max(0, _DIGITS - 1 - floor(log10(self.planned * scale)))
+        return time_text(round(Fraction(time) * scale, min(places, 3)) / scale, notation)
 
 
 def scatter(result: Result, percent: int, samples: int, stop: Stop) -> Scatter:

@@ -20,7 +20,6 @@ from taktplan_desktop.widgets.basic import tooltip
 DELAY_COLOUR, WAIT_COLOUR = "#f2b01e", "#d93a2f"
 
 _LEGEND = (DELAY_COLOUR, tr("Delay")), (WAIT_COLOUR, tr("Waits"))
-_LEGEND_CHARACTERS = 32
 _BAR_SHARE = 0.72
 _THINNEST = 3
 _MOST_HOLDS_IN_A_ROW = 150
@@ -45,11 +44,11 @@ class SpreadChart(Chart):
 
     def _draw_trouble(self, painter: QPainter) -> None:
         if isinstance(self.bars, DelayedLayout):
-            self._draw_legend(painter)
-            self._draw_ending(painter, self.bars)
+            self._draw_ending(painter, self.bars, taken=self._draw_legend(painter))
             self._draw_holds(painter, self.bars)
 
-    def _draw_legend(self, painter: QPainter) -> None:
+    def _draw_legend(self, painter: QPainter) -> float:
+        """Returns where it ends."""
         x, y, metrics = self.frame.box.left(), self.frame.box.top() / 2, self.fontMetrics()
         painter.setPen(QColor(self.colours.quiet))
         for colour, text in _LEGEND:
@@ -57,8 +56,9 @@ class SpreadChart(Chart):
             box = QRectF(x + 15, 0, metrics.horizontalAdvance(text) + 14, 2 * y)
             painter.drawText(box, int(Qt.AlignmentFlag.AlignVCenter), text)
             x = box.right()
+        return x
 
-    def _draw_ending(self, painter: QPainter, layout: DelayedLayout) -> None:
+    def _draw_ending(self, painter: QPainter, layout: DelayedLayout, taken: float) -> None:
         frame, aftermath = self.frame, layout.aftermath
         ended, stuck = float(aftermath.ended), aftermath.ending is Ending.DEADLOCK
         if frame.left <= ended <= frame.right and (aftermath.waits or stuck):
@@ -67,7 +67,7 @@ class SpreadChart(Chart):
             x = round(frame.x(ended))
             painter.drawLine(QLineF(x, frame.box.top(), x, frame.box.bottom()))
             title = _ENDINGS.get(aftermath.ending, tr("Watched until here"))
-            if x - frame.box.left() > _LEGEND_CHARACTERS * self.fontMetrics().averageCharWidth():
+            if x - self.fontMetrics().horizontalAdvance(title) / 2 > taken:
                 draw_captions(painter, frame, {ended: title}, frame.box.top() / 2)
 
     def _draw_holds(self, painter: QPainter, layout: DelayedLayout) -> None:

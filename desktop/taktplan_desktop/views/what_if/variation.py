@@ -34,11 +34,11 @@ class VariationPage(Page):
         self._scatter: BackgroundQuery[Scatter] = self.query("risk")
         self._percent = QSpinBox(maximum=90, singleStep=5, prefix="± ", suffix="%")
         self._samples = QComboBox()
-        self._question = label()
+        self._question = label(wrap=True)
         self._percent_chosen = False
         self._banner, self._histogram = Banner(), Histogram()
         self._steps: FigureTable[CriticalStep] = FigureTable(tr("Most often critical"))
-        panes = {self._histogram: 500, self._steps: 380}
+        panes = {self._histogram: 560, self._steps: 320}
         self._pending = Placeholder("what-if")
         self._answer = QStackedWidget()
         self._answer.addWidget(self._pending)
@@ -67,23 +67,24 @@ class VariationPage(Page):
         self._steps.mark(lambda step: step.place in places)
 
     def _form(self) -> QHBoxLayout:
-        self._question.setMinimumWidth(1)
         self._percent.setAccessibleName(tr("Times vary by"))
         self._percent.setKeyboardTracking(False)
         self._percent.valueChanged.connect(self._choose_percent)
         self._samples.setAccessibleName(tr("Samples"))
         self._samples.addItems([localised(count) for count in _SAMPLES])
         self._samples.activated.connect(self.refresh)
-        parts = self._question, self._percent, None, label(tr("Samples"), "quiet"), self._samples
+        variation, samples = label(tr("Variation"), "quiet"), label(tr("Samples"), "quiet")
+        parts = self._question, variation, self._percent, samples, self._samples
         form = row(*parts, margins=(14, 8, 10, 4))
         form.setSpacing(7)
+        form.setStretch(0, 1)
         return form
 
     def _word_question(self, *, ranged: bool) -> None:
         self._question.setText(
-            tr("Times vary between their min and max. Steps that have neither vary by")
+            tr("Times vary between their min and max, or else by this percentage.")
             if ranged
-            else tr("No step has a min or a max, so suppose that every time varies by")
+            else tr("No step has a min or a max, so every time varies by this percentage.")
         )
         if not self._percent_chosen:
             self._percent.blockSignals(True)

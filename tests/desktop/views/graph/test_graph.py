@@ -123,26 +123,27 @@ def test_routes_are_coloured_arrows_and_the_selection_is_shared(planner):
 def test_subsystems_and_deadlock_circuits_are_marked_and_explained(planner):
     graph = Graph(planner)
     assert "Gate &lt;A&gt;</b><br>Busy 30% of the time" in graph.tip(graph.box("Gate <A>"))
-    planner.click("Subsystems")
-    assert planner.table("Subsystems") == [["Aisle", "40%"], ["Gate <A>", "30%"]]
+    planner.click("Who shares what")
+    assert planner.table("Who shares what") == [["Aisle", "40%"], ["Gate <A>", "30%"]]
     graph.click("Aisle")
     # Red holds the aisle from 0 to 10, and Blue from 10 to 40 after its own start.
     # Starting together, they would meet head-on at 10.
-    assert "Blue may start 1 s to 60 s after Red, and again every 100 s." in graph.explanation()
-    assert "need 40 s of a common rhythm (gcd) of 100 s" in graph.explanation()
-    planner.click_cell("Subsystems", 1)
+    starts = "Blue may start this long after Red: 1 s to 60 s. That repeats every 100 s."
+    assert starts in graph.explanation()
+    assert "leave 100 s for both to pass, and they need 40 s." in graph.explanation()
+    planner.click_cell("Who shares what", 1)
     assert graph.canvas.marks.selected == {"Gate <A>"}
     planner.tab("Groups")
-    assert planner.table("Subsystems") == [["Red and Blue", "2"]]
+    assert planner.table("Who shares what") == [["Red and Blue", "2"]]
 
     graph.click(QPoint(3, 3))
     between = graph.pixel(150 + 0j)
     assert "Can deadlock if late (1)" in planner.text()
     assert graph.colour(between) != LIGHT.page
-    planner.click("Deadlock circuits")
+    planner.click("Possible deadlocks")
     assert graph.colour(between) == LIGHT.page
     planner.tab("Deadlocks")
-    planner.click_cell("Subsystems", 0)
+    planner.click_cell("Who shares what", 0)
     assert "Red stands on Aisle and waits for Gate <A>." in graph.explanation()
     planner.click_cell("Routes", 1, x=12)
     graph.settle()
@@ -152,13 +153,13 @@ def test_subsystems_and_deadlock_circuits_are_marked_and_explained(planner):
 def test_conditions_are_those_of_the_fitted_times(planner):
     plan = plan_of(Red=[("A", 2), Step("B", 7, max=8)], Blue=[("A", 2), ("C", 8)])
     graph = Graph(planner, plan)
-    planner.click("Subsystems")
+    planner.click("Who shares what")
     graph.click("A")
     assert "Red and Blue always meet here." in graph.explanation()
     fitted = plan_of(Red=[("A", 2), ("B", 8)], Blue=[("A", 2), ("C", 8)])
     planner.document.show(verify(plan, timetable(fitted, [0, 5]), NO_WAIT), worth_saving=False)
     graph.settle()
-    assert "Blue may start 2 to 8 after Red" in graph.explanation()
+    assert "Blue may start this long after Red: 2 to 8." in graph.explanation()
 
 
 def test_a_clash_is_red_only_while_it_is_current(planner):
@@ -336,6 +337,6 @@ def test_a_shop_has_open_routes_and_parts_that_wait(planner):
     planner.bench.playback.seek(Fraction(3))
     assert "Gear</b><br>Waits for Mill" in graph.tip(graph.travellers()[0])
     assert [*map(graph.colour, graph.travellers())] == [LIGHT.page, route_colour(1)]
-    planner.click("Subsystems")
-    planner.click_cell("Subsystems", 0)
+    planner.click("Who shares what")
+    planner.click_cell("Who shares what", 0)
     assert graph.explanation() == "Busy 100% of the time with Gear and Cap.\n\nGear: 50%\nCap: 50%"

@@ -5,12 +5,13 @@ from fractions import Fraction
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QWheelEvent
+from PySide6.QtGui import QFontMetricsF, QHelpEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView, QToolTip
 
 from taktplan.model import Goal, Options, Project, Unit
 from taktplan.solve import verify
+from taktplan_desktop.diagrams.gantt.drawing import fitting_label
 from taktplan_desktop.look.colours import DARK, LIGHT, route_colour
 from tests.desktop.planner import LEFT, PLAIN
 from tests.plans import plan_of, timetable
@@ -157,3 +158,21 @@ def test_the_dark_theme_reaches_the_chart_and_is_remembered(planner, chart):
     assert colour_at(chart, 50, 2) == DARK.page
     planner.restart()
     assert planner.menu_item("View", "Dark").isChecked()
+
+
+def test_a_narrow_critical_bar_keeps_its_colour(planner):
+    plan = plan_of(Red=[("Gate", 2), ("Depot", 498)], Blue=[("Gate", 2), ("Yard", 498)])
+    chart = show(planner, plan, [100, 110])
+    assert chart.marks.critical.any()
+    assert [colour_at(chart, time, 0) for time in (101, 111)] == [route_colour(0), route_colour(1)]
+    picture, x = chart.viewport().grab().toImage(), point(chart, 101, 0).x()
+    rows = range(round(chart.frame.y(0)), round(chart.frame.y(1)))
+    assert LIGHT.text in {picture.pixelColor(x, y).name() for y in rows}
+
+
+@pytest.mark.parametrize("amount", ["1,200 x", "1.200 x", "1\N{NO-BREAK SPACE}200 x"])
+def test_a_short_run_shows_its_whole_amount_in_any_language(qapp, amount):
+    metrics = QFontMetricsF(qapp.font())
+    room = metrics.horizontalAdvance(amount)
+    assert fitting_label(f"{amount} Shaft", room, metrics) == amount
+    assert fitting_label(f"{amount} Shaft", room - 1, metrics) == ""

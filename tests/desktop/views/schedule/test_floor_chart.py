@@ -48,7 +48,7 @@ def test_the_chart_and_the_tables_show_what_holds_a_machine_besides_work(planner
     assert "Transport of Gear from Mill to Grinder" in tip(chart, 32, 0)
     assert route_colour(0) in inks(chart, 32, 0) - inks(chart, 36, 0)
     planner.tab("Timetable")
-    assert planner.table("Timetable")[3][4:] == ["18 min", "", "60 min", "", "", "4 min"]
+    assert planner.table("Timetable")[3][4:] == ["18 min", "60 min", "", "", "4 min"]
     planner.click("Output and load")
     mill, lathe, *_ = planner.table("Load")
     assert (mill[0], mill[-1]) == ("Mill", "65%")
