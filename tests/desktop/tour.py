@@ -30,9 +30,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from taktplan.language import LANGUAGES, speak
+from taktplan.language import LANGUAGES
 from taktplan.model import Kind, Place, Unit
 from taktplan.solve import solve
+from taktplan_desktop import language
 from taktplan_resources import FOLDER
 from tests.desktop.cut_text import BARS, cut_texts
 
@@ -260,7 +261,7 @@ def main():
         parsed.pictures.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         _start_application(Path(folder), parsed.scale)
-        speak(parsed.language)
+        language.install(QApplication.instance(), parsed.language)
         from taktplan_desktop.services import faults
         from taktplan_desktop.services.tasks import share_interpreter
 
