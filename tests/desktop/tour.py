@@ -31,7 +31,7 @@ from PySide6.QtWidgets import (
 )
 
 from taktplan.language import LANGUAGES
-from taktplan.model import Kind, Place, Unit
+from taktplan.model import Goal, Kind, Place, Unit
 from taktplan.solve import solve
 from taktplan_desktop import language
 from taktplan_resources import FOLDER
@@ -93,7 +93,7 @@ class Tour:
         [help_window] = (w for w in self.window.findChildren(QDialog) if w.isVisible())
         self._explore(help_window, "help")
         help_window.close()
-        self.bench.project_files.new(Kind.SHOP)
+        self.bench.project_files.new(Goal.MEET_DEMAND)
         self._explore(self.window, "new plan")
 
     def _milk_run(self):
