@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
@@ -17,6 +17,7 @@ from taktplan_desktop.widgets.basic import label, offers_escape, own_action, row
 
 _KEY = "F9"
 _OPEN = "details-open"
+_LEAST_HEIGHT = 90
 _ANY_HEIGHT = (1 << 24) - 1
 
 
@@ -56,6 +57,7 @@ class DetailsPane(QWidget):
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroll.setMinimumHeight(_LEAST_HEIGHT)
         self._scroll.setWidget(page)
         stack(self, header, self._scroll)
         action = own_action(self, tr("Details"), "", self._there_or_back, _KEY)
@@ -93,12 +95,13 @@ class DetailsPane(QWidget):
         self._park_or_recall(self._subject, afresh=afresh)
         self._title.setText(sheet.title_of(rows))
         current, focus = self._form(sheet), self._focus()
+        for form in sorted(self._forms.values(), key=lambda form: form is current):
+            form.setVisible(form is current)
         draft = table.cells.draft_in(rows)
         current.show_rows(sheet, rows, draft, afresh=afresh)
         current.show_error(draft.error if draft and self.explains(table) else None)
         current.setEnabled(table.isEnabled() and bool(rows))
-        for form in self._forms.values():
-            form.setVisible(form is current)
+        self._lay_out()
         if focus and not focus.isVisibleTo(self):
             table.setFocus()
         self.shown.emit()
@@ -173,11 +176,17 @@ class DetailsPane(QWidget):
         return form
 
     def _scroll_to(self, block: QWidget) -> None:
-        def scroll() -> None:
-            self._scroll.ensureWidgetVisible(block, 0, 2)
+        self._lay_out()
+        self._scroll.ensureWidgetVisible(block, 0, 2)
 
-        # What has just been unfolded gets its place a moment later.
-        QTimer.singleShot(30, block, scroll)
+    def _lay_out(self) -> None:
+        """Qt would take a turn for each level of nesting, and paint crushed fields meanwhile."""
+        for widget in *reversed(self.findChildren(QWidget)), self:
+            if layout := widget.layout():
+                layout.activate()
+        for holder in self.parent(), self._scroll:
+            if holder:
+                QCoreApplication.sendEvent(holder, QEvent(QEvent.Type.LayoutRequest))
 
     def _write(self, column: SheetColumn, text: str) -> None:
         # In another sheet, the same rows may hold other steps.

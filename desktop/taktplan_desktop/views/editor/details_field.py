@@ -12,7 +12,6 @@ from taktplan_desktop.widgets.basic import label, menu_text, offers_escape, pict
 from taktplan_desktop.widgets.spreadsheet import ENTER_KEYS
 from taktplan_desktop.wording.values import TICK, YES
 
-_LABEL_CHARACTERS = 17
 _FIGURE_CHARACTERS = 15
 _ICON_SIZE = 16
 _INDENT = 22
@@ -27,7 +26,7 @@ class DetailsField(QWidget):
     pasted = Signal()
     looked_at = Signal(QWidget)
 
-    def __init__(self, column: SheetColumn) -> None:
+    def __init__(self, column: SheetColumn, title_width: int) -> None:
         super().__init__()
         self.column = column
         self.control = _Tick(self) if column.form is TICK else _Line(self)
@@ -38,9 +37,7 @@ class DetailsField(QWidget):
         character = self.fontMetrics().averageCharWidth()
         line = row(picture(column.mark, _ICON_SIZE), self._title, self.control, self._unit)
         line.setSpacing(_INDENT - _ICON_SIZE)
-        self._title.setMinimumWidth(
-            max(_LABEL_CHARACTERS * character, self._title.sizeHint().width())
-        )
+        self._title.setMinimumWidth(title_width)
         if not column.is_words:
             line.addStretch()
             if column.form is not TICK:

@@ -25,7 +25,9 @@ class DetailsForm(QWidget):
 
     def __init__(self, columns: Sequence[SheetColumn]) -> None:
         super().__init__()
-        self._fields = {column: DetailsField(column) for column in columns if column.group}
+        grouped = [column for column in columns if column.group]
+        width = max(self.fontMetrics().horizontalAdvance(f"{c.title}  ") for c in grouped)
+        self._fields = {column: DetailsField(column, width) for column in grouped}
         self._sections: dict[Group, _Section] = {}
         self._asked: dict[Group, bool] = {}
         self._first_used: SheetColumn | None = None

@@ -141,6 +141,19 @@ def test_f9_opens_the_pane_and_leads_there_and_back(editing):
     assert editing.find("Part family")
 
 
+def test_a_pane_that_was_left_closed_opens_with_the_field_in_sight(editing):
+    editing.click("Details")
+    editing.restart()
+    editing.begin_with(Project(PLAN, SHOP), automatic=True)
+    editing.click_cell("Steps", 0)
+    assert fields(editing) == []
+    editing.document.select(Selection(places=(Place("Gear", 1),), field="max_wait"))
+    field = editing.find("Max wait")
+    assert field.hasFocus()
+    assert field.visibleRegion().boundingRect() == field.rect()
+    assert field.height() >= field.sizeHint().height()
+
+
 def test_refused_text_stays_at_its_field_until_it_is_mended_or_taken_back(editing):
     editing.click_cell("Steps", 0)
     editing.fill("Transport", "soon")
