@@ -199,9 +199,10 @@ def test_a_column_from_excel_is_pasted_into_a_field_and_the_steps_below(editing)
     assert [step.transport for step in steps(editing)] == [1, 6, 7]
 
 
-def test_a_field_is_opened_for_a_route_that_has_no_steps_yet(planner):
+@pytest.mark.parametrize("where", [{"places": (Place("Gear", 0),)}, {"routes": ("Gear",)}])
+def test_a_field_is_opened_for_a_route_that_has_no_steps_yet(planner, where):
     planner.begin_with(Project(Plan((Route("Gear", ()),)), SHOP))
-    planner.document.select(Selection(places=(Place("Gear", 0),), field="operators"))
+    planner.document.select(Selection(**where, field="operators"))
     assert "Operator" in fields(planner)
     planner.type("Saw\n2\n")
     planner.fill("Operator", "A; B")
