@@ -160,6 +160,8 @@ MENUS: dict[str, tuple[Entry, ...]] = {
     tr("&View"): (
         *map(_tab, (*PLAN_TABS, *ANSWER_TABS)),
         Action(tr("Findings"), navigation.go_to_findings, Needs.PLAN, keys=(FINDINGS_KEY,)),
+        # The key is only shown: it is the editor's own, and a second owner would block both.
+        Action(f"{tr('Details')}\tF9", partial(navigation.as_if_pressed, "F9"), Needs.PLAN),
         None,
         _step(tr("&Next pane"), navigation.go_round_panes, 1, "F6"),
         _step(tr("&Previous pane"), navigation.go_round_panes, -1, "Shift+F6"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractSpinBox,
@@ -38,6 +39,14 @@ def go_to_tab(tab: Tab, bench: Workbench) -> None:
 def go_to_findings(bench: Workbench) -> None:
     """Put the focus in the findings, unless they are out of date."""
     _enter_first(bench.window.findChildren(QWidget, FINDINGS))
+
+
+def as_if_pressed(keys: str, bench: Workbench) -> None:
+    """Run the command that a view in sight has on these keys, so that a menu can list it."""
+    for action in bench.window.findChildren(QAction):
+        owner = action.parent()
+        if action.shortcut() == keys and isinstance(owner, QWidget) and owner.isVisible():
+            action.trigger()
 
 
 def go_round_panes(step: int, bench: Workbench) -> None:

@@ -63,6 +63,18 @@ def test_f6_goes_round_the_panes_and_shift_goes_back(solved):
     assert visited("Shift+F6") == there[::-1]
 
 
+def test_the_menu_leads_to_the_details_as_their_key_does(solved):
+    for tab, name in ("Ctrl+1", "Routes"), ("Ctrl+2", "Resources"):
+        solved.press(tab)
+        solved.click_cell(name, 1)
+        table = solved.window.focusWidget()
+        solved.press("F9")
+        field = solved.window.focusWidget()
+        solved.press(tab)
+        solved.menu("View", "Details\tF9")
+        assert solved.window.focusWidget() is field is not table
+
+
 def test_leaving_a_pane_keeps_what_was_typed(solved):
     solved.click_cell("Steps", 0, 1)
     solved.type("77")
