@@ -30,10 +30,18 @@ _CONTROLS = QAbstractButton, QAbstractSpinBox, QComboBox, QLineEdit, QSlider
 
 def go_to_tab(tab: Tab, bench: Workbench) -> None:
     """Turn to a tab, and put the focus in its view."""
-    for tabs in bench.window.findChildren(Tabs):
-        if tab in tabs.tabs:
-            tabs.setCurrentIndex(tabs.tabs.index(tab))
-            _enter_first([*_panes(tabs.currentWidget()), tabs])
+    [tabs] = (tabs for tabs in bench.window.findChildren(Tabs) if tab in tabs.tabs)
+    tabs.setCurrentIndex(tabs.tabs.index(tab))
+    _enter_first([*_panes(view := tabs.currentWidget()), tabs])
+    first = bench.window.focusWidget()
+
+    def enter_again(_lane: str) -> None:
+        if bench.window.focusWidget() is first:
+            _enter_first(_panes(view))
+
+    # A view that is still being worked out has only its buttons to offer.
+    if isinstance(first, QAbstractButton) and bench.tasks.running():
+        bench.tasks.ended.connect(enter_again, Qt.ConnectionType.SingleShotConnection)
 
 
 def go_to_findings(bench: Workbench) -> None:

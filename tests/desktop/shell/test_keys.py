@@ -93,7 +93,9 @@ def test_the_pages_of_a_tab_turn_and_pass_over_those_not_offered(solved):
         solved.press(keys)
         assert switch.choices[switch.current].text() == page
     solved.press("Ctrl+4")
-    solved.click("Subsystems")
+    solved.wait_until(lambda: not solved.bench.tasks.running())
+    assert solved.window.focusWidget().accessibleName() == "Resource graph"
+    solved.press("S")  # Opens the panel that has the pages.
     solved.press("Ctrl+PgDown")
     assert holder(solved, ANSWER_TABS[0]).currentWidget().findChild(QTabBar).currentIndex() == 1
 
