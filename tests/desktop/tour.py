@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QMenu,
     QTabBar,
+    QToolButton,
     QWidget,
 )
 
@@ -49,7 +50,7 @@ class Tour:
     def __init__(self, folder, pictures, *, dark):
         from taktplan_desktop.shell.window import MainWindow
 
-        self.found, self.stops = {}, []
+        self.found, self.stops, self._seen = {}, [], set()
         self._pictures, self._place, self._names = pictures, "", set()
         self._opened, self._answering, self._command = set(), [], ""
         self.window = MainWindow(QSettings(str(folder / "tour.ini"), QSettings.Format.IniFormat))
@@ -69,6 +70,8 @@ class Tour:
         self.found["".join(traceback.format_exception(error))] = self._place
 
     def walk(self):
+        from taktplan_desktop.view_parts.view import View
+
         self._start_page()
         self._milk_run()
         for file in "pump-shop", "valve-week", "tended-cell", "four-processes-clash":
@@ -76,9 +79,13 @@ class Tour:
         self._watch.stop()
         self.window.hide()
         self.bench.tasks.close()
+        for kind in {*_ours(QDialog), *_ours(View)}:
+            if not any(issubclass(seen, kind) for seen in self._seen):
+                self.found[f"{kind.__name__} was never shown"] = "the whole tour"
 
     def _start_page(self):
         from taktplan_desktop.help.window import show_help
+        from taktplan_desktop.views.alternatives.name_dialog import ask_name
         from taktplan_desktop.widgets import messages
         from taktplan_desktop.widgets.working_time import with_working_time
 
@@ -88,6 +95,7 @@ class Tour:
         messages.about(self.window)
         messages.ask_kind(self.window, Unit.NONE, Kind.LOOPS)
         messages.ask_to_save(self.window, "Hall 2")
+        ask_name(self.window, "OK", "First try", taken={"First try"})
         with_working_time(self.window, _example("valve-week").plan)
         show_help(self.window)
         [help_window] = (w for w in self.window.findChildren(QDialog) if w.isVisible())
@@ -123,6 +131,8 @@ class Tour:
         self.document.open(replace(project, options=brief), result, None)
         route = plan.routes[0]
         self.document.select(Selection(routes=(route.name,)))
+        self._settle()
+        self._unfold(self.window)
         self._look(self.window, f"{name}, a route")
         self.document.select(Selection(places=(Place(route.name, 0),)))
         self._explore(self.window, name)
@@ -130,13 +140,19 @@ class Tour:
             QApplication.clipboard().setText(table.read_text("utf-8").replace(",", "\t"))
         self._open_dialogs(_commands(self.window))
         enter_given(self.bench)
-        self.document.edit_plan("Edit", replace(plan, routes=plan.routes[1:]))
+        step = route.steps[0]
+        mistyped = replace(
+            route,
+            name="Extra",
+            steps=(replace(step, resource=step.resource.swapcase()), *route.steps[1:]),
+        )
+        self.document.edit_plan("Edit", replace(plan, routes=(*plan.routes, mistyped)))
         self._look(self.window, f"{name}, out of date")
 
     def _explore(self, window, stop, outer=()):
         """Look at the window, and at each page behind the tabs and switches that are new in it."""
         self._settle()
-        self._open_graph_panel()
+        self._unfold(window)
         self._settle()
         switches = [each for each in _switches(window) if each not in outer]
         if not switches:
@@ -151,12 +167,17 @@ class Tour:
             buttons = (b for b in window.findChildren(QAbstractButton) if b.isVisible())
             self._open_dialogs((b, b.click) for b in buttons if b.text() not in self._opened)
 
-    def _open_graph_panel(self):
-        for view in self.window.findChildren(QWidget):
-            if type(view).__name__ == "GraphCanvas" and view.isVisible():
-                [panel] = (a for a in view.actions() if a.shortcut().toString() == "S")
-                if not panel.isChecked():
-                    panel.trigger()
+    def _unfold(self, window):
+        """Open the panel beside the graph, and the groups of the editor's details."""
+        for view in filter(QWidget.isVisible, window.findChildren(QWidget)):
+            folds = []
+            if type(view).__name__ == "GraphCanvas":
+                folds = [(a, a.trigger) for a in view.actions() if a.shortcut().toString() == "S"]
+            elif type(view).__name__ == "DetailsForm":
+                folds = [(b, b.click) for b in view.findChildren(QToolButton) if b.isCheckable()]
+            for fold, press in folds:
+                if not fold.isChecked():
+                    press()
 
     def _open_dialogs(self, commands):
         """By custom, the title of whatever opens a dialog ends in three dots."""
@@ -191,6 +212,7 @@ class Tour:
     def _look(self, window, stop):
         self._settle()
         self.stops.append(stop)
+        self._seen.update(type(w) for w in (window, *window.findChildren(QWidget)) if w.isVisible())
         if self._pictures:
             name = re.sub(r"\W+", "-", stop).strip("-")
             window.grab().save(str(self._pictures / f"{len(self.stops):03}-{name}.png"))
@@ -213,6 +235,14 @@ def _example(file):
 
     [project] = (example.project() for example in EXAMPLES if example.file == file)
     return replace(project, options=replace(project.options, **_EFFORT))
+
+
+def _ours(base):
+    """The classes of the program that derive from this one."""
+    for kind in base.__subclasses__():
+        if kind.__module__.startswith("taktplan_desktop"):
+            yield kind
+            yield from _ours(kind)
 
 
 def _commands(window):
