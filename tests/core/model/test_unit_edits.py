@@ -50,4 +50,4 @@ def test_a_released_schedule_keeps_its_proof(name, goal):
     restored = restore(new.current, released=new.release)
     assert restored.status == result.status == "optimal"
     assert (restored.cycle_time, restored.pallets) == (60 * result.cycle_time, result.pallets)
-    assert not restored.changed
+    assert restored.changed == result.changed
