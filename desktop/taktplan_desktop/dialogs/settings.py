@@ -205,7 +205,6 @@ class _SettingsDialog(QDialog):
         self._form = QFormLayout(horizontalSpacing=16, verticalSpacing=8)
         self._add_section(tr("Plan"), _PLAN, document.plan)
         self._add_section(tr("Search"), _SEARCH, document.options)
-        self._conversion = self._add_conversion()
         self._complaint = label("", "error", wrap=True)
         self._complaint.hide()
         standard = QDialogButtonBox.StandardButton
@@ -217,6 +216,7 @@ class _SettingsDialog(QDialog):
         column.addLayout(self._form)
         column.addWidget(self._complaint)
         column.addWidget(buttons)
+        self._conversion = self._add_conversion()
 
     def _add_section(self, title: str, settings: tuple[_Setting, ...], owner: object) -> None:
         self._form.addRow(label(title, "headline"))

@@ -1,6 +1,8 @@
 """The import preview: a status banner, the table's cells, and the problems and notes."""
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QRect, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
@@ -11,6 +13,8 @@ from taktplan_desktop.importing.models import CellsModel, RemarksModel
 from taktplan_desktop.look.colours import Colours
 from taktplan_desktop.widgets.banner import Banner
 from taktplan_desktop.widgets.basic import dress_table
+from taktplan_desktop.widgets.column_widths import Need, widths
+from taktplan_desktop.widgets.whole_columns import WholeColumnsTable
 from taktplan_desktop.wording.status import StatusText
 
 _MEASURED_ROWS = 30
@@ -18,6 +22,7 @@ _MEASURED_COLUMNS = 30
 _COLUMN_WIDTHS = 90, 240
 _REMARKS_SHARE = 0.33
 _REMARKS_IN_SIGHT = 12
+_REMARK_PADDING = 28
 
 
 class PreviewPane(QFrame):
@@ -28,7 +33,7 @@ class PreviewPane(QFrame):
         self._colours = colours
         self._listed: tuple[Remark, ...] = ()
         self._banner = Banner(large=True, margins=(0, 0, 0, 0))
-        self._cells, self._remarks = _table(tr("Cells")), _remarks_table()
+        self._cells, self._remarks = _CellsTable(), _remarks_table()
         self._remarks.verticalScrollBar().valueChanged.connect(self._fit_remarks)
         self._remarks.horizontalHeader().sectionResized.connect(self._fit_remarks)
         self._remarks.clicked.connect(self._go_to)
@@ -43,7 +48,7 @@ class PreviewPane(QFrame):
         """Show a preview, with its first problem in sight."""
         self._banner.say(status)
         _set_model(self._cells, CellsModel(preview, self._colours, self))
-        self._fit_cells()
+        self._cells.measure()
         remarks = RemarksModel(preview, self._colours, self)
         self._listed = remarks.remarks
         _set_model(self._remarks, remarks)
@@ -58,18 +63,15 @@ class PreviewPane(QFrame):
         super().resizeEvent(event)
         self._fit_remarks()
 
-    def _fit_cells(self) -> None:
-        least, most = _COLUMN_WIDTHS
-        header = self._cells.horizontalHeader()
-        for column in range(min(header.count(), _MEASURED_COLUMNS)):
-            needed = max(self._cells.sizeHintForColumn(column), header.sectionSizeHint(column))
-            self._cells.setColumnWidth(column, min(max(needed + 16, least), most))
-
     def _fit_remarks(self) -> None:
         """Wrap the remarks in sight, and take no more room than they need."""
         table, top = self._remarks, max(self._remarks.rowAt(0), 0)
         for number in range(len(self._listed))[top : top + _REMARKS_IN_SIGHT]:
-            table.resizeRowToContents(number)
+            # Qt's own measure leaves out the style sheet's padding, and so can be a line short.
+            room = QRect(0, 0, table.columnWidth(1) - _REMARK_PADDING, 0)
+            text = table.model().index(number, 1).data()
+            box = table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
+            table.setRowHeight(number, box.height() + 10)
         needed = table.verticalHeader().length() + 2 * table.frameWidth()
         table.setFixedHeight(min(needed, int(self.height() * _REMARKS_SHARE)))
 
@@ -83,9 +85,33 @@ class PreviewPane(QFrame):
         return self._cells.model().index(number, remark.column or 0)
 
 
-def _table(name: str) -> QTableView:
-    table = QTableView()
-    dress_table(table)
+class _CellsTable(WholeColumnsTable):
+    _needs: Sequence[Need] = ()
+
+    def __init__(self) -> None:
+        super().__init__()
+        _set_up(self, tr("Cells"))
+
+    def measure(self) -> None:
+        """Find the widths for a new model."""
+        (least, most), header = _COLUMN_WIDTHS, self.horizontalHeader()
+        self._needs = ()
+        needed = [
+            max(self.sizeHintForColumn(column) + 16, header.sectionSizeHint(column) + 16, least)
+            if column < _MEASURED_COLUMNS
+            else least
+            for column in range(header.count())
+        ]
+        self._needs = [Need(min(width, most), width) for width in needed]
+        self.updateGeometries()
+
+    def _fit(self) -> None:
+        first = self.horizontalScrollBar().value()
+        for column, width in enumerate(widths(self._needs[first:], self.viewport().width()), first):
+            self.setColumnWidth(column, width)
+
+
+def _set_up(table: QTableView, name: str) -> None:
     table.setAccessibleName(name)
     table.setFrameShape(QFrame.Shape.StyledPanel)
     table.setTabKeyNavigation(False)
@@ -93,11 +119,11 @@ def _table(name: str) -> QTableView:
     left = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
     table.horizontalHeader().setDefaultAlignment(left)
     table.horizontalHeader().setResizeContentsPrecision(_MEASURED_ROWS)
-    return table
 
 
 def _remarks_table() -> QTableView:
-    table = _table(tr("Problems and notes"))
+    dress_table(table := QTableView())
+    _set_up(table, tr("Problems and notes"))
     table.setProperty("role", "list")
     table.setWordWrap(True)
     table.setShowGrid(False)

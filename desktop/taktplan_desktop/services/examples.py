@@ -92,7 +92,7 @@ EXAMPLES = (
     Example(
         "seven-processes",
         tr("Seven processes"),
-        tr("Four shared resources, and twelve types of timetable."),
+        tr("Four shared resources, and twelve ways to space the processes."),
         Goal.NO_WAIT,
     ),
     Example(

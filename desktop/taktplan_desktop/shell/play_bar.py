@@ -92,6 +92,7 @@ class PlayBar(QFrame):
         # Three or four digits can be followed by eye; more only flicker.
         digit = Fraction(1, 1 if self._playback.span >= 100 else 10)
         digit = digit if self._playback.span >= 1 else Fraction(1, 1000)
+        digit = Fraction(1, notation.unit.seconds or 1) if notation.like_a_clock else digit
         now = time_text(time // digit * digit, notation)
         return tr("{now} of {end}", now=now, end=time_text(end, notation))
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QStackedLayout, QWidget
 from taktplan.model import Kind
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.view_parts.background_query import BackgroundQuery, Placeholder
-from taktplan_desktop.view_parts.view import View
+from taktplan_desktop.view_parts.view import View, with_keys
 from taktplan_desktop.widgets.basic import row, stack, tool_button
 
 T = TypeVar("T")
@@ -81,6 +81,7 @@ class Switch(QWidget):
         self._buttons = [tool_button(choice, with_text=True) for choice in self.choices]
         for number, choice in enumerate(self.choices):
             choice.setCheckable(True)
+            choice.setToolTip(with_keys(choice.text(), "Ctrl+PgDown"))
             choice.triggered.connect(partial(self._announce, number))
         self.choices[0].setChecked(True)
         self.setLayout(row(*self._buttons))

@@ -9,9 +9,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QKeySequence, 
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from taktplan_desktop.look.icons import swatch
-from taktplan_desktop.widgets.basic import Index, cell_alignment, dress_table, tooltip
+from taktplan_desktop.widgets.basic import Index, cell_alignment, tooltip
 from taktplan_desktop.widgets.column_widths import Need, in_two_lines, widths
 from taktplan_desktop.widgets.spreadsheet import copy_cells
+from taktplan_desktop.widgets.whole_columns import WholeColumnsTable
 
 T = TypeVar("T")
 
@@ -45,7 +46,7 @@ class Column(Generic[T]):
     bold: Callable[[T], bool] | None = None
 
 
-class FigureTable(QTableView, Generic[T]):
+class FigureTable(WholeColumnsTable, Generic[T]):
     """A row for each item. `chosen` gives the item that a click or a key has picked.
 
     No figure is cut: where room is short, titles and words wrap, and then whole columns scroll.
@@ -62,9 +63,7 @@ class FigureTable(QTableView, Generic[T]):
         self._measured: set[tuple[int, int]] = set()
         self.setModel(self._cells)
         self.setItemDelegate(_Bars(self))
-        dress_table(self)
         self.setWordWrap(True)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         if not multi_select:
@@ -75,8 +74,6 @@ class FigureTable(QTableView, Generic[T]):
         self.setAlternatingRowColors(True)
         self.verticalHeader().hide()
         self.clicked.connect(self._choose)
-        for bar in self.horizontalScrollBar(), self.verticalScrollBar():
-            bar.valueChanged.connect(self._follow_scrolling)
 
     @property
     def items(self) -> Sequence[T]:
@@ -118,17 +115,6 @@ class FigureTable(QTableView, Generic[T]):
             super().keyPressEvent(event)
             if self.currentIndex().row() != before:
                 self._choose()
-
-    def updateGeometries(self) -> None:
-        self._fit()
-        super().updateGeometries()
-
-    def _follow_scrolling(self) -> None:
-        self.updateGeometries()
-        # Qt has scrolled by the sizes that were.
-        self.horizontalHeader().setOffsetToSectionPosition(self.horizontalScrollBar().value())
-        self.verticalHeader().setOffsetToSectionPosition(self.verticalScrollBar().value())
-        self.viewport().update()
 
     def _fit(self) -> None:
         """Size the columns and rows in view."""

@@ -18,7 +18,7 @@ from taktplan.reports.shop.shop_output import (
     output_per_hour,
     spare_time,
 )
-from taktplan.reports.wording.formatting import hours_text, time_text
+from taktplan.reports.wording.formatting import time_text
 
 NOTHING = "\N{EN DASH}"
 
@@ -139,7 +139,7 @@ SPARE_TIME = Figure(
     tr("What work and changeovers leave of the working time on the busiest machine."),
     (Kind.SHOP,),
     _spare_time,
-    hours_text,
+    time_text,
     max,
 )
 CYCLE_TIME = Figure(
