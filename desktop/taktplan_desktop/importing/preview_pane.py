@@ -68,7 +68,7 @@ class PreviewPane(QFrame):
         table, top = self._remarks, max(self._remarks.rowAt(0), 0)
         for number in range(len(self._listed))[top : top + _REMARKS_IN_SIGHT]:
             # Qt's own measure leaves out the style sheet's padding, and so can be a line short.
-            room = QRect(0, 0, table.columnWidth(1) - _REMARK_PADDING, 0)
+            room = QRect(0, 0, table.viewport().width() - table.columnWidth(0) - _REMARK_PADDING, 0)
             text = table.model().index(number, 1).data()
             box = table.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text)
             table.setRowHeight(number, box.height() + 10)

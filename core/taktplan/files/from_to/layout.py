@@ -163,7 +163,8 @@ class Scan:
         without_owner = template(
             "there are no headings, so the columns are read as from, to and time."
         )
-        self.notes.append(Remark(tr(self._says.no_headings if last > 2 else without_owner)))
+        words = self._says.no_headings if last > 2 else without_owner
+        self.notes.append(Remark(tr(words)))
         return True
 
     def _starts_a_list(self, cells: _Row) -> bool:
