@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from taktplan.files.benchmarks.lines import Line, in_line, is_count, machine_name
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Alternative, InputError, Route, Step, limits
 from taktplan.model.times import exact
 
@@ -73,7 +73,11 @@ class _Reader:
         self._steps += count
         if self._steps > limits.STEPS:
             raise InputError(
-                tr("the plan has more than the limit of {limit:,} steps.", limit=limits.STEPS)
+                tr_count(
+                    "the plan has more than the limit of {count} step.",
+                    "the plan has more than the limit of {count} steps.",
+                    limits.STEPS,
+                )
             )
         try:
             steps = tuple(self._step() for _ in range(count))
@@ -99,7 +103,11 @@ class _Reader:
         self._choices += count
         if self._choices > _MOST_CHOICES:
             raise InputError(
-                tr("there are more than the limit of {limit:,} alternatives.", limit=_MOST_CHOICES)
+                tr_count(
+                    "there are more than the limit of {count} alternative.",
+                    "there are more than the limit of {count} alternatives.",
+                    _MOST_CHOICES,
+                )
             )
         own, *others = (Alternative(self._machine(), exact(self._word())) for _ in range(count))
         return Step(own.resource, own.time, alternatives=tuple(others))

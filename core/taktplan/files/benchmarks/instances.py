@@ -55,10 +55,11 @@ def taillard_jobs(text: str) -> tuple[Route, ...]:
     jobs, machines = (int(word[:9]) for word in (*size.text.split(), "0")[:2])
     if not 0 < jobs * machines <= limits.STEPS:
         raise InputError(
-            tr(
-                "line {line}: there must be 1 to {limit:,} steps.",
+            tr_count(
+                "line {line}: there must be 1 to {count} step.",
+                "line {line}: there must be 1 to {count} steps.",
+                limits.STEPS,
                 line=size.number,
-                limit=limits.STEPS,
             )
         )
     if len(lines) <= 2 * jobs or lines[jobs].text.lower() != "machines":

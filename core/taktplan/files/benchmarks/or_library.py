@@ -13,7 +13,7 @@ from pathlib import Path
 from taktplan.files.benchmarks.flexible_shop import counts_choices, flexible_jobs
 from taktplan.files.benchmarks.instances import is_taillard, taillard_jobs
 from taktplan.files.benchmarks.lines import Line, in_line, lines_of, machine_name
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_count
 from taktplan.model import InputError, Plan, Route, Step, limits
 from taktplan.model.times import exact
 
@@ -129,10 +129,11 @@ def _require_size(jobs: list[Line]) -> None:
         left -= len(line.text.split(maxsplit=left))
         if left < 0:
             raise InputError(
-                tr(
-                    "line {line}: the plan has more than the limit of {limit:,} steps.",
+                tr_count(
+                    "line {line}: the plan has more than the limit of {count} step.",
+                    "line {line}: the plan has more than the limit of {count} steps.",
+                    limits.STEPS,
                     line=line.number,
-                    limit=limits.STEPS,
                 )
             )
 

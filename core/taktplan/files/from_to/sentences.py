@@ -28,7 +28,9 @@ class Sentences(NamedTuple):
 
 OF_CHANGEOVERS = Sentences(
     not_read_with_it=template("the changeovers in {file} are not read with this file."),
-    too_many=template("{path}: a table holds fewer than {limit:,} changeovers. Save a project."),
+    too_many=template(
+        "{path}: too many changeovers for a table, whose limit is {limit:,}. Save a project."
+    ),
     to_go_without=template("To go without changeovers, give {option}."),
     nothing=template(
         'there are no changeovers in it. Write a row for each under the headings "machine", '
@@ -63,7 +65,9 @@ OF_CHANGEOVERS = Sentences(
 
 OF_WALKS = Sentences(
     not_read_with_it=template("the walks in {file} are not read with this file."),
-    too_many=template("{path}: a table holds fewer than {limit:,} walks. Save a project."),
+    too_many=template(
+        "{path}: too many walks for a table, whose limit is {limit:,}. Save a project."
+    ),
     to_go_without=template("To go without walks, give {option}."),
     nothing=template(
         'there are no walks in it. Write a row for each under the headings "operator", "from", '

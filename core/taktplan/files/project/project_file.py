@@ -11,7 +11,7 @@ from taktplan.files.project.from_records import project_from
 from taktplan.files.project.to_records import project_record
 from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_count
 from taktplan.model import InputError, Project, limits
 from taktplan.model.validation.type_checks import checked
 
@@ -120,10 +120,11 @@ def _require_size(record: records.Project, path: Path) -> None:
     plans = [record.plan, *(schedule.plan for schedule in schedules if schedule.plan)]
     if any(len(plan.changeovers) > limits.CHANGEOVERS for plan in plans):
         raise InputError(
-            tr(
-                "{path}: the project has more than the limit of {limit:,} changeovers.",
+            tr_count(
+                "{path}: the project has more than the limit of {count} changeover.",
+                "{path}: the project has more than the limit of {count} changeovers.",
+                limits.CHANGEOVERS,
                 path=path,
-                limit=limits.CHANGEOVERS,
             )
         )
     owners: list[records.Plan | records.Schedule | records.Release] = [*plans, *schedules]

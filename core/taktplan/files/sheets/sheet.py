@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from taktplan.language import spoken, template, tr
+from taktplan.language import spoken, tr, tr_count
 from taktplan.model import InputError, limits
 
 # Room for the largest plan with an empty row after each step, and with many spare columns.
@@ -93,30 +93,17 @@ def in_sentence(error: InputError) -> str:
 def require_sheet_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     """Refuse a sheet that is too large to read in reasonable time and memory."""
     if rows > MOST_ROWS:
-        text, limit = (
-            template(
-                "a sheet spans more than the limit of {limit:,} rows; a plan has at most {steps:,} "
-                "steps."
-            ),
-            MOST_ROWS,
-        )
+        most = tr_count("{count} row", "{count} rows", MOST_ROWS)
     elif columns > MOST_COLUMNS:
-        text, limit = (
-            template(
-                "a sheet spans more than the limit of {limit:,} columns; a plan has at most "
-                "{steps:,} steps."
-            ),
-            MOST_COLUMNS,
-        )
+        most = tr_count("{count} column", "{count} columns", MOST_COLUMNS)
     elif max(cells, rows * columns) > MOST_CELLS:
-        text, limit = (
-            template(
-                "a sheet spans more than the limit of {limit:,} cells; a plan has at most "
-                "{steps:,} steps."
-            ),
-            MOST_CELLS,
-        )
+        most = tr_count("{count} cell", "{count} cells", MOST_CELLS)
     else:
         return
-    advice = tr("Copy only the routes into a new file.")
-    raise InputError(f"{tr(text, limit=limit, steps=limits.STEPS)} {advice}")
+    said = tr_count(
+        "a sheet spans more than the limit of {size}; a plan has at most {count} step.",
+        "a sheet spans more than the limit of {size}; a plan has at most {count} steps.",
+        limits.STEPS,
+        size=most,
+    )
+    raise InputError(f"{said} {tr('Copy only the routes into a new file.')}")

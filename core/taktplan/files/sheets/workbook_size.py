@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Iterator
 
 from taktplan.files.sheets.sheet import MOST_CELLS, column_index, require_sheet_size
-from taktplan.language import tr
+from taktplan.language import tr, tr_count
 from taktplan.model import InputError, limits
 
 _MOST_PARTS = 10_000
@@ -42,7 +42,11 @@ def unpacked(content: bytes) -> dict[str, bytes]:
     """The parts of a zipped workbook by name."""
     if content.count(b"PK\x01\x02") > _MOST_PARTS:
         raise InputError(
-            tr("the workbook has more than the limit of {limit:,} parts.", limit=_MOST_PARTS)
+            tr_count(
+                "the workbook has more than the limit of {count} part.",
+                "the workbook has more than the limit of {count} parts.",
+                _MOST_PARTS,
+            )
         )
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

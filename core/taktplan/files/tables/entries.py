@@ -8,7 +8,7 @@ from taktplan.files.sheets.sheet import Remark, Rows, cell_at, in_sentence, quot
 from taktplan.files.tables.alternative_cells import Written, split_alternatives
 from taktplan.files.tables.columns import NAMED, RESOURCE, ROUTE, TIME, TIMED, Column
 from taktplan.files.tables.layout import Layout, split_step_cell, step_number
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_count
 from taktplan.model import InputError, limits
 
 _TOTAL = re.compile(
@@ -250,5 +250,9 @@ def _require_size(rows: Rows, layout: Layout) -> None:
         steps += sum(1 for row in body if index < len(row) and row[index].strip() not in BLANK)
         if steps > limits.STEPS:
             raise InputError(
-                tr("the table has more than the limit of {limit:,} steps.", limit=limits.STEPS)
+                tr_count(
+                    "the table has more than the limit of {count} step.",
+                    "the table has more than the limit of {count} steps.",
+                    limits.STEPS,
+                )
             )

@@ -35,7 +35,7 @@ from taktplan.files.tables.entries import Cell, Entry
 from taktplan.files.tables.layout import Layout, step_levels, step_number
 from taktplan.files.tables.name_cells import holds_names, split_names
 from taktplan.files.tables.part_lists import no_demand
-from taktplan.language import template, tr
+from taktplan.language import template, tr, tr_count
 from taktplan.model import Alternative, InputError, Plan, Resource, Route, Step, Window, limits
 from taktplan.model.plan import Period
 from taktplan.model.times import NO_TIME
@@ -215,7 +215,11 @@ class PlanBuilder:
         self._routes_with_steps += not route.steps
         if self._routes_with_steps > limits.ROUTES:
             raise InputError(
-                tr("the table has more than the limit of {limit:,} routes.", limit=limits.ROUTES)
+                tr_count(
+                    "the table has more than the limit of {count} route.",
+                    "the table has more than the limit of {count} routes.",
+                    limits.ROUTES,
+                )
             )
         if route.steps and not self._numbered and not self._scattered:
             self._scattered = True
