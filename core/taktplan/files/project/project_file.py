@@ -133,8 +133,8 @@ def _require_size(record: records.Project, path: Path) -> None:
         if len(owner.routes) > limits.ROUTES or steps > limits.STEPS:
             raise InputError(
                 tr(
-                    "{path}: the project has more than the limit of {routes:,} routes or {steps:,} "
-                    "steps.",
+                    "{path}: the project has too many routes or steps. "
+                    "The limits are {routes:,} and {steps:,}.",
                     path=path,
                     routes=limits.ROUTES,
                     steps=limits.STEPS,

@@ -73,7 +73,7 @@ def split_alternatives(text: str) -> list[Written]:
             )
         if len(found) == limits.SHOP_MACHINES:
             raise InputError(
-                tr("A step has more than the limit of {limit} machines.", limit=len(found))
+                tr("A step has too many machines. The limit is {limit}.", limit=len(found))
             )
         machine = name[1].replace('""', '"') if name.re is _QUOTED_NAME else name[0].strip()
         found.append(Written(machine, *_times(times[1] or times[2] or "" if times else "")))
