@@ -18,7 +18,7 @@ def main() -> int:
     parsed = _parse()
     try:
         if sys.prefix == sys.base_prefix:
-            return subprocess.call([_pinned_python(), __file__, *sys.argv[1:]])
+            return subprocess.call([pinned_python(), __file__, *sys.argv[1:]])
         _install_freezer()
         for made in _build(parsed):
             print(made)
@@ -31,13 +31,14 @@ def main() -> int:
 def _parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "dist", help="build in this folder")
-    parser.add_argument("--folder-only", action="store_true", help="make no installer")
+    parser.add_argument("--folder-only", action="store_true", help="no kernels, no installer")
     parser.add_argument("--quick", action="store_true", help="compress less, for a trial")
     parser.add_argument("--no-self-test", action="store_true", help="leave the folder untested")
     return parser.parse_args()
 
 
-def _pinned_python() -> str:
+def pinned_python() -> str:
+    """That of .venv, which is set up if need be."""
     subprocess.run([sys.executable, ROOT / "run.py", "--version"], check=True)
     return str(runpy.run_path(str(ROOT / "run.py"))["PYTHON"])
 
@@ -55,6 +56,8 @@ def _build(parsed: argparse.Namespace) -> list[Path]:
 
     out = parsed.out.resolve()
     folder = freezing.freeze(out)
+    if not parsed.folder_only:
+        freezing.ship_kernels(folder)
     if not parsed.no_self_test:
         subprocess.run([folder / CONSOLE, "self-test"], check=True)
     if parsed.folder_only:

@@ -4,10 +4,12 @@ import os
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import windows_runtime
 from product import CONSOLE, LIBRARIES, PACKAGING, SOURCES, WINDOWED, BuildError
+from taktplan.engine.kernel_cache import LEVELS, shipping_settings
 
 # Half of these is symbols. The wheels' other libraries have few, and some break when stripped.
 _WORTH_STRIPPING = ("libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so")
@@ -26,10 +28,22 @@ def freeze(out: Path) -> Path:
     # Where a reader will look for them, and not among the libraries.
     (folder / LIBRARIES / "licences").rename(folder / "licences")
     if sys.platform == "win32":
-        windows_runtime.settle(folder / LIBRARIES, windows_runtime.system_folders())
+        windows_runtime.settle(folder / LIBRARIES, windows_runtime.wheel_folders())
     else:
         _strip(folder / LIBRARIES)
     return folder
+
+
+def ship_kernels(folder: Path) -> None:
+    """Have the frozen program compile its kernels into its own folder, for each level at once."""
+    resources = folder / LIBRARIES / "taktplan_resources"
+
+    def compile_for(level: str) -> None:
+        environment = os.environ | shipping_settings(level, resources)
+        subprocess.run([folder / CONSOLE, "prepare"], env=environment, check=True)
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(compile_for, LEVELS))
 
 
 def _require_replaceable(folder: Path) -> None:

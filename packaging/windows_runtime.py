@@ -4,10 +4,10 @@ Windows loads only the first msvcp140.dll that is asked for. OR-Tools ships none
 one older than its compiler's, such as another wheel or the planner's system may hold.
 """
 
-import os
 import shutil
 import struct
 from collections.abc import Iterable
+from importlib.util import find_spec
 from pathlib import Path
 
 from product import BuildError
@@ -18,9 +18,10 @@ _OPTIONAL = ("msvcp140_1.dll", "msvcp140_2.dll", "msvcp140_atomic_wait.dll")
 _VERSION_SIGNATURE = struct.pack("<2I", 0xFEEF04BD, 0x10000)
 
 
-def system_folders() -> list[Path]:
-    """Where the Visual C++ Redistributable puts its files."""
-    return [Path(os.environ["SYSTEMROOT"], "System32")]
+def wheel_folders() -> list[Path]:
+    """Qt's wheels carry a recent runtime, so a build does not depend on the system's."""
+    specs = map(find_spec, ("PySide6", "shiboken6"))
+    return [Path(spec.origin).parent for spec in specs if spec and spec.origin]
 
 
 def settle(libraries: Path, elsewhere: Iterable[Path]) -> None:
@@ -33,7 +34,7 @@ def settle(libraries: Path, elsewhere: Iterable[Path]) -> None:
         if name in _NEEDED and (newest is None or version_of(newest) < OLDEST):
             raise BuildError(
                 f"OR-Tools needs {name} {OLDEST[0]}.{OLDEST[1]} or later. "
-                "Install the latest Visual C++ Redistributable, and build again."
+                "Pin a PySide6 whose wheel has it, and build again."
             )
         for target in {libraries / name, *(path for path in copies if path in bundled)}:
             if newest and target != newest:

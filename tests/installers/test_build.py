@@ -13,7 +13,7 @@ import icons
 import windows_installer
 import windows_runtime
 from product import ROOT, BuildError
-from taktplan.engine import compiled
+from taktplan.engine import kernel_cache
 
 
 def kept(*names):
@@ -75,7 +75,7 @@ def test_kernels_in_subfolders_ship_as_source(tmp_path, monkeypatch):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / f"{name}.py").touch()
     monkeypatch.setattr(contents, "SOURCES", [tmp_path])
-    engine = {f"taktplan.engine.{name.removesuffix('.py')}" for name in compiled._ENGINE_FILES}
+    engine = {f"taktplan.engine.{name.removesuffix('.py')}" for name in kernel_cache._ENGINE_FILES}
     assert set(contents.source_modules()) == {"shop.kernels", "shop.kernels.tabu.moves", *engine}
 
 

@@ -1,12 +1,16 @@
 """Compiled kernels are found by their sources alone, and a bad cache never stops one."""
 
 import errno
+import os
+import platform
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+from taktplan.engine import kernel_cache
 from taktplan.engine.compiled import kernel
 
 SCALED = "def scaled(number):\n    return {} * number\n"
@@ -30,7 +34,7 @@ def is_cached(source, factor=2, number=7):
     exec(compile(source.read_bytes(), source, "exec"), scope)
     scaled = kernel(scope["scaled"])
     assert scaled(number) == number * factor
-    return bool(scaled.stats.cache_hits)
+    return bool(scaled.compiled.stats.cache_hits)
 
 
 @pytest.fixture
@@ -117,3 +121,19 @@ def test_a_full_cache_is_still_read_and_heals_when_there_is_room(source, monkeyp
         full.setattr(Path, "write_bytes", fill_up)
         assert [is_cached(source, number=n) for n in (0.5, 0.5, 7)] == [False, False, True]
     assert [is_cached(source, number=0.5) for _ in range(2)] == [False, True]
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="ships for x86-64")
+def test_shipped_kernels_serve_any_processor_of_their_level(source, cache, tmp_path, monkeypatch):
+    program = (
+        "import sys, pathlib; from taktplan.engine.compiled import kernel; "
+        "path, scope = pathlib.Path(sys.argv[1]), {'__name__': 'math'}; "
+        "exec(compile(path.read_bytes(), path, 'exec'), scope); kernel(scope['scaled'])(7)"
+    )
+    settings = kernel_cache.shipping_settings("x86-64-v2", tmp_path / "program")
+    subprocess.run([sys.executable, "-c", program, source], env=os.environ | settings, check=True)
+    monkeypatch.setattr(kernel_cache, "SHIPPED", tmp_path / "program" / "kernels")
+    assert is_cached(source)
+    assert not cache.exists()
+    monkeypatch.setattr(kernel_cache, "get_host_cpu_features", lambda: {"sse2": True})
+    assert not is_cached(source)

@@ -46,8 +46,11 @@ def _libraries(_: Path) -> None:
 
 
 def _cache(_: Path) -> None:
-    from taktplan.engine.compiled import cache_root
+    from taktplan.engine.kernel_cache import SHIPPED, cache_root
 
+    if SHIPPED.is_dir():
+        prepare()
+        return
     folder = cache_root()
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -64,7 +64,7 @@ def test_prices_are_the_sum_of_the_clashes_at_each_start(seed, stride):
 def test_the_compiled_search_moves_like_its_python_source(seed):
     system, compiled, _ = searched(seed, moves=100)
     plain = Search(system, seed).state
-    min_conflicts.advance.py_func(plain, 10**9, 100)
+    min_conflicts.advance.compiled.py_func(plain, 10**9, 100)
     assert plain.start.tolist() == compiled.start.tolist()
     assert plain.weight.tolist() == compiled.weight.tolist()
 
