@@ -4,8 +4,9 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import partial
@@ -141,13 +142,19 @@ class Run:
         Call it before starting workers: they would otherwise work off the clock.
         """
         if not loading.done():
-            self._clock.pause()
-            try:
+            with self.off_the_clock():
                 while not loading.done() and self.going():
                     wait([loading], POLL_SECONDS)
-            finally:
-                self._clock.resume()
         return loading.done() and loading.result() is None
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For loading a library that few runs need, which is no part of the solving time."""
+        self._clock.pause()
+        try:
+            yield
+        finally:
+            self._clock.resume()
 
     def in_parallel(self, workers: Sequence[Callable[[], T]]) -> list[T]:
         """Give each worker a thread and wait for all. If one fails, this run or part ends."""

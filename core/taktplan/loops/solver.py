@@ -1,7 +1,9 @@
 """Solve a plan of loops: find a timetable, or explain why there is none and propose repairs."""
 
 from dataclasses import replace
+from importlib import import_module
 
+from taktplan.engine.compiled import load
 from taktplan.engine.run import Run
 from taktplan.loops.analysis.infeasible_subset import Clash, explain
 from taktplan.loops.analysis.limiting_rules import with_limiting_rule
@@ -13,9 +15,9 @@ from taktplan.loops.problem.system import System, Timetable
 from taktplan.loops.release.fewest_changes import FewestChanges
 from taktplan.loops.release.holds import Running, pinned, running_of, system_for
 from taktplan.loops.release.margin import widen_sparingly
-from taktplan.loops.search.cpsat_model import suits_cp_sat
+from taktplan.loops.search.exact import suits_cp_sat
 from taktplan.loops.search.margin import margin_of, widen
-from taktplan.loops.search.min_conflicts import warm_up
+from taktplan.loops.search.warm_up import warm_up_search
 from taktplan.model import (
     Code,
     Finding,
@@ -30,12 +32,16 @@ from taktplan.model import (
     Status,
 )
 
-__all__ = ["solve", "warm_up"]
-
 # The rest of the time is kept for a repair, should no timetable turn up.
 _SHARE_FOR_FITTING = 0.9
 _SHARE_FOR_EXPLAINING = 0.5
 _HARDEST_SHOWN = 3
+
+
+def warm_up() -> None:
+    """Compile the search, and load CP-SAT."""
+    load(warm_up_search).result()
+    import_module("taktplan.loops.search.cpsat_model")
 
 
 def solve(

@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 from taktplan.loops.effort import Effort, OutOfReachError, is_small
 from taktplan.loops.problem.necessary_conditions import loads, pair_clash, plain_clash
 from taktplan.loops.problem.system import Loop, System
-from taktplan.loops.search.cpsat_model import solve_exactly
+from taktplan.loops.search.exact import solve_exactly
 from taktplan.model import Code, Finding, Place, Status
 
 T = TypeVar("T")

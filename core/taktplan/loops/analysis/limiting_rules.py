@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from taktplan.loops.effort import Effort
 from taktplan.loops.problem.system import Loop, System
-from taktplan.loops.search.cpsat_model import solve_exactly
+from taktplan.loops.search.exact import solve_exactly
 from taktplan.model import Code, Finding, Place, Plan, Route
 from taktplan.model.loads import fill
 

@@ -5,7 +5,7 @@ towards their planned cycle times.
 """
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from taktplan.loops.effort import Effort
 from taktplan.loops.fitting.cycle_candidates import Choice, CycleCandidates, Numbers
+from taktplan.loops.fitting.incumbent import Incumbent
 from taktplan.loops.fitting.stretching import with_cycle
 from taktplan.loops.problem.necessary_conditions import keeps_own_rules
 from taktplan.loops.problem.system import Loop, System, Timetable
@@ -24,25 +25,6 @@ _TRIAL_SWEEPS = 8
 _FIRST_BASES = 256
 _FEWEST_BASES = 4
 _LOOPS_TO_SLOW_DOWN = 3
-
-
-class Incumbent:
-    """The timetable with the least change so far, which threads share."""
-
-    def __init__(self, on_better: Callable[[Timetable], None]) -> None:
-        self.timetable: Timetable | None = None
-        self._on_better, self._lock = on_better, threading.Lock()
-
-    def beats(self, change: int) -> bool:
-        """Whether a timetable with this change of times would be no gain."""
-        return self.timetable is not None and self.timetable.change <= change
-
-    def offer(self, timetable: Timetable) -> None:
-        """Keep the timetable if it is cheaper."""
-        with self._lock:
-            if not self.beats(timetable.change):
-                self.timetable = timetable
-                self._on_better(timetable)
 
 
 class _Trial(NamedTuple):

@@ -6,18 +6,20 @@ Wójcik and Bocewicz change the times of one example in this way, from their cas
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
+from typing import TYPE_CHECKING
 
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
-from taktplan.loops.fitting.cycle_bound import cycle_bounds
-from taktplan.loops.fitting.cycle_candidates import needed_beats
-from taktplan.loops.fitting.cycle_search import CycleSearch, Incumbent
+from taktplan.loops.fitting.incumbent import Incumbent
 from taktplan.loops.fitting.stretching import with_shortest_stays
 from taktplan.loops.problem.necessary_conditions import pair_clash, plain_clash
 from taktplan.loops.problem.system import System, Timetable, joined
-from taktplan.loops.search.cpsat_model import solve_exactly, suits_cp_sat
+from taktplan.loops.search.exact import solve_exactly, suits_cp_sat
 from taktplan.loops.search.feasibility import QUICK_PROOF_SECONDS, decision_turns
-from taktplan.loops.search.min_conflicts import search_is_ready
+from taktplan.loops.search.warm_up import search_is_ready
 from taktplan.model import Status
+
+if TYPE_CHECKING:
+    from taktplan.loops.fitting.cycle_search import CycleSearch
 
 OnBetter = Callable[[Timetable], None]
 
@@ -155,6 +157,8 @@ class _Fitter:
         self._clash = plain_clash(system, run) or pair_clash(system, run)
 
     def _search(self, turn: int) -> None:
+        from taktplan.loops.fitting.cycle_search import CycleSearch
+
         searches = self._cycle_searches
         if not searches:
             searches.append(CycleSearch(self._system, self._effort, self._best))
@@ -167,6 +171,9 @@ class _Fitter:
             search.take_turn(turn)
 
     def _raise_bound(self, seconds: float) -> None:
+        from taktplan.loops.fitting.cycle_bound import cycle_bounds
+        from taktplan.loops.fitting.cycle_candidates import needed_beats
+
         system, run = self._system, self._effort.part(max(seconds, _LEAST_TURN_SECONDS)).run
         if self._cycle_bounds is None and (best := self._best.timetable):
             needed = needed_beats(system, self._effort.run)

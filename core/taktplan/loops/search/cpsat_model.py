@@ -13,7 +13,7 @@ from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
 from taktplan.engine.cpsat import Values, new_solver, proved_bound, solve_model
 from taktplan.engine.run import Run
-from taktplan.loops.effort import Outcome, OutOfReachError, is_small, keep_going
+from taktplan.loops.effort import Outcome, is_small, keep_going
 from taktplan.loops.problem.bands import Bands, width
 from taktplan.loops.problem.exchanges import exchanges
 from taktplan.loops.problem.necessary_conditions import keeps_own_rules
@@ -28,10 +28,6 @@ from taktplan.loops.problem.places import (
 )
 from taktplan.loops.problem.system import Call, Loop, System, Timetable, Visit
 from taktplan.model import Status
-
-# Above this many meetings, CP-SAT cannot load a model and still answer Stop in time.
-_MOST_MEETINGS = 60_000
-_MOST_OPEN_MEETINGS = 5_000
 
 _Value = LinearExpr | int
 
@@ -54,30 +50,10 @@ class _Lap(NamedTuple):
     headway: _Length
 
 
-def suits_cp_sat(system: System) -> bool:
-    """Whether the system is small enough to be modelled whole."""
-    return system.meetings <= (_MOST_MEETINGS if system.rigid else _MOST_OPEN_MEETINGS)
-
-
-def solve_exactly(
-    system: System,
-    run: Run,
-    best: Timetable | None = None,
-    on_better: Callable[[Timetable], None] | None = None,
-) -> Outcome:
-    """The timetable with the least change of times, or a proof that there is none."""
-    try:
-        return _Formulation(system, run).solve(run, best, on_better)
-    except OutOfReachError:
-        return Outcome(Status.FEASIBLE if best else Status.UNKNOWN, best)
-
-
-class _Formulation:
+class Formulation:
     """The model of a system. Rings of three or more are ruled out as they turn up."""
 
     def __init__(self, system: System, run: Run) -> None:
-        if not suits_cp_sat(system):
-            raise OutOfReachError
         self._system, self._model = system, CpModel()
         self._beats: dict[tuple[int, int, bool], _Length] = {}
         self._places: dict[Call, IntVar] = {}

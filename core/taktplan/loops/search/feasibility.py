@@ -6,14 +6,17 @@ The min-conflicts search and CP-SAT take turns, each turn twice as long as the o
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count, islice
+from typing import TYPE_CHECKING
 
 from taktplan.loops.effort import Effort, Outcome, OutOfReachError
 from taktplan.loops.problem.necessary_conditions import pair_clash, plain_clash
 from taktplan.loops.problem.system import System, Timetable
-from taktplan.loops.search.cpsat_model import solve_exactly, suits_cp_sat
-from taktplan.loops.search.min_conflicts import Search, search_is_ready, sweep_work
-from taktplan.loops.search.place_search import search_for
+from taktplan.loops.search.exact import solve_exactly, suits_cp_sat
+from taktplan.loops.search.warm_up import search_is_ready
 from taktplan.model import Status
+
+if TYPE_CHECKING:
+    from taktplan.loops.search.min_conflicts import Search
 
 # Most systems are solved in the first few sweeps, which are not worth starting threads for.
 _LONE_SWEEPS = 10
@@ -61,6 +64,9 @@ def _turns(system: System, effort: Effort, near: Sequence[int] | None) -> Iterat
 
 
 def _searching(system: System, effort: Effort, near: Sequence[int] | None) -> Iterator[Outcome]:
+    from taktplan.loops.search.min_conflicts import sweep_work
+    from taktplan.loops.search.place_search import search_for
+
     sweep, first = sweep_work(system), search_for(system, effort.run.seed, 0)
     first.restart(system.loops, near)
     timetable = first.find(_LONE_SWEEPS * sweep, effort)
@@ -83,8 +89,8 @@ def _searching(system: System, effort: Effort, near: Sequence[int] | None) -> It
         yield outcome._replace(suspects=outcome.suspects or first.hardest())
 
 
-def _race(searches: list[Search], work: int, effort: Effort) -> Timetable | None:
-    def find(search: Search) -> Timetable | None:
+def _race(searches: list["Search"], work: int, effort: Effort) -> Timetable | None:
+    def find(search: "Search") -> Timetable | None:
         if timetable := search.find(work, effort):
             effort.run.finish()
         return timetable

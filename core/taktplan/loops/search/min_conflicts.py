@@ -9,7 +9,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from taktplan.engine.compiled import load
 from taktplan.engine.random_numbers import new_dice, roll
 from taktplan.loops.effort import Effort, OutOfReachError
 from taktplan.loops.kernels.min_conflicts import (
@@ -39,11 +38,6 @@ def warm_up() -> None:
     """Call the kernel on a tiny system."""
     loop = Loop("", ("",), (1,), (1,), (1,), (1,))
     advance(Search(System((loop,), {}, Fraction(1)), 0).state, 1, 1)
-
-
-def search_is_ready(effort: Effort) -> bool:
-    """Wait, off the clock, until the search is compiled. False if it is not to be used."""
-    return effort.may_search and effort.going() and effort.run.wait_for(load(warm_up))
 
 
 def sweep_work(system: System) -> int:

@@ -45,7 +45,7 @@ def choose_places(system: System, starts: Sequence[int], effort: Effort) -> Outc
     if clear and not exchanges(vehicles.system, vehicles.starts):
         return Outcome(Status.OPTIMAL, greedy)
     # The solvers take a second to import, which the plain cases need not pay.
-    from taktplan.loops.search.cpsat_model import solve_exactly, suits_cp_sat
+    from taktplan.loops.search.exact import solve_exactly, suits_cp_sat
     from taktplan.loops.search.feasibility import decide
 
     pairs = zip(system.loops, starts, strict=True)
