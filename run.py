@@ -7,7 +7,7 @@
     python run.py test [...]    run the tests
     python run.py solve ...     or any other command of `taktplan`
 
-The first start installs the pinned packages into .venv and compiles the searches.
+The first start installs the pinned packages into .venv.
 """
 
 # An older Python must get as far as the message that it is too old.
@@ -44,11 +44,15 @@ def main(arguments: list[str]) -> int:
     module = module_for(arguments)
     try:
         require_python()
+        require_runtime()
         if module != COMMAND_LINE:
             exports = any(argument.startswith("--export") for argument in arguments)
             require_qt(opens_window=module == WINDOW and not exports)
         if not is_installed():
             install()
+        if module == TESTS:
+            # Some tests would give up waiting for the compiler.
+            run_step([*python_m(COMMAND_LINE), "prepare"], "The searches could not be compiled.")
     except CannotStartError as error:
         say(str(error))
         return 2
@@ -81,6 +85,21 @@ def require_python() -> None:
         raise CannotStartError(f"This is Python {found}. Install Python {needed} or later.")
 
 
+def require_runtime() -> None:
+    """On Windows, numba and OR-Tools need Microsoft's C++ library, and neither brings it."""
+    if sys.platform == "win32" and not has_library("msvcp140.dll"):
+        raise CannotStartError(
+            "Taktplan needs Microsoft's Visual C++ Redistributable for x64. Install it with\n"
+            "    winget install Microsoft.VCRedist.2015+.x64\n"
+            "or use Taktplan's set-up program, which needs nothing else."
+        )
+
+
+def has_library(name: str) -> bool:
+    """Whether the system can load it."""
+    return bool(runpy.run_path(str(SYSTEM_NEEDS))["can_load"](name))
+
+
 def require_qt(*, opens_window: bool) -> None:
     """Say what the system lacks before minutes are spent on installing."""
     ask, program = runpy.run_path(str(SYSTEM_NEEDS))["complaint"], "python run.py"
@@ -100,7 +119,7 @@ def is_installed() -> bool:
 
 
 def install() -> None:
-    """Make .venv, install the pinned packages and compile the searches."""
+    """Make .venv and install the pinned packages."""
     say("Setting Taktplan up. This takes a few minutes and a network connection, once.")
     STAMP.unlink(missing_ok=True)
     if not has_pip():
@@ -114,9 +133,19 @@ def install() -> None:
     # Without isolation, the build tools are pinned like everything else.
     run_step([*pip, "hatchling", "editables"], advice)
     run_step([*pip, "--no-build-isolation", "--editable", ".[test]"], advice)
-    say("Compiling the searches.")
-    run_step([*python_m(COMMAND_LINE), "prepare"], "The searches could not be compiled; see above.")
+    point_at_sources()
     STAMP.write_bytes(wanted_stamp())
+
+
+def point_at_sources() -> None:
+    """Rewrite the install's list of source folders in ASCII.
+
+    It is written as UTF-8, and Python 3.11 reads it in the local code page, so that a folder
+    with accents would not be found.
+    """
+    folders = [str(ROOT / name) for name in ("core", "desktop", "resources")]
+    for listing in VENV.glob("**/site-packages/*taktplan.pth"):
+        listing.write_text(f"import sys; sys.path.extend({folders!a})\n", "ascii")
 
 
 def has_pip() -> bool:

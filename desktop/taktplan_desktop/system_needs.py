@@ -49,7 +49,7 @@ def complaint(*, opens_window: bool, desktop: str, command_line: str) -> str:
         )
     on_x11 = on_screen and not wayland and os.environ.get("DISPLAY")
     needed = QT_LIBRARIES | (X11_LIBRARIES if on_x11 else {})
-    if missing := [library for library in needed if not _can_load(library)]:
+    if missing := [library for library in needed if not can_load(library)]:
         # In one line, since the self-test passes on only the last.
         return (
             f"Qt needs these system libraries: {', '.join(missing)}. On Debian or Ubuntu, run: "
@@ -58,7 +58,8 @@ def complaint(*, opens_window: bool, desktop: str, command_line: str) -> str:
     return ""
 
 
-def _can_load(library: str) -> bool:
+def can_load(library: str) -> bool:
+    """Whether the system has a library, and all that it needs."""
     try:
         ctypes.CDLL(library)
     except OSError:

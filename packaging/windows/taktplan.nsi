@@ -83,7 +83,9 @@ VIAddVersionKey "LegalCopyright" "The Taktplan maintainers"
 Function .onInit
     ${IfNot} ${RunningX64}
     ${OrIfNot} ${AtLeastWin10}
-        !insertmacro Refuse "Taktplan needs 64-bit Windows 10 or later."
+    ; Qt needs the system's icuuc.dll, which came with this build.
+    ${OrIfNot} ${AtLeastBuild} 15063
+        !insertmacro Refuse "Taktplan needs 64-bit Windows 10, version 1703 or later."
     ${EndIf}
 FunctionEnd
 

@@ -96,13 +96,39 @@ def test_arguments_choose_the_program(run, tmp_path, monkeypatch, arguments, mod
 
 def test_only_the_first_start_installs(run, steps):
     run.main(["--version"])
-    made, _, installed, prepared = steps
+    made, _, installed = steps
     assert "-m venv" in made
     assert f"--constraint {run.PINS}" in installed
     assert "--editable" in installed
-    assert prepared.endswith("-m taktplan prepare")
     run.main(["--version"])
-    assert len(steps) == 4
+    assert len(steps) == 3
+
+
+def test_only_the_tests_wait_for_the_compiler(run, steps, monkeypatch):
+    monkeypatch.setattr(run, "require_qt", lambda **_: None)
+    monkeypatch.chdir(run.ROOT)
+    run.main([])
+    assert not any("prepare" in step for step in steps)
+    run.main(["test"])
+    assert steps[-1].endswith("-m taktplan prepare")
+
+
+def test_sources_under_a_name_with_accents_are_found_in_any_code_page(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(run, "ROOT", root := tmp_path / "Łukasz Müller")
+    (site := run.VENV / "Lib" / "site-packages").mkdir(parents=True)
+    (listing := site / "_editable_impl_taktplan.pth").write_text(str(root / "core"), "utf-8")
+    run.point_at_sources()
+    monkeypatch.setattr(sys, "path", [])
+    exec(listing.read_bytes().decode("ascii"))
+    assert sys.path == [str(root / name) for name in ("core", "desktop", "resources")]
+
+
+def test_windows_without_its_runtime_is_told_what_to_install(run, steps, monkeypatch, capsys):
+    monkeypatch.setattr(run, "has_library", lambda _: False)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert run.main(["--version"]) == 2
+    assert "Visual C++ Redistributable" in capsys.readouterr().err
+    assert steps == []
 
 
 def test_new_pins_are_installed(run, steps):

@@ -1,6 +1,7 @@
 """The `taktplan` command."""
 
 import argparse
+import errno
 import gc
 import io
 import os
@@ -59,17 +60,23 @@ def _run(parsed: argparse.Namespace) -> int:
         return Exit.BAD_INPUT
     except KeyboardInterrupt:
         return Exit.NO_SCHEDULE
-    except BrokenPipeError:
-        # The reader has had enough, as with `| head`. Python would complain again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Exit.ANSWERED
     except Exception as error:
+        if _is_closed_pipe(error):
+            # The reader has had enough, as with `| head`. Python would complain again on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return Exit.ANSWERED
         words = tr(
             "Taktplan has a fault; please report it with your file: {error}", error=repr(error)
         )
         print(words, file=sys.stderr)
         return Exit.FAULT
     return code
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument. Errors with files have become `InputError`s by now."""
+    codes = errno.EPIPE, *[errno.EINVAL] * (sys.platform == "win32")
+    return isinstance(error, OSError) and error.errno in codes and not error.filename
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -22,7 +22,8 @@ _COLLECT_MS = 100
 _YOUNG_COLLECTIONS_PER_FULL = 300
 _LIBRARY_MODULES = 30
 _NICENESS = 5
-_SWITCH_SECONDS = 0.0002
+# Windows waits in whole milliseconds, so with less its waiting threads would spin.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 
 
 class Job:
