@@ -5,7 +5,6 @@ in for one that the package forgets to depend on.
 """
 
 import argparse
-import os
 import re
 import shutil
 import subprocess
@@ -14,14 +13,13 @@ import tempfile
 from pathlib import Path
 
 from debian_root import APART, base_for
-from trials import TrialError, conclude, require
+from trials import claim_folder, conclude, require
 from virtual_screen import Screen, virtual_screen
 
 _USER = "planner"
 _HOME = Path("/home", _USER)
 _READ_ONLY = "/usr/lib/taktplan"
 _NO_PRINTERS = "/tmp/no-printers"
-_MARK = "made-by-try-deb"
 _BOOKKEEPING = ("home/", "proc/", "tmp/", "var/cache/", "var/lib/dpkg/", "var/log/")
 
 
@@ -37,7 +35,7 @@ def main() -> None:
     work = parsed.work.resolve()
     if parsed.inside:
         return _Trial(work).run(parsed.deb, parsed.archive)
-    _claim(work)
+    claim_folder(work)
     base, root = base_for(parsed.deb, work), work / "root"
     shutil.rmtree(root, ignore_errors=True)
     try:
@@ -46,14 +44,6 @@ def main() -> None:
     finally:
         shutil.rmtree(root, ignore_errors=True)
     sys.exit(code)
-
-
-def _claim(work: Path) -> None:
-    """Things in this folder get deleted, so it must be this script's own."""
-    work.mkdir(parents=True, exist_ok=True)
-    if work.stat().st_uid != os.geteuid() or (any(work.iterdir()) and not (work / _MARK).exists()):
-        raise TrialError(f"{work} is not this trial's folder. Name a new one with --work.")
-    (work / _MARK).touch()
 
 
 class _Trial:
@@ -145,11 +135,9 @@ class _Trial:
         folder, cache = self._root / "tmp" / "moved here", self._home / ".cache" / "taktplan"
         folder.mkdir()
         subprocess.run(["tar", "-xf", archive, "-C", folder], check=True)
-        compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
         program = "/tmp/moved here/taktplan/taktplan"
         self._require_run("The portable archive passes its self-test", program, "self-test")
-        after = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nb?")}
-        require(compiled and after == compiled, "It compiled nothing again")
+        require(not list(cache.rglob("*.nb?")), "Neither has compiled anything")
 
     def _remove(self, before: set[str]) -> None:
         self._as_root("dpkg", "--remove", "taktplan")

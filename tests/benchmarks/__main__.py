@@ -43,6 +43,8 @@ PARTS = {
     "files": Part("files", "reading, writing and refusing files", warm=False),
     "window": Part("window", "how quick the window is", warm=False),
     "installed": Part("start", "start and size of the frozen program (--dist)", warm=False),
+    "installed-windows": Part("start", "its first search under Wine (--dist)", warm=False),
+    "start-up": Part("start", "a small command, beside importing numpy", warm=False),
 }
 
 
@@ -59,7 +61,7 @@ def parser():
     parser = argparse.ArgumentParser(
         "python -m tests.benchmarks",
         description=__doc__,
-        epilog="parts:\n" + "\n".join(f"  {name:17}{part.what}" for name, part in PARTS.items()),
+        epilog="parts:\n" + "\n".join(f"  {name:19}{part.what}" for name, part in PARTS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add, seconds = parser.add_argument, above_zero(float)

@@ -4,24 +4,31 @@ Everything is seen from outside: keys go in through xdotool, and the clock stops
 are on the screen. A first start has an empty home folder, and so nothing compiled.
 """
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
+from statistics import median
 
-from tests.benchmarks.harness import ROOT, table
+from taktplan.files import export_plan
+from tests.benchmarks.harness import ROOT, python, table
+from tests.core.shop.shops import job_shop
 
 sys.path.insert(0, str(ROOT / "packaging"))
 
 
 from taktplan_desktop.services.examples import EXAMPLES
 from virtual_screen import virtual_screen
+from wine import windows, windows_path
 
-# How long the planner looks at the start page: not at all, or until compiling is under way.
+# How long the planner looks at the start page: not at all, or until the searches are loaded.
 PAUSES = 0, 4
+MOVES = 1_000_000
 
 
 def settings(home, **more):
@@ -59,24 +66,24 @@ def first_starts(folder):
                 yield EXAMPLES[place].title, pause, *start(folder, Path(home), place, pause)
 
 
-def compiled(home):
-    return {(path, path.stat().st_mtime_ns) for path in home.rglob("*.nb?")}
+def search_speeds(bench, solve):
+    """`solve` runs the command line on a first start's cache, and returns its JSON."""
+    export_plan(job_shop(1, 20, 20), path := bench.folder / "shop.csv")
+    flags = "--goal", "batch-cycle", "--threads", "1", "--move-limit", str(MOVES), "--json"
+    for start_number in 1, 2, 3:
+        began = time.perf_counter()
+        seconds = json.loads(solve(path, *flags))["seconds"]
+        before = time.perf_counter() - began - seconds
+        yield start_number, f"{before:.2f}", f"{MOVES / seconds:,.0f}"
 
 
-def prepare(folder, home):
-    began = time.perf_counter()
-    subprocess.run([folder / "taktplan", "prepare"], cwd=home, env=settings(home), check=True)
-    return f"{time.perf_counter() - began:.1f}"
+def first_search(bench, title, solve, cache):
+    def rows():
+        for row in search_speeds(bench, solve):
+            yield *row, len(list(cache.rglob("*.nb?")))
 
-
-def later_starts(folder, moved, home):
-    before = compiled(home)
-    assert before
-    for where, program in ("as built", folder), ("moved", moved):
-        for place in 0, 1:
-            seconds = start(program, home, place, PAUSES[-1])
-            loading = prepare(program, home)
-            yield where, EXAMPLES[place].title, *seconds, loading, len(compiled(home) - before)
+    heading = "Start", "Seconds outside the search", "Moves a second", "Files compiled"
+    table(f"A 20 x 20 shop, {title}", heading, rows())
 
 
 def sizes(dist):
@@ -91,16 +98,49 @@ def installed(bench):
     if not (dist / "taktplan").is_dir():
         raise SystemExit(f"There is no frozen program in {dist}. Run packaging/build.py first.")
     folder, times = dist / "taktplan", ("Window (s)", "Opening (s)", "Solve to schedule (s)")
-    table("Sizes (the .deb must be under 150 MB)", ("What", "MB"), sizes(dist))
+    table("Sizes (an installer must be under 170 MB)", ("What", "MB"), sizes(dist))
     heading = "Example", "Pause before opening it (s)", *times
     table(
         "The very first start (window and schedule within 3 s each)", heading, first_starts(folder)
     )
-    with tempfile.TemporaryDirectory() as name:
-        home = Path(name)
-        table("Compiling, once", ("Command", "s"), [("taktplan prepare", prepare(folder, home))])
-        with tempfile.TemporaryDirectory(dir=dist) as elsewhere:
-            moved = Path(elsewhere, "moved")
-            shutil.copytree(folder, moved, symlinks=True, copy_function=os.link)
-            heading = "Folder", "Example", *times, "Loading all searches (s)", "Files compiled"
-            table("Later starts (none may compile)", heading, later_starts(folder, moved, home))
+    (home := bench.folder / "home").mkdir()
+
+    def frozen(*arguments):
+        return subprocess.check_output(
+            [folder / "taktplan", "solve", *arguments], env=settings(home)
+        )
+
+    first_search(bench, "installed", frozen, home)
+    python("-m", "taktplan", "prepare")
+    native = partial(python, "-m", "taktplan", "solve")
+    first_search(bench, "from source, compiled for this processor", native, home)
+
+
+def installed_windows(bench):
+    """`--dist` is the one in the work folder of packaging/try_windows.py."""
+    work = bench.arguments.dist.resolve().parent
+    program, wheels = work / "dist/taktplan/taktplan.exe", work / "python/site-packages"
+    if not program.exists():
+        raise SystemExit(f"There is no {program}. Run packaging/try_windows.py first.")
+    with windows(bench.folder / "wine", "planner", "", wheels) as wine:
+
+        def solve(path, *flags):
+            return wine.run(program, "solve", windows_path(path), *flags)[1]
+
+        first_search(bench, "under Wine", solve, wine.home)
+
+
+def start_up(bench):
+    example = ROOT / "resources/taktplan_resources/examples/three-trains.csv"
+    commands = ("-c", "import numpy"), ("-m", "taktplan", "solve", example, "--goal", "no-wait")
+    # An installed package has its byte code.
+    cached = {"PYTHONPYCACHEPREFIX": str(bench.folder), "PYTHONDONTWRITEBYTECODE": ""}
+
+    def seconds(command):
+        began = time.perf_counter()
+        python(*command, env=os.environ | cached)
+        return time.perf_counter() - began
+
+    numpy, ours = map(median, zip(*(map(seconds, commands) for _ in range(15)), strict=True))
+    row = f"{numpy:.3f}", f"{ours:.3f}", f"{ours / numpy:.1f}"
+    table("A command's start, medians", ("import numpy, s", "Three trains, s", "Ratio"), [row])
