@@ -4,4 +4,4 @@ The public API is what `taktplan.model`, `taktplan.check`, `taktplan.solve` and 
 list in `__all__`. Everything else may change from release to release.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
