@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cached_property
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -67,8 +68,14 @@ _loading: dict[Callable[[], object], Future[None]] = {}
 _threads: list[threading.Thread] = []
 
 
+def import_compiler() -> None:
+    """Never in the background: if the program ends meanwhile, a half-imported numba hangs."""
+    import_module("taktplan.engine.kernel_cache")
+
+
 def load(warm_up: Callable[[], object]) -> Future[None]:
     """Run, once and in the background, a function that calls kernels on a tiny input."""
+    import_compiler()
     with _lock:
         if warm_up not in _loading:
             future = _loading[warm_up] = Future()

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
+from taktplan.engine.compiled import import_compiler, load
 from taktplan.engine.run import Observer, Run, Stop
 from taktplan.language import tr
 from taktplan.model import (
@@ -116,8 +117,6 @@ def solve_goal(
 @checked
 def prepare(*, stop: Stop | None = None) -> None:
     """Load the solvers and compile their kernels now, so that the first solve need not wait."""
-    from taktplan.engine.compiled import load
-
     run = Run(Options(Goal.NO_WAIT, time_limit=sys.float_info.max), stop)
     for kind in Kind:
         if run.going():
@@ -148,4 +147,5 @@ def _solver(kind: Kind) -> _Solver:
         return loops
     from taktplan.shop import solver as shop
 
+    import_compiler()
     return shop

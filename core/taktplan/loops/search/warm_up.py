@@ -1,6 +1,6 @@
 """Load the search only for a plan that needs it: numpy alone takes longer than a tiny plan."""
 
-from taktplan.engine.compiled import load
+from taktplan.engine.compiled import import_compiler, is_loaded, load
 from taktplan.loops.effort import Effort
 
 
@@ -13,4 +13,9 @@ def warm_up_search() -> None:
 
 def search_is_ready(effort: Effort) -> bool:
     """Wait, off the clock, until the search is compiled. False if it is not to be used."""
-    return effort.may_search and effort.going() and effort.run.wait_for(load(warm_up_search))
+    if not (effort.may_search and effort.going()):
+        return False
+    if not is_loaded(warm_up_search):
+        with effort.run.off_the_clock():
+            import_compiler()
+    return effort.run.wait_for(load(warm_up_search))
