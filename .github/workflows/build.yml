@@ -13,7 +13,8 @@ permissions:
 jobs:
   linux:
     # A build runs on systems as new as the one that made it, so this is the oldest that Qt allows.
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-latest
+    container: ubuntu:22.04
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
@@ -21,16 +22,18 @@ jobs:
         with:
           python-version: "3.11"
       - name: Install system packages
-        run: sudo env "PATH=$PATH" bash .ci/run system-packages
+        run: |
+          bash .ci/run system-packages
+          apt-get install -y xz-utils
       - name: Test
         run: python run.py test
       - name: Build
         run: python packaging/build.py
       - name: Install, self-test and remove
         run: |
-          sudo apt-get install -y ./dist/taktplan_*.deb
+          apt-get install -y ./dist/taktplan_*.deb
           taktplan self-test
-          sudo apt-get remove -y taktplan
+          apt-get remove -y taktplan
           test ! -e /usr/lib/taktplan
       - uses: actions/upload-artifact@v4
         with:
