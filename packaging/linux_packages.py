@@ -15,8 +15,8 @@ from product import CONSOLE, LOGO, PACKAGING, VERSION, WINDOWED
 _LINUX = PACKAGING / "linux"
 _HOME = Path("usr", "lib", "taktplan")
 _MAINTAINER = "Taktplan maintainers <maintainers@taktplan.invalid>"
-# Qt draws no text without a font.
-_FONTS = "fonts-liberation | fonts-dejavu-core"
+# Qt draws no text without a font, and the sheets are laid out for one as narrow as Arial.
+_FONTS = "fonts-liberation"
 
 
 def make_deb(folder: Path, out: Path, *, quick: bool = False) -> Path:

@@ -20,6 +20,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, Qt, QTimer, qInstallMessageHandler
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -276,6 +277,9 @@ def _start_application(folder, scale):
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     with contextlib.chdir(folder):
         app = QApplication(sys.argv[:1])
+    if sys.platform == "win32":
+        # Off screen, Qt would take the first font that it finds, which may be a typewriter's.
+        app.setFont(QFont(["Segoe UI", "Liberation Sans"], 9))
     assert app.primaryScreen().size().toTuple() == (WIDTH, HEIGHT)
     assert app.primaryScreen().devicePixelRatio() == scale
 

@@ -62,7 +62,7 @@ def test_the_searches_cannot_stand_in_for_a_broken_cp_sat(only, monkeypatch):
 
 
 def test_a_wrong_answer_fails(tmp_path):
-    with pytest.raises(ValueError, match="a cycle time of 36, and not 35"):
+    with pytest.raises(ValueError, match="a cycle time of 72, and not 35"):
         checks._solving(checks._LOOPS._replace(cycle_time=35), checks.Method.EXACT, tmp_path)
 
 

@@ -34,7 +34,8 @@ class _Example(NamedTuple):
     cycle_time: int
 
 
-_LOOPS = _Example("three-trains", Goal.NO_WAIT, 36)
+# Too large for backtracking, which would stand in for CP-SAT.
+_LOOPS = _Example("seven-processes", Goal.NO_WAIT, 72)
 # Its first order, which needs neither search, takes 57.5.
 _SHOP = _Example("machining-cell", Goal.BATCH_CYCLE, 48)
 
