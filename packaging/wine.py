@@ -19,6 +19,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
+from select import select
+from subprocess import DEVNULL
 
 from product import PACKAGING, PINS, ROOT, SOURCES
 from trials import TrialError
@@ -71,29 +73,31 @@ class Wine:
             "USER": user,
         }
 
-    def start(self, *command: str | Path) -> "subprocess.Popen[bytes]":
-        """A program that has no use for its output."""
-        nowhere = subprocess.DEVNULL
+    def start(self, *command: str | Path, output: int = DEVNULL) -> "subprocess.Popen[bytes]":
+        """A program, without waiting for it."""
         return subprocess.Popen(
-            [_WINE, *command], env=self._environment, stdin=nowhere, stdout=nowhere, stderr=nowhere
+            [_WINE, *command],
+            env=self._environment,
+            cwd=ROOT,
+            stdin=DEVNULL,
+            stdout=output,
+            stderr=output,
         )
 
     def run(self, *command: str | Path, shown: bool = False) -> tuple[int, str]:
         """The exit code and the output. Python cannot start with a file for that: it is a pipe."""
-        with subprocess.Popen(
-            [_WINE, *command],
-            env=self._environment,
-            cwd=ROOT,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        ) as program:
-            assert program.stdout
-            lines = []
-            for line in program.stdout:
-                lines.append(line.decode("utf-8", "replace"))
-                print(lines[-1] * shown, end="", flush=True)
-        return program.returncode, "".join(lines)
+        # A service that the program starts keeps the pipe open, so its end cannot be waited for.
+        reader, writer = os.pipe()
+        with open(reader, "rb", buffering=0) as pipe:
+            program, output = self.start(*command, output=writer), b""
+            os.close(writer)
+            while True:
+                has_ended = program.poll() is not None
+                part = pipe.read(1 << 16) if select([pipe], [], [], 0.1)[0] else b""
+                output += part
+                print(part.decode("utf-8", "replace") * shown, end="", flush=True)
+                if not part and has_ended:
+                    return program.returncode, output.decode("utf-8", "replace")
 
     def registry(self, key: str) -> str:
         """All that is under a key, or nothing."""
@@ -117,7 +121,7 @@ def windows(prefix: Path, user: str, display: str, wheels: Path) -> Iterator[Win
             wine.server("--wait")
             shutil.copytree(_FONTS, wine.drive / "windows/Fonts", dirs_exist_ok=True)
             _fill_gaps(wine.drive / "windows/system32", wheels)
-        # Wine's services begin with its first program, and would keep that one's pipe open.
+        # Otherwise, each program would wait for Wine's services to start.
         wine.server("--persistent")
         wine.start("wineboot").wait()
         yield wine
