@@ -42,9 +42,9 @@ def make_deb(folder: Path, out: Path, *, quick: bool = False) -> Path:
 
 
 def make_archive(folder: Path, out: Path, *, quick: bool = False) -> Path:
-    """The folder as it is. xz would save a quarter, but take ten times as long."""
-    packer = "gzip -1" if quick else "gzip -6"
-    archive = out / f"taktplan-{VERSION}-linux-{_output('uname', '-m').strip()}.tar.gz"
+    """The folder as it is."""
+    packer = "xz -T0 -0" if quick else "xz -T0 -6"
+    archive = out / f"taktplan-{VERSION}-linux-{_output('uname', '-m').strip()}.tar.xz"
     owner = "--owner=0", "--group=0", "--numeric-owner", "--mode=u=rwX,go=rX"
     _output("tar", "-I", packer, "--sort=name", *owner, "-cf", archive, "-C", out, folder.name)
     return archive

@@ -40,7 +40,7 @@ jobs:
           name: linux
           path: |
             dist/*.deb
-            dist/*.tar.gz
+            dist/*.tar.xz
           if-no-files-found: error
 
   windows:

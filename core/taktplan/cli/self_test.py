@@ -26,7 +26,6 @@ def add_commands(commands: Commands) -> None:
 def _self_test(_: argparse.Namespace) -> Exit:
     """Try every part of this installation, and say what is wrong with it."""
     print(f"Taktplan {__version__}, Python {platform.python_version()}, {platform.platform()}")
-    print(tr("The first run compiles the searches, which takes a minute or two."), flush=True)
     failed = 0
     for words, check in CHECKS.items():
         title, complaint = tr(words), _complaint(check)

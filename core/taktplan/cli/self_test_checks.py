@@ -52,6 +52,7 @@ def _cache(_: Path) -> None:
     if SHIPPED.is_dir():
         prepare()
         return
+    print(tr("The first run compiles the searches, which takes a minute or two."), flush=True)
     folder = cache_root()
     try:
         folder.mkdir(parents=True, exist_ok=True)
