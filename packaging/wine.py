@@ -88,7 +88,7 @@ class Wine:
         """The exit code and the output. Python cannot start with a file for that: it is a pipe."""
         # A service that the program starts keeps the pipe open, so its end cannot be waited for.
         reader, writer = os.pipe()
-        with open(reader, "rb", buffering=0) as pipe:
+        with os.fdopen(reader, "rb", buffering=0) as pipe:
             program, output = self.start(*command, output=writer), b""
             os.close(writer)
             while True:
