@@ -130,14 +130,22 @@ def _require_size(record: records.Project, path: Path) -> None:
     owners: list[records.Plan | records.Schedule | records.Release] = [*plans, *schedules]
     for owner in owners:
         steps = sum(len(route.steps) for route in owner.routes)
-        if len(owner.routes) > limits.ROUTES or steps > limits.STEPS:
+        if len(owner.routes) > limits.ROUTES:
             raise InputError(
-                tr(
-                    "{path}: the project has too many routes or steps. "
-                    "The limits are {routes:,} and {steps:,}.",
+                tr_count(
+                    "{path}: the project has more than the limit of {count} route.",
+                    "{path}: the project has more than the limit of {count} routes.",
+                    limits.ROUTES,
                     path=path,
-                    routes=limits.ROUTES,
-                    steps=limits.STEPS,
+                )
+            )
+        if steps > limits.STEPS:
+            raise InputError(
+                tr_count(
+                    "{path}: the project has more than the limit of {count} step.",
+                    "{path}: the project has more than the limit of {count} steps.",
+                    limits.STEPS,
+                    path=path,
                 )
             )
 
