@@ -18,7 +18,7 @@ from taktplan.files.sheets.sheet import Remark, quoted
 from taktplan.files.sheets.workbook import Workbook, is_workbook
 from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
-from taktplan.files.tables.layout import find_layout
+from taktplan.files.tables.column_mapping import find_layout
 from taktplan.files.tables.preview import Preview, preview_decoded, preview_workbook
 from taktplan.language import template, tr, tr_count
 from taktplan.model import Goal, InputError, Options, Plan, Project

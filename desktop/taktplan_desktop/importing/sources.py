@@ -14,8 +14,8 @@ from taktplan.files.sheets.sheet import Remark
 from taktplan.files.sheets.workbook import is_workbook
 from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
+from taktplan.files.tables.column_mapping import find_layout
 from taktplan.files.tables.columns import Column
-from taktplan.files.tables.layout import find_layout
 from taktplan.files.tables.preview import Preview, preview_text
 from taktplan.language import tr
 from taktplan.model import InputError, Project

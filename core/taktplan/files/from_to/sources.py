@@ -14,8 +14,8 @@ from taktplan.files.sheets.sheet import Remark, Rows, quoted
 from taktplan.files.sheets.workbook import Workbook, is_workbook
 from taktplan.files.storage import disk
 from taktplan.files.storage.encodings import decode
+from taktplan.files.tables.column_mapping import find_layout
 from taktplan.files.tables.columns import RESOURCE, ROUTE
-from taktplan.files.tables.layout import find_layout
 from taktplan.language import tr
 from taktplan.model import InputError
 

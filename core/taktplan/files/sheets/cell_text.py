@@ -1,6 +1,5 @@
 """Normalise a cell's text: drop invisible characters, compare names, and read yes or no."""
 
-import re
 import unicodedata
 
 from taktplan.files.sheets.sheet import Numeral, quoted
@@ -12,8 +11,6 @@ ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "wahr", "tak", "pra
 ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch", "nie", "fałsz"), False)
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
-# Between two digits, a mark tells 1.1 from 11.
-_STRAY_MARK = re.compile(r"(?<!\d)[ .,;_-]|[ .,;_-](?!\d)")
 
 
 def answer(text: str) -> bool:
@@ -35,8 +32,3 @@ def tidy(text: str) -> str:
 def name_key(name: str) -> str:
     """A key that is equal for two spellings of one name."""
     return " ".join(tidy(name).lower().split())
-
-
-def lookalike_key(name: str) -> str:
-    """A key that is equal for names which may be one, like "Saw 1", "Saw-1" and "Saw1."."""
-    return _STRAY_MARK.sub("", unicodedata.normalize("NFKC", name).lower())

@@ -7,7 +7,8 @@ from taktplan.files.sheets.cell_text import BLANK, name_key, tidy
 from taktplan.files.sheets.sheet import Remark, Rows, cell_at, in_sentence, quoted
 from taktplan.files.tables.alternative_cells import Written, split_alternatives
 from taktplan.files.tables.columns import NAMED, RESOURCE, ROUTE, TIME, TIMED, Column
-from taktplan.files.tables.layout import Layout, split_step_cell, step_number
+from taktplan.files.tables.layout import Layout
+from taktplan.files.tables.step_cells import split_step_cell, step_number
 from taktplan.language import template, tr, tr_count
 from taktplan.model import InputError, limits
 

@@ -15,10 +15,11 @@ from taktplan.files.sheets.table_times import TableTimes
 from taktplan.files.sheets.time_cells import DecimalMark
 from taktplan.files.sheets.workbook import Workbook
 from taktplan.files.storage.encodings import Decoded
+from taktplan.files.tables.column_mapping import find_layout
 from taktplan.files.tables.columns import PERIOD, Column
 from taktplan.files.tables.entries import Entry, Walk
 from taktplan.files.tables.headings import period_in, unit_in
-from taktplan.files.tables.layout import Layout, find_layout
+from taktplan.files.tables.layout import Layout
 from taktplan.files.tables.part_lists import PartList
 from taktplan.files.tables.plan_builder import PlanBuilder
 from taktplan.files.tables.settings import Setting, Settings, labelled_settings

@@ -56,10 +56,11 @@ def names_by_use(plan: Plan) -> list[str]:
 @lru_cache(maxsize=20_000)
 def _keys(name: str) -> tuple[str, ...]:
     """The key of the name, and then those of its slips."""
-    return tuple(map(_key, (name, *_slips(name))))
+    return tuple(map(spelling_key, (name, *_slips(name))))
 
 
-def _key(name: str) -> str:
+def spelling_key(name: str) -> str:
+    """A key that is equal for names which may be one, like "Saw 1", "saw-01" and "Saw1."."""
     dotted = _SEPARATORS.sub(".", unicodedata.normalize("NFKC", name).casefold())
     return _LEADING_ZEROS.sub("", _NEEDLESS.sub("", dotted))
 
