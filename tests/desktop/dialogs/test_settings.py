@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+from PySide6.QtWidgets import QLineEdit
 
 from taktplan.model import Goal, Options, Plan, Project, Route, Step
 
@@ -29,7 +30,7 @@ def change(planner, choices):
 @pytest.mark.parametrize(
     ("choice", "factor", "verdict"),
     [
-        ("Convert them: 30 s becomes 0.5 min", Fraction(1, 60), "Repeats every 6:05."),
+        ("Convert them: 30 s becomes 0:30", Fraction(1, 60), "Repeats every 6:05."),
         ("Keep the numbers: 30 s becomes 30 min", 1, "Repeats every 365 min."),
     ],
 )
@@ -41,6 +42,26 @@ def test_another_unit_offers_to_convert(planner, choice, factor, verdict):
     planner.menu("Edit", "Undo")
     assert planner.document.plan == PLAN
     planner.wait_for("Repeats every 365 s.")
+
+
+def test_the_dialog_shows_its_times_as_they_will_be(planner):
+    why = "minutes and hours are written like a clock"
+
+    def answer(dialog):
+        multiple = planner.find("Cycle times in multiples of", QLineEdit)
+        assert (multiple.text(), why in planner.text(dialog)) == ("5", False)
+        planner.fill("Least gap", "2")
+        planner.choose("Times are in", "Minutes")
+        assert (multiple.text(), why in planner.text(dialog)) == ("0:05", True)
+        assert planner.find("Least gap", QLineEdit).text() == "2"
+        planner.choose("The times so far", "Keep the numbers: 30 s becomes 30 min")
+        assert (multiple.text(), why in planner.text(dialog)) == ("5", False)
+        planner.click("Cancel")
+
+    planner.begin_with(Project(PLAN, Options(Goal.NO_WAIT)))
+    with planner.answering(answer):
+        planner.menu("Plan", "Plan settings")
+    assert planner.document.plan == PLAN
 
 
 def test_the_notation_of_a_clock_holds_in_editor_verdict_and_timetable(planner):
