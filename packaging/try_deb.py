@@ -15,6 +15,7 @@ from pathlib import Path
 from debian_root import APART, base_for
 from trials import claim_folder, conclude, require
 from virtual_screen import Screen, virtual_screen
+from window_use import close_and_check, solve_save_and_export
 
 _USER = "planner"
 _HOME = Path("/home", _USER)
@@ -84,48 +85,17 @@ class _Trial:
     def _work_in_window(self, screen: Screen) -> None:
         with subprocess.Popen(self._as_user("taktplan-desktop", display=screen.display)) as window:
             try:
-                screen.focus("^Taktplan$")
-                screen.wait_until(screen.is_painted, "the start page")
-                screen.open_example(0)
-                screen.focus("Milk run")
-                screen.press("F5")
-                screen.wait_until(screen.shows_schedule, "a schedule")
-                screen.photograph(self._work / "solved.png")
-                screen.press("Escape", "ctrl+s")
-                self._save_as(screen, "plan.takt")
-                self._print(screen)
-                screen.focus("Taktplan$")
-                screen.press("ctrl+s", "ctrl+q")
-                code = window.wait(60)
+                solve_save_and_export(screen, self._home, f"{_HOME}/", self._work)
+                # The system's own dialog, for which Qt looks for printers.
+                screen.press("Tab", "space")
+                screen.focus("^Print$", count=2)
+                screen.press("Escape")
+                screen.focus("^Print$")
+                screen.press("Escape")
+                log = self._home / ".local/state/taktplan/log/taktplan.log"
+                close_and_check(screen, window, self._home, log)
             finally:
                 window.kill()
-        require(code == 0, "The window opened an example, solved, saved, printed and closed", code)
-        log = self._home / ".local/state/taktplan/log/taktplan.log"
-        require(not log.read_bytes(), "It logged no fault", log.read_text("utf-8"))
-        text = subprocess.check_output(
-            ["pdftotext", self._home / "plan.pdf", "-"], encoding="utf-8"
-        )
-        require("Milk run" in text, "The PDF can be read", text)
-
-    def _print(self, screen: Screen) -> None:
-        screen.focus("Taktplan$")
-        screen.press("ctrl+p")
-        screen.focus("^Print$")
-        screen.press("shift+Tab", "space")
-        self._save_as(screen, "plan.pdf")
-        screen.focus("^Print$")
-        screen.photograph(self._work / "printed.png")
-        # The system's own dialog, for which Qt looks for printers.
-        screen.press("Tab", "space")
-        screen.focus("^Print$", count=2)
-        screen.press("Escape")
-        screen.focus("^Print$")
-        screen.press("Escape")
-
-    def _save_as(self, screen: Screen, name: str) -> None:
-        screen.focus("^Save as$")
-        screen.enter(str(_HOME / name))
-        screen.wait_until((self._home / name).exists, name)
 
     def _work_in_terminal(self) -> None:
         self._require_run("The saved schedule checks", "taktplan", "check", f"{_HOME}/plan.takt")

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -11,6 +10,7 @@ import windows_installer
 from product import CONSOLE, VERSION
 from trials import require
 from virtual_screen import Screen
+from window_use import close_and_check, solve_save_and_export
 from wine import Wine
 
 _UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Taktplan"
@@ -38,7 +38,7 @@ def install_and_use(wine: Wine, screen: Screen, dist: Path, pictures: Path) -> N
     require(not list(wine.home.glob("AppData/Local/taktplan/**/*.nbc")), "It has compiled nothing")
 
     for name in _PROJECTS:
-        shutil.copy(wine.home / "plan.takt", home / name)
+        shutil.copy(wine.drive / "plan.takt", home / name)
     _upgrade_by_hand(wine, screen, current, pictures)
     expected = _files(dist / CONSOLE) | _PROJECTS | {_UNINSTALLER}
     require(_files(home) == expected, "An upgrade removes stale files", _files(home) ^ expected)
@@ -70,44 +70,15 @@ def _earlier_version(dist: Path) -> Path:
 def _work_in_window(wine: Wine, screen: Screen, home: Path, upgrade: Path, pictures: Path) -> None:
     with wine.start(home / "taktplan-desktop.exe") as window:
         try:
-            screen.focus("^Taktplan$")
-            screen.wait_until(screen.is_painted, "the start page")
-            screen.photograph(pictures / "start.png")
-            screen.open_example(0)
-            screen.focus("Milk run")
-            screen.press("F5")
-            screen.wait_until(screen.shows_schedule, "a schedule")
-            screen.press("Escape", "ctrl+s")
-            _save_as(wine, screen, "plan.takt")
-            screen.focus("Taktplan$")
-            screen.photograph(pictures / "solved.png")
-            screen.press("ctrl+p")
-            screen.focus("^Print$")
-            screen.press("shift+Tab", "space")
-            _save_as(wine, screen, "plan.pdf")
-            screen.focus("^Print$")
-            screen.photograph(pictures / "printed.png")
+            # The keyboard has no accents, so the files go to the top of the drive.
+            solve_save_and_export(screen, wine.drive, "C:\\", pictures)
             screen.press("Escape")
             refused = wine.run(upgrade, "/S")[0] == 2 and (home / _STALE).exists()
             require(refused, "An upgrade is refused while the window is open")
-            screen.focus("Taktplan$")
-            screen.press("ctrl+s", "ctrl+q")
-            code = window.wait(60)
+            log = wine.home / "AppData/Local/taktplan/Logs/taktplan.log"
+            close_and_check(screen, window, wine.drive, log)
         finally:
             window.kill()
-    require(code == 0, "The window opened an example, solved, saved, exported and closed", code)
-    (log,) = wine.home.glob("AppData/Local/taktplan/**/taktplan.log")
-    require(not log.read_bytes(), "It logged no fault", log.read_text("utf-8"))
-    text = subprocess.check_output(["pdftotext", wine.home / "plan.pdf", "-"], encoding="utf-8")
-    require("Milk run" in text, "The PDF can be read", text)
-
-
-def _save_as(wine: Wine, screen: Screen, name: str) -> None:
-    """The keyboard has no accents, so the file is moved to the user's folder afterwards."""
-    screen.focus("^Save as$")
-    screen.enter(f"C:\\{name}")
-    screen.wait_until((wine.drive / name).exists, name)
-    shutil.copy(wine.drive / name, wine.home / name)
 
 
 def _upgrade_by_hand(wine: Wine, screen: Screen, installer: Path, pictures: Path) -> None:
