@@ -150,8 +150,10 @@ def point_at_sources() -> None:
 
 def has_pip() -> bool:
     """Whether .venv works. It may be half made, or its Python may have been removed."""
+    # `pip --version` would fail on a folder whose name the local code page cannot print.
+    command = [str(PYTHON), "-P", "-c", "import pip"]
     try:
-        return subprocess.run([*python_m("pip"), "--version"], capture_output=True).returncode == 0
+        return subprocess.run(command, capture_output=True).returncode == 0
     except OSError:
         return False
 

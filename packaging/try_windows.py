@@ -18,7 +18,7 @@ from product import CONSOLE, ROOT
 from trials import claim_folder, conclude, require
 from wine import GAP_FILLERS, PACKAGES, Wine, install_python, windows, windows_path
 
-_STAGES = "wheels", "tests", "build", "install"
+_STAGES = "wheels", "source", "tests", "build", "install"
 # The launcher's tests need venv, which the embeddable Python lacks.
 _TESTS = "tests/core", "tests/desktop", "tests/installers", "tests/benchmarks"
 _FREEZE = "import freezing as f, pathlib, sys; f.ship_kernels(f.freeze(pathlib.Path(sys.argv[1])))"
@@ -50,15 +50,20 @@ def _install_system_packages() -> None:
 def _run(stages: list[str], work: Path, version: str) -> None:
     # These need the pinned packages.
     from virtual_screen import virtual_screen
+    from windows_source import run_from_source
     from windows_use import install_and_use
     from windows_wheels import check_wheels
 
     claim_folder(work)
     if "wheels" in stages:
-        with tempfile.TemporaryDirectory() as folder:
-            check_wheels(Path(folder), version)
+        shutil.rmtree(work / "downloads", ignore_errors=True)
+        check_wheels(work / "downloads", version)
     python, wheels = install_python(work / "python")
     with virtual_screen() as screen:
+        if "source" in stages:
+            shutil.rmtree(work / "cloning", ignore_errors=True)
+            with windows(work / "cloning", _USER, screen.display, wheels) as wine:
+                run_from_source(wine, screen, python, work / "downloads")
         with windows(work / "building", "builder", screen.display, wheels) as wine:
             if "tests" in stages:
                 _test(wine, python)

@@ -17,10 +17,12 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from importlib import import_module
 from pathlib import Path
 from select import select
 from subprocess import DEVNULL
+from typing import Self
 
 from product import PACKAGING, PINS, ROOT, SOURCES
 from trials import TrialError
@@ -62,7 +64,9 @@ class Wine:
     def __init__(self, prefix: Path, user: str, display: str) -> None:
         self.drive = prefix / "drive_c"
         self.home = self.drive / "users" / user
-        self._environment = os.environ | {
+        # This machine's settings for pip and Python name files that Windows does not have.
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PIP_", "PYTHON"))}
+        self._environment = inherited | {
             "WINEPREFIX": str(prefix),
             "WINEDEBUG": "-all",
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;"
@@ -72,6 +76,13 @@ class Wine:
             "LANG": "C.UTF-8",
             "USER": user,
         }
+
+    def with_settings(self, **more: str) -> Self:
+        """This Windows, for programs that get further variables. Libraries' overrides add up."""
+        other = copy(self)
+        overrides = self._environment["WINEDLLOVERRIDES"] + ";" + more.get("WINEDLLOVERRIDES", "")
+        other._environment = self._environment | more | {"WINEDLLOVERRIDES": overrides}
+        return other
 
     def start(self, *command: str | Path, output: int = DEVNULL) -> "subprocess.Popen[bytes]":
         """A program, without waiting for it."""

@@ -152,6 +152,16 @@ def test_a_failed_set_up_is_not_taken_for_a_finished_one(run, capfd):
     assert "Check the network connection" in err
 
 
+def test_an_environment_is_kept_although_the_code_page_cannot_spell_its_folder(run, monkeypatch):
+    venv.create(run.VENV, symlinks=os.name != "nt")
+    assert not run.has_pip()
+    (next(run.VENV.rglob("site-packages")) / "pip.py").write_text(
+        "if __name__ == '__main__': print('pip from', __file__)", "utf-8"
+    )
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert run.has_pip()
+
+
 def test_arguments_and_exit_code_pass_through(start):
     with start("solve", "my routes.csv") as process:
         assert process.stdout.read() == "got solve my routes.csv\n"
