@@ -18,7 +18,8 @@ EXCLUDED_MODULES = (
     # Tools that a development environment happens to have.
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "distutils"),
     *("pygments", "rich", "click", "pip", "scipy", "matplotlib", "IPython", "jinja2", "yaml"),
-    *("numba.tests", "numba.testing", "numba.pycc", "numpy.f2py", "pandas.tests"),
+    *("numba.tests", "numba.testing", "numba.pycc", "numpy.f2py"),
+    "pandas",  # See programs/without_pandas.py.
     *("numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
     *("PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "PySide6.QtDBus"),

@@ -18,6 +18,7 @@ found = Analysis(
     binaries=collect_dynamic_libs("ortools", search_patterns=["*.dll"]),
     datas=contents.resources(),
     hiddenimports=list(contents.own_modules()),
+    runtime_hooks=[str(PACKAGING / "programs" / "without_pandas.py")],
     excludes=list(contents.EXCLUDED_MODULES),
     module_collection_mode=dict.fromkeys(contents.source_modules(), "py"),
 )

@@ -18,6 +18,7 @@ _WIDTH, _HEIGHT = 1440, 900
 _PATIENCE_SECONDS = 120
 # More than icons and swatches have of one route's colour, and less than its bars.
 _BAR_PIXELS = 1000
+_TOOLBAR_BOTTOM, _STOP_RED = 70, 0xD9534A
 
 
 class Screen:
@@ -34,6 +35,10 @@ class Screen:
         """Whether the second route's bars are drawn."""
         colour = int(ROUTE_COLOURS[1][1:], 16)
         return bool(np.count_nonzero(self._pixels()[:, _WIDTH // 3 :] == colour) > _BAR_PIXELS)
+
+    def is_searching(self) -> bool:
+        """Whether Stop can be pressed."""
+        return bool(np.count_nonzero(self._pixels(_TOOLBAR_BOTTOM) == _STOP_RED))
 
     def focus(self, title: str, count: int = 1) -> None:
         """Wait until so many windows' titles match, and give the keyboard to the newest."""
@@ -71,13 +76,13 @@ class Screen:
         pixels = (self._pixels() | 0xFF000000).tobytes()
         QImage(pixels, _WIDTH, _HEIGHT, QImage.Format.Format_RGB32).save(str(path))
 
-    def _pixels(self) -> NDArray[np.uint32]:
+    def _pixels(self, rows: int = _HEIGHT) -> NDArray[np.uint32]:
         # An XWD file: a header, twelve bytes for each colour of a map, and then the rows.
         with self._memory.open("rb") as file:
             header = struct.unpack(">20I", file.read(80))
         offset = header[0] + 12 * header[19]
-        pixels = np.fromfile(self._memory, np.uint32, _WIDTH * _HEIGHT, offset=offset)
-        return pixels.reshape(_HEIGHT, _WIDTH) & np.uint32(0xFFFFFF)
+        pixels = np.fromfile(self._memory, np.uint32, _WIDTH * rows, offset=offset)
+        return pixels.reshape(rows, _WIDTH) & np.uint32(0xFFFFFF)
 
     def _xdotool(self, *arguments: str) -> str:
         command = ["env", f"DISPLAY={self.display}", "xdotool", *arguments]

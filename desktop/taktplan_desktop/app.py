@@ -13,7 +13,6 @@ import platformdirs
 from taktplan import __version__
 from taktplan.language import LANGUAGES, speak
 from taktplan.model import Goal
-from taktplan.solve import prepare
 from taktplan_desktop import system_needs
 
 if TYPE_CHECKING:
@@ -67,7 +66,7 @@ def _run_window(file: Path | None, code: str | None) -> int:
     # Only now, because their tables translate as they are imported.
     from taktplan_desktop.services import faults
     from taktplan_desktop.services.tasks import share_interpreter
-    from taktplan_desktop.shell.preloading import preload
+    from taktplan_desktop.shell.preloading import preload, prepare_searches
     from taktplan_desktop.shell.window import MainWindow
 
     faults.log_to(platformdirs.user_log_path("taktplan", appauthor=False) / "taktplan.log")
@@ -77,11 +76,7 @@ def _run_window(file: Path | None, code: str | None) -> int:
         window.show()
         QTimer.singleShot(0, window, lambda: window.begin(file))
         QTimer.singleShot(_PRELOAD_DELAY_MS, bench.tasks, lambda: preload(bench))
-        QTimer.singleShot(
-            _PRELOAD_DELAY_MS,
-            bench.tasks,
-            lambda: bench.tasks.start("prepare", lambda job: prepare(stop=job.stopped)),
-        )
+        QTimer.singleShot(_PRELOAD_DELAY_MS, bench.tasks, lambda: prepare_searches(bench))
         return app.exec()
 
 

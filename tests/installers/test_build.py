@@ -2,6 +2,8 @@
 
 import re
 import struct
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,7 +14,7 @@ import freezing
 import icons
 import windows_installer
 import windows_runtime
-from product import ROOT, BuildError
+from product import PACKAGING, ROOT, BuildError
 from taktplan.engine import kernel_cache
 
 
@@ -126,3 +128,26 @@ def test_the_windows_icon_holds_every_size(tmp_path):
     reader = QImageReader(str(icons.write_ico(tmp_path / "taktplan.ico")))
     widths = [reader.jumpToImage(n) and reader.read().width() for n in range(reader.imageCount())]
     assert widths == list(icons.SIZES)
+
+
+WITHOUT_PANDAS = """
+import runpy, sys
+runpy.run_path(sys.argv[1])
+import networkx
+from taktplan.cli.self_test_checks import CHECKS
+from pathlib import Path
+for name, check in CHECKS.items():
+    if "CP-SAT" in name:
+        check(Path(sys.argv[2]))
+        print(name)
+assert networkx.Graph([(1, 2)]).has_edge(2, 1)
+assert "pandas.core" not in sys.modules
+"""
+
+
+def test_cp_sat_and_networkx_work_without_pandas(tmp_path):
+    hook = PACKAGING / "programs" / "without_pandas.py"
+    said = subprocess.check_output(
+        [sys.executable, "-c", WITHOUT_PANDAS, hook, tmp_path], text=True
+    )
+    assert said.count("CP-SAT") == 2

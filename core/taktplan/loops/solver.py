@@ -1,9 +1,9 @@
 """Solve a plan of loops: find a timetable, or explain why there is none and propose repairs."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
 
-from taktplan.engine.compiled import load
 from taktplan.engine.run import Run
 from taktplan.loops.analysis.infeasible_subset import Clash, explain
 from taktplan.loops.analysis.limiting_rules import with_limiting_rule
@@ -38,9 +38,12 @@ _SHARE_FOR_EXPLAINING = 0.5
 _HARDEST_SHOWN = 3
 
 
-def warm_up() -> None:
-    """Compile the search, and load CP-SAT."""
-    load(warm_up_search).result()
+def warm_ups() -> Sequence[Callable[[], None]]:
+    """What compiles the search, and what loads CP-SAT."""
+    return warm_up_search, _load_cp_sat
+
+
+def _load_cp_sat() -> None:
     import_module("taktplan.loops.search.cpsat_model")
 
 

@@ -31,9 +31,9 @@ from taktplan.shop.search.pull import can_pull
 from taktplan.shop.search.saving_pallets import fewest_at, fewest_for_batch
 from taktplan.shop.search.shortest_cycle import ShortestCycle
 from taktplan.shop.search.two_phase import shorten_makespan
-from taktplan.shop.search.warm_up import warm_up
+from taktplan.shop.search.warm_up import warm_ups
 
-__all__ = ["solve", "warm_up"]
+__all__ = ["solve", "warm_ups"]
 
 # Shares of the time limit: the search leaves the least for saving pallets, which takes at most
 # the other, so that a cycle time that is proved early is not kept waiting.

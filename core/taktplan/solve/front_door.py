@@ -37,8 +37,8 @@ _QUICK_STEPS, _QUICK_STEPS_WITH_FLOOR_RULES = 2500, 700
 class _Solver(Protocol):
     """What `loops.solver` and `shop.solver` both provide."""
 
-    def warm_up(self) -> None:
-        """Call every kernel on a tiny plan."""
+    def warm_ups(self) -> Sequence[Callable[[], None]]:
+        """Functions that between them call every kernel on a tiny plan."""
 
     def solve(self, plan: Plan, options: Options, run: Run, start: Schedule | None) -> Result:
         """The best result that the run allows."""
@@ -119,8 +119,9 @@ def prepare(*, stop: Stop | None = None) -> None:
     """Load the solvers and compile their kernels now, so that the first solve need not wait."""
     run = Run(Options(Goal.NO_WAIT, time_limit=sys.float_info.max), stop)
     for kind in Kind:
-        if run.going():
-            run.wait_for(load(_solver(kind).warm_up))
+        for part in _solver(kind).warm_ups() if run.going() else ():
+            if run.going():
+                run.wait_for(load(part))
 
 
 def _checked(finished: Callable[[Result], Result], observer: Observer | None) -> Observer | None:

@@ -1,4 +1,4 @@
-"""Loading what the first plan will need, while the start page is idle."""
+"""Loading what the first plan will need, while the window is idle."""
 
 from collections import deque
 from importlib import import_module
@@ -6,9 +6,11 @@ from importlib import import_module
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from taktplan.solve import prepare
 from taktplan_desktop.state.workbench import Workbench
 
 _PAUSE_MS = 50
+_LANE = "prepare"
 # These may make Qt objects as they load, so they take turns on the GUI thread.
 _WITH_QT = (
     "taktplan_desktop.shell.workspace",
@@ -30,3 +32,20 @@ def preload(bench: Workbench) -> None:
 
     timer.timeout.connect(load_next)
     bench.tasks.start("preload", lambda _: import_module("numpy"), done=lambda _: timer.start())
+
+
+def prepare_searches(bench: Workbench) -> None:
+    """Load every search, but not during a solve, which loads its own and needs the cores."""
+    tasks, solving = bench.tasks, bench.solving
+
+    def follow() -> None:
+        if solving.running:
+            tasks.cancel(_LANE)
+        elif not tasks.running(_LANE):
+            tasks.start(_LANE, lambda job: prepare(stop=job.stopped), done=finish)
+
+    def finish(_: None) -> None:
+        solving.changed.disconnect(follow)
+
+    solving.changed.connect(follow)
+    follow()

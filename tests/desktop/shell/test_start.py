@@ -4,11 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from importlib import import_module
 
 import pytest
 
-from taktplan.files import save_project
+from taktplan.files import read_project, save_project
 from taktplan.model import Goal, Options, Project, SavedSchedule
 from taktplan_desktop import app
 from taktplan_desktop.shell import preloading
@@ -88,6 +89,28 @@ def test_the_idle_start_page_loads_the_first_views(planner, monkeypatch):
     preloading.preload(planner.bench)
     planner.wait_until(lambda: "taktplan_desktop.views.schedule.view" in loaded)
     assert loaded.index("numpy") < loaded.index("pyqtgraph")
+
+
+def test_searches_are_loaded_only_while_none_runs(planner, monkeypatch):
+    stops, finished = [], threading.Event()
+
+    def prepare(stop):
+        stops.append(stop)
+        while not (stop() or finished.wait(0.005)):
+            pass
+
+    monkeypatch.setattr(preloading, "prepare", prepare)
+    planner.begin_with(read_project(EXAMPLES / "three-trains.csv"))
+    preloading.prepare_searches(planner.bench)
+    planner.wait_until(lambda: stops)
+    planner.click("Solve")
+    planner.wait_until(lambda: len(stops) == 2)
+    assert [stop() for stop in stops] == [True, False]
+    finished.set()
+    planner.wait_until(lambda: not planner.bench.tasks.running("prepare"))
+    planner.click("Solve")
+    planner.wait_until(lambda: not planner.bench.tasks.running())
+    assert len(stops) == 2
 
 
 def test_an_export_needs_no_display(tmp_path):

@@ -1,6 +1,6 @@
 """Compile the kernels by calling them on tiny shops. Each kind of shop waits only for its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from taktplan.engine.compiled import load
@@ -19,10 +19,9 @@ from taktplan.shop.search.tabu import TabuSearch
 _ONE = Fraction(1)
 
 
-def warm_up() -> None:
-    """Compile every kernel, the most usual first."""
-    for part in _warm_up_plain, _warm_up_lags, _warm_up_tied, _warm_up_crew:
-        load(part).result()
+def warm_ups() -> Sequence[Callable[[], None]]:
+    """What compiles every kernel, the most usual first."""
+    return _warm_up_plain, _warm_up_lags, _warm_up_tied, _warm_up_crew
 
 
 def warm_up_for(shop: Shop) -> Callable[[], None]:
