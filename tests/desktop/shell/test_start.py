@@ -9,7 +9,7 @@ from importlib import import_module
 
 import pytest
 
-from taktplan.files import read_project, save_project
+from taktplan.files import save_project
 from taktplan.model import Goal, Options, Project, SavedSchedule
 from taktplan_desktop import app
 from taktplan_desktop.shell import preloading
@@ -100,7 +100,7 @@ def test_searches_are_loaded_only_while_none_runs(planner, monkeypatch):
             pass
 
     monkeypatch.setattr(preloading, "prepare", prepare)
-    planner.begin_with(read_project(EXAMPLES / "three-trains.csv"))
+    planner.begin_with(Project(example("three-trains"), Options(Goal.NO_WAIT)))
     preloading.prepare_searches(planner.bench)
     planner.wait_until(lambda: stops)
     planner.click("Solve")
