@@ -26,11 +26,7 @@ from taktplan_desktop.state.document import Document
 from taktplan_desktop.state.workbench import Workbench
 from taktplan_desktop.widgets import messages
 from taktplan_desktop.widgets.basic import button_box, finish_typing, label
-from taktplan_desktop.wording.values import (
-    TIME,
-    ValueFormat,
-    optional,
-)
+from taktplan_desktop.wording.values import TIME, ValueFormat, optional
 
 
 def edit_settings(bench: Workbench) -> None:

@@ -3,14 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from taktplan.files.sheets.sheet import (
-    Remark,
-    Rows,
-    cell_at,
-    column_index,
-    column_letters,
-    quoted,
-)
+from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_index, column_letters, quoted
 from taktplan.files.sheets.time_cells import MILLISECONDS
 from taktplan.files.tables.column_remarks import doubt_site, note_the_rest, require_columns
 from taktplan.files.tables.columns import (
@@ -24,12 +17,7 @@ from taktplan.files.tables.columns import (
     Column,
 )
 from taktplan.files.tables.doubts import doubt_about, not_read_as
-from taktplan.files.tables.headings import (
-    heading,
-    is_vague,
-    plain_words,
-    unit_column_for,
-)
+from taktplan.files.tables.headings import heading, is_vague, plain_words, unit_column_for
 from taktplan.files.tables.layout import Layout
 from taktplan.files.tables.outline import Outline, column_option
 from taktplan.files.tables.step_cells import split_step_cell, step_number

@@ -2,23 +2,9 @@
 
 import re
 
-from taktplan.files.sheets.sheet import (
-    Remark,
-    cell_at,
-    listed,
-)
-from taktplan.files.tables.columns import (
-    REQUIRED,
-    RESOURCE,
-    ROUTE,
-    TIME,
-    Column,
-)
-from taktplan.files.tables.headings import (
-    heading,
-    is_unit,
-    plain_words,
-)
+from taktplan.files.sheets.sheet import Remark, cell_at, listed
+from taktplan.files.tables.columns import REQUIRED, RESOURCE, ROUTE, TIME, Column
+from taktplan.files.tables.headings import heading, is_unit, plain_words
 from taktplan.files.tables.outline import LIKE_A_TIME, Outline, column_option
 from taktplan.language import template, tr
 

@@ -2,12 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from taktplan.files.sheets.sheet import (
-    Remark,
-)
-from taktplan.files.tables.columns import (
-    Column,
-)
+from taktplan.files.sheets.sheet import Remark
+from taktplan.files.tables.columns import Column
 from taktplan.files.tables.settings import Setting
 from taktplan.model import Unit
 

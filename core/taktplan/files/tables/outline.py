@@ -5,23 +5,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from taktplan.files.sheets.cell_text import BLANK
-from taktplan.files.sheets.sheet import (
-    Remark,
-    Rows,
-    cell_at,
-    column_letters,
-    quoted,
-)
+from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_letters, quoted
 from taktplan.files.sheets.time_cells import UNIT_WORDS
-from taktplan.files.tables.columns import (
-    REQUIRED,
-    Column,
-)
-from taktplan.files.tables.headings import (
-    heading,
-    is_unit,
-    table_columns,
-)
+from taktplan.files.tables.columns import REQUIRED, Column
+from taktplan.files.tables.headings import heading, is_unit, table_columns
 from taktplan.files.tables.layout import Layout
 from taktplan.files.tables.settings import labelled_settings
 from taktplan.files.tables.step_cells import split_step_cell, step_number

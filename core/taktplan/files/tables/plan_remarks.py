@@ -5,10 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from taktplan.files.sheets.cell_text import name_key
 from taktplan.files.sheets.sheet import Remark, quoted
-from taktplan.files.tables.columns import (
-    RESOURCE,
-    Column,
-)
+from taktplan.files.tables.columns import RESOURCE, Column
 from taktplan.files.tables.drafts import Drafts
 from taktplan.files.tables.entries import Cell, Entry
 from taktplan.files.tables.layout import Layout

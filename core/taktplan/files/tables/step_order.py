@@ -5,16 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from taktplan.files.sheets.sheet import Remark, quoted
-from taktplan.files.tables.columns import (
-    STEP_FIELDS,
-    Column,
-)
+from taktplan.files.tables.columns import STEP_FIELDS, Column
 from taktplan.files.tables.drafts import Draft
 from taktplan.files.tables.entries import Cell, Entry
 from taktplan.files.tables.layout import Layout
-from taktplan.files.tables.plan_remarks import (
-    missing,
-)
+from taktplan.files.tables.plan_remarks import missing
 from taktplan.files.tables.step_cells import step_levels, step_number
 from taktplan.language import template, tr
 from taktplan.model import Alternative, InputError, Step
