@@ -11,6 +11,7 @@ Wine 8 lacks four things that Windows 10 has. They are filled in on Wine's side:
 import hashlib
 import os
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
@@ -42,6 +43,9 @@ _WHEELS = (
 _WINE, _SERVER = "/usr/lib/wine/wine64", "/usr/lib/wine/wineserver64"
 _BUILT_IN = Path("/usr/lib/x86_64-linux-gnu/wine/x86_64-windows")
 _FONTS = Path("/usr/share/fonts/truetype/liberation")
+_METRICS = r"HKCU\Control Panel\Desktop\WindowMetrics"
+# A LOGFONT of nine points, in place of Segoe UI. Without it, Qt falls back to a serif font.
+_SYSTEM_FONT = struct.pack("<5i8x64s", -12, 0, 0, 0, 400, "Liberation Sans".encode("utf-16-le"))
 _RANDOM = """
 __declspec(dllimport) unsigned char SystemFunction036(void *, unsigned long);
 __declspec(dllexport) int ProcessPrng(void *p, long long n) { return SystemFunction036(p, n); }
@@ -127,8 +131,9 @@ def windows(prefix: Path, user: str, display: str, wheels: Path) -> Iterator[Win
     try:
         if not (wine.drive / "windows/system32/ucrtwine.dll").exists():
             wine.start("winecfg", "-v", "win10").wait()
-            fonts = r"HKCU\Software\Wine\Fonts\Replacements"
-            wine.start("reg", "add", fonts, "/v", "Segoe UI", "/d", "Liberation Sans").wait()
+            for use in "MessageFont", "MenuFont", "StatusFont", "IconFont":
+                value = "/v", use, "/t", "REG_BINARY", "/d", _SYSTEM_FONT.hex(), "/f"
+                wine.start("reg", "add", _METRICS, *value).wait()
             wine.server("--wait")
             shutil.copytree(_FONTS, wine.drive / "windows/Fonts", dirs_exist_ok=True)
             _fill_gaps(wine.drive / "windows/system32", wheels)

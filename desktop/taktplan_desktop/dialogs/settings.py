@@ -176,6 +176,10 @@ class _SettingsDialog(QDialog):
         except InputError:
             is_forced = False
         self._form.setRowVisible(self._clock_note, is_forced and not self._chosen(NOTATION))
+        # Qt does not make a window taller for a text that wraps.
+        if self.isVisible():
+            self._form.activate()
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _chosen(self, setting: Setting) -> Any:
         box = self._fields[setting.field]

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLabel, QLineEdit
 
 from taktplan.model import Goal, Options, Plan, Project, Route, Step
 
@@ -54,6 +54,8 @@ def test_the_dialog_shows_its_times_as_they_will_be(planner):
         planner.choose("Times are in", "Minutes")
         assert (multiple.text(), why in planner.text(dialog)) == ("0:05", True)
         assert planner.find("Least gap", QLineEdit).text() == "2"
+        (note,) = (each for each in dialog.findChildren(QLabel) if why in each.text())
+        planner.wait_until(lambda: note.height() >= note.heightForWidth(note.width()))
         planner.choose("The times so far", "Keep the numbers: 30 s becomes 30 min")
         assert (multiple.text(), why in planner.text(dialog)) == ("5", False)
         planner.click("Cancel")
