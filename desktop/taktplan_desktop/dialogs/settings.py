@@ -1,7 +1,9 @@
 """The dialog of a plan's settings."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from typing import Any
 
 from PySide6.QtWidgets import (
@@ -35,13 +37,13 @@ def edit_settings(bench: Workbench) -> None:
     messages.run(_SettingsDialog(bench.window, bench.document))
 
 
-def _conversions(plan: Plan, unit: Unit) -> list[str]:
+def _conversions(plan: Plan, unit: Unit, convert: Callable[[Unit], Project]) -> list[str]:
     """What becomes of one of the plan's times if all are converted, and if not."""
     time = next((step.time for route in plan.routes for step in route.steps if step.time), None)
     if unit is plan.unit or time is None or not (unit.seconds and plan.unit.seconds):
         return []
     now, factor = time_text(time, plan.notation), Fraction(plan.unit.seconds, unit.seconds)
-    new = time_text(time * factor, converted(Project(plan), unit).plan.notation)
+    new = time_text(time * factor, convert(unit).plan.notation)
     kept = time_text(time, replace(plan, unit=unit).notation)
     return [
         tr("Convert them: {now} becomes {new}", now=now, new=new),
@@ -53,6 +55,8 @@ class _SettingsDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self._document = document
+        self._so_far = Project(document.plan, document.options)
+        self._in_unit = cache(partial(converted, self._so_far))
         self._fields: dict[str, QComboBox | QLineEdit] = {}
         self._shown: dict[QLineEdit, str] = {}
         self.setWindowTitle(tr("Plan settings"))
@@ -127,7 +131,7 @@ class _SettingsDialog(QDialog):
 
         def offer() -> None:
             box.clear()
-            box.addItems(_conversions(self._document.plan, self._chosen(UNIT)))
+            box.addItems(_conversions(self._document.plan, self._chosen(UNIT), self._in_unit))
             self._form.setRowVisible(box, box.count() > 0)
             self._follow_unit()
 
@@ -153,9 +157,8 @@ class _SettingsDialog(QDialog):
 
     def _follow_unit(self) -> None:
         """Fields that have not been typed in show their times as they will be."""
-        document, unit = self._document, self._chosen(UNIT)
-        project = Project(document.plan, options=document.options)
-        project = converted(project, unit) if self._converts else project
+        unit = self._chosen(UNIT)
+        project = self._in_unit(unit) if self._converts else self._so_far
         plan = replace(project.plan, unit=unit, clock_notation=self._chosen(NOTATION))
         for settings, owner in (PLAN, plan), (SEARCH, project.options):
             for setting in settings:
