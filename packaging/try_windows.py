@@ -2,7 +2,7 @@
 
     python3 packaging/try_windows.py
 
-As root, it first installs the packages that it needs. It takes half an hour or more.
+As root, it first installs the packages that it needs. It takes about forty minutes.
 """
 
 import argparse

@@ -42,12 +42,14 @@ class Screen:
 
     def focus(self, title: str, count: int = 1) -> None:
         """Wait until so many windows' titles match, and give the keyboard to the newest."""
+        found: list[str] = []
 
-        def windows() -> list[str]:
-            return self._xdotool("search", "--onlyvisible", "--name", title).split()
+        def are_open() -> bool:
+            found[:] = self._xdotool("search", "--onlyvisible", "--name", title).split()
+            return len(found) == count
 
-        self.wait_until(lambda: len(windows()) == count, f'a window called "{title}"')
-        self._xdotool("windowfocus", "--sync", max(windows(), key=int))
+        self.wait_until(are_open, f'a window called "{title}"')
+        self._xdotool("windowfocus", "--sync", max(found, key=int))
 
     def press(self, *keys: str) -> None:
         """Press these keys in turn."""
@@ -86,7 +88,8 @@ class Screen:
 
     def _xdotool(self, *arguments: str) -> str:
         command = ["env", f"DISPLAY={self.display}", "xdotool", *arguments]
-        return subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8").stdout
+        # It complains of each window that closes while it searches.
+        return subprocess.run(command, capture_output=True, encoding="utf-8").stdout
 
 
 @contextmanager

@@ -4,18 +4,20 @@ Everything is seen from outside: keys go in through xdotool, and the clock stops
 are on the screen. A first start has an empty home folder, and so nothing compiled.
 """
 
-import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import median
 
-from taktplan.files import export_plan
+from taktplan.engine.kernel_cache import cache_root
+from taktplan.files import read_project, save_project
+from taktplan.model import Goal, Options, Project
 from tests.benchmarks.harness import ROOT, python, table
 from tests.core.shop.shops import job_shop
 
@@ -28,7 +30,8 @@ from wine import windows, windows_path
 
 # How long the planner looks at the start page: not at all, or until the searches are loaded.
 PAUSES = 0, 4
-MOVES = 1_000_000
+# This goal is one search from start to end, so the moves are known. They take about two seconds.
+SEARCH = Options(Goal.FEWEST_PALLETS, threads=2, move_limit=400_000, time_limit=60)
 
 
 def settings(home, **more):
@@ -66,24 +69,55 @@ def first_starts(folder):
                 yield EXAMPLES[place].title, pause, *start(folder, Path(home), place, pause)
 
 
-def search_speeds(bench, solve):
-    """`solve` runs the command line on a first start's cache, and returns its JSON."""
-    export_plan(job_shop(1, 20, 20), path := bench.folder / "shop.csv")
-    flags = "--goal", "batch-cycle", "--threads", "1", "--move-limit", str(MOVES), "--json"
-    for start_number in 1, 2, 3:
-        began = time.perf_counter()
-        seconds = json.loads(solve(path, *flags))["seconds"]
-        before = time.perf_counter() - began - seconds
-        yield start_number, f"{before:.2f}", f"{MOVES / seconds:,.0f}"
+def search(screen, path):
+    """Solve the project as soon as it is open: seconds until it searches, and moves a second."""
+    screen.focus(path.stem)
+    began = time.perf_counter()
+    screen.press("F5")
+    screen.wait_until(screen.is_searching, "the search")
+    screen.wait_until(lambda: not screen.is_searching(), "the search's end")
+    in_all, unsolved = time.perf_counter() - began, path.stat().st_size
+    screen.press("ctrl+s")
+    screen.wait_until(lambda: path.stat().st_size != unsolved, "the saved schedule")
+    # A solve's own clock stands still while it waits for libraries and kernels.
+    seconds = read_project(path).current.seconds
+    return in_all - seconds, SEARCH.threads * SEARCH.move_limit / seconds
 
 
-def first_search(bench, title, solve, cache):
+def first_and_later_search(folder, screen, launch, spelt):
+    first, later = folder / "first.takt", folder / "later.takt"
+    for path in first, later:
+        save_project(Project(replace(job_shop(1, 20, 20), name=path.stem), options=SEARCH), path)
+    with launch(spelt(first)) as app:
+        try:
+            wait, speed = search(screen, first)
+            time.sleep(PAUSES[-1])
+            screen.press("ctrl+o")
+            screen.focus("^Open")
+            screen.enter(spelt(later))
+            return wait, speed, search(screen, later)[1]
+        finally:
+            screen.press("ctrl+q")
+            app.wait(60)
+
+
+def first_searches(bench, title, screen, launch, home, spelt=str):
+    """`launch` opens a file in the window, as a user who has never started it."""
+
+    def row(name, wait, first, later, share):
+        compiled = len(list(home.rglob("*.nb?")))
+        return name, f"{wait:.2f}", f"{first:,.0f}", f"{later:,.0f}", f"{share:.0%}", compiled
+
     def rows():
-        for row in search_speeds(bench, solve):
-            yield *row, len(list(cache.rglob("*.nb?")))
+        runs = []
+        for run in bench.seeds(7):
+            wait, first, later = first_and_later_search(bench.folder, screen, launch, spelt)
+            runs.append((wait, first, later, first / later))
+            yield row(run + 1, *runs[-1])
+        yield row("Median", *map(median, zip(*runs, strict=True)))
 
-    heading = "Start", "Seconds outside the search", "Moves a second", "Files compiled"
-    table(f"A 20 x 20 shop, {title}", heading, rows())
+    heading = "Start", "Solve to search (s)", "Moves a second", "Later", "Share", "Files compiled"
+    table(f"A 20 x 20 shop, {title} (within 3 s, at 90% or more)", heading, rows())
 
 
 def sizes(dist):
@@ -103,31 +137,40 @@ def installed(bench):
     table(
         "The very first start (window and schedule within 3 s each)", heading, first_starts(folder)
     )
-    (home := bench.folder / "home").mkdir()
+    home = bench.folder / "home"
+    with virtual_screen() as screen:
 
-    def frozen(*arguments):
-        return subprocess.check_output(
-            [folder / "taktplan", "solve", *arguments], env=settings(home)
-        )
+        def launch(program, file, **more):
+            shutil.rmtree(home, ignore_errors=True)
+            home.mkdir()
+            environment = settings(home, DISPLAY=screen.display, **more)
+            return subprocess.Popen([*program, file], env=environment)
 
-    first_search(bench, "installed", frozen, home)
-    python("-m", "taktplan", "prepare")
-    native = partial(python, "-m", "taktplan", "solve")
-    first_search(bench, "from source, compiled for this processor", native, home)
+        frozen = partial(launch, [folder / "taktplan-desktop"])
+        first_searches(bench, "installed", screen, frozen, home)
+        python("-m", "taktplan", "prepare")
+        source = sys.executable, "-m", "taktplan_desktop"
+        native = partial(launch, source, NUMBA_CACHE_DIR=str(cache_root().parent))
+        first_searches(bench, "from source, compiled for this processor", screen, native, home)
 
 
 def installed_windows(bench):
     """`--dist` is the one in the work folder of packaging/try_windows.py."""
     work = bench.arguments.dist.resolve().parent
-    program, wheels = work / "dist/taktplan/taktplan.exe", work / "python/site-packages"
+    program, wheels = work / "dist/taktplan/taktplan-desktop.exe", work / "python/site-packages"
     if not program.exists():
         raise SystemExit(f"There is no {program}. Run packaging/try_windows.py first.")
-    with windows(bench.folder / "wine", "planner", "", wheels) as wine:
+    with (
+        virtual_screen() as screen,
+        windows(bench.folder / "wine", "planner", screen.display, wheels) as wine,
+    ):
 
-        def solve(path, *flags):
-            return wine.run(program, "solve", windows_path(path), *flags)[1]
+        def launch(file):
+            for kept in wine.home.glob("AppData/*/taktplan*"):
+                shutil.rmtree(kept) if kept.is_dir() else kept.unlink()
+            return wine.start(program, file)
 
-        first_search(bench, "under Wine", solve, wine.home)
+        first_searches(bench, "under Wine", screen, launch, wine.home, windows_path)
 
 
 def start_up(bench):
