@@ -32,6 +32,13 @@ def outcome(name, options):
 
 CASES = [
     ("part-by-machine.csv", {}, HUB_AND_PIN, "from left to right"),
+    (
+        "part-by-machine-units.csv",
+        {},
+        "Hub: Saw 120, Drill (old) 30; Pin: Saw 60, Lathe 120 [s]",
+        "from left to right",
+    ),
+    ("numbered-units.csv", {}, f"{HUB_AND_PIN} [min]", "each group of numbered columns"),
     ("two-matrices.txt", {}, "J1: M1 5, M2 7, M3 2; J2: M3 3, M1 4, M2 6", ""),
     ("two-sheets.xlsx", {}, "J1: M1 5, M2 7; J2: M2 3, M1 4", '"Machines Sequence"'),
     ("several-instances.txt", {}, None, 'holds 2 instances: "one", "two"'),

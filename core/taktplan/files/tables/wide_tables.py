@@ -7,6 +7,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from taktplan.files.sheets.sheet import Remark, Rows, cell_at, column_letters, quoted
+from taktplan.files.sheets.time_cells import MILLISECONDS, UNIT_WORDS
 from taktplan.files.tables import headings
 from taktplan.files.tables.columns import REQUIRED, SHOP_COLUMNS, Column
 from taktplan.files.tables.entries import has_total
@@ -14,7 +15,7 @@ from taktplan.language import tr
 
 _HEADING_ROWS = 10
 _NUMBERED = re.compile(r"(\D+?)[\s_#.]*(\d{1,3})\b(\D*)")
-_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](s|sec|min|h|ms)[)\]]", re.IGNORECASE)
+_WITH_ASIDE = re.compile(r"(.+?)\s*[(\[](\w+)\.?[)\]]")
 _NOT_VISITED = re.compile(r"[-\u2013\u2014]?|0([.,]0*)?")
 _TIMES = re.compile("time|zeit|czas", re.IGNORECASE)
 _MACHINES = re.compile("machine|maschine|maszyn|resource|sequence", re.IGNORECASE)
@@ -45,7 +46,10 @@ def from_one_sheet(rows: Rows) -> Steps | None:
     """Numbered pairs of machine and time, or a column of times for each machine."""
     tops = (top for top, row in enumerate(rows[:_HEADING_ROWS]) if len([*filter(None, row)]) > 2)
     top = next(tops, None)
-    return None if top is None else _numbered(rows, top) or _by_machine(rows, top)
+    if top is None:
+        return None
+    rows = _with_units_in_headings(rows, top)
+    return _numbered(rows, top) or _by_machine(rows, top)
 
 
 def from_two_sheets(sheets: Mapping[str, Rows]) -> Steps | None:
@@ -70,6 +74,27 @@ def from_two_sheets(sheets: Mapping[str, Rows]) -> Steps | None:
                     steps.origins.append(_cell(row, column))
         return steps
     return None
+
+
+def _with_units_in_headings(rows: Rows, top: int) -> Rows:
+    """A row of units under the headings is left empty, so that cells keep their names."""
+    units = [cell.strip(" ()[].") for row in rows[top + 1 : top + 2] for cell in row]
+    if sum(map(_is_unit, units)) < 2 or any(map(str.isdigit, "".join(units))):
+        return rows
+    titles = list(rows[top])
+    for column, unit in enumerate(units[: len(titles)]):
+        if _is_unit(unit) and titles[column] and not _unit_aside(titles[column]):
+            titles[column] += f" ({unit})"
+    return [*rows[:top], titles, [], *rows[top + 2 :]]
+
+
+def _unit_aside(title: str) -> re.Match[str] | None:
+    match = _WITH_ASIDE.fullmatch(title.strip())
+    return match if match and _is_unit(match[2]) else None
+
+
+def _is_unit(text: str) -> bool:
+    return text.lower() in (*UNIT_WORDS, *MILLISECONDS)
 
 
 def _numbered(rows: Rows, top: int) -> Steps | None:
@@ -117,7 +142,7 @@ def _by_machine(rows: Rows, top: int) -> Steps | None:
         for column in machines[:1] if is_total else machines:
             machine, time = "" if is_total else rows[top][column], cell_at(row, column)
             if not _NOT_VISITED.fullmatch(time.strip()):
-                if match := _WITH_UNIT.fullmatch(machine.strip()):
+                if match := _unit_aside(machine):
                     machine, time = match[1], f"{time} {match[2]}"
                 steps.rows.append([*(cell_at(row, c) for c in known.values()), machine, time])
                 steps.origins.append(_cell(number, column))
