@@ -89,6 +89,8 @@ def _build(wine: Wine, python: Path, dist: Path) -> None:
     require(code == 0, "The program is frozen, with its compiled searches", output)
     strays = [path for path in (dist / CONSOLE).rglob("*") if path.name.lower() in GAP_FILLERS]
     require(not strays, "It holds nothing that fills a gap of Wine's", strays)
+    licensed = {path.name for path in (dist / CONSOLE / "licences").iterdir()}
+    require({"numba", "ortools"} <= licensed, "It holds the libraries' licences", licensed)
     megabytes = windows_installer.make(dist / CONSOLE, dist).stat().st_size / 1e6
     require(megabytes < 170, f"The set-up program has {megabytes:.0f} MB, less than 170")
 

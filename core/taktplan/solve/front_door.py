@@ -119,7 +119,8 @@ def prepare(*, stop: Stop | None = None) -> None:
     """Load the solvers and compile their kernels now, so that the first solve need not wait."""
     run = Run(Options(Goal.NO_WAIT, time_limit=sys.float_info.max), stop)
     for kind in Kind:
-        for part in _solver(kind).warm_ups() if run.going() else ():
+        parts = _solver(kind).warm_ups() if run.going() else ()
+        for part in parts:
             if run.going():
                 run.wait_for(load(part))
 

@@ -42,10 +42,12 @@ def prepare_searches(bench: Workbench) -> None:
         if solving.running:
             tasks.cancel(_LANE)
         elif not tasks.running(_LANE):
-            tasks.start(_LANE, lambda job: prepare(stop=job.stopped), done=finish)
+            tasks.start(_LANE, lambda job: prepare(stop=job.stopped))
 
-    def finish(_: None) -> None:
-        solving.changed.disconnect(follow)
+    def finish(lane: str) -> None:
+        if lane == _LANE:
+            solving.changed.disconnect(follow)
 
+    tasks.ended.connect(finish)
     solving.changed.connect(follow)
     follow()
