@@ -61,10 +61,7 @@ class _Trial:
         require(not list(self._root.glob("usr/bin/python*")), "The root has no Python")
         self._install(deb)
         with virtual_screen() as screen:
-            try:
-                self._work_in_window(screen)
-            finally:
-                screen.photograph(self._work / "last.png")
+            self._work_in_window(screen)
         self._work_in_terminal()
         if archive:
             self._work_from_archive(archive)
@@ -95,6 +92,7 @@ class _Trial:
                 log = self._home / ".local/state/taktplan/log/taktplan.log"
                 close_and_check(screen, window, self._home, log)
             finally:
+                screen.photograph(self._work / "last.png")
                 window.kill()
 
     def _work_in_terminal(self) -> None:

@@ -14,6 +14,9 @@ from PySide6.QtGui import QImage
 
 from taktplan_desktop.look.colours import ROUTE_COLOURS
 
+# The main window's title without the mark for unsaved work. Keys may be lost until a save is over.
+SAVED = "^[^*]*Taktplan$"
+
 _WIDTH, _HEIGHT = 1440, 900
 _PATIENCE_SECONDS = 120
 # More than icons and swatches have of one route's colour, and less than its bars.

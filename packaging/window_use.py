@@ -4,7 +4,7 @@ import subprocess
 from pathlib import Path
 
 from trials import require
-from virtual_screen import Screen
+from virtual_screen import SAVED, Screen
 
 
 def solve_save_and_export(screen: Screen, folder: Path, spelt: str, pictures: Path) -> None:
@@ -25,9 +25,11 @@ def solve_save_and_export(screen: Screen, folder: Path, spelt: str, pictures: Pa
     screen.focus("Milk run")
     screen.press("F5")
     screen.wait_until(screen.shows_schedule, "a schedule")
-    screen.press("Escape", "ctrl+s")
+    screen.press("Escape")
+    screen.wait_until(lambda: not screen.is_searching(), "the search's end")
+    screen.press("ctrl+s")
     save_as("plan.takt")
-    screen.focus("Taktplan$")
+    screen.focus(SAVED)
     screen.photograph(pictures / "solved.png")
     screen.press("ctrl+p")
     screen.focus("^Print$")
@@ -40,9 +42,9 @@ def solve_save_and_export(screen: Screen, folder: Path, spelt: str, pictures: Pa
 def close_and_check(
     screen: Screen, window: "subprocess.Popen[bytes]", folder: Path, log: Path
 ) -> None:
-    """Save, leave, and look at what the job has left."""
-    screen.focus("Taktplan$")
-    screen.press("ctrl+s", "ctrl+q")
+    """Leave, and look at what the job has left."""
+    screen.focus(SAVED)
+    screen.press("ctrl+q")
     code = window.wait(60)
     require(code == 0, "The window opened an example, solved, saved, exported and closed", code)
     require(not log.read_bytes(), "It logged no fault", log.read_text("utf-8"))

@@ -31,10 +31,7 @@ def install_and_use(wine: Wine, screen: Screen, dist: Path, pictures: Path) -> N
     _check_joined(wine, "0.0.1")
     code, output = wine.run(home / "taktplan.exe", "self-test")
     require(code == 0, "The self-test passes", output)
-    try:
-        _work_in_window(wine, screen, home, current, pictures)
-    finally:
-        screen.photograph(pictures / "last.png")
+    _work_in_window(wine, screen, home, current, pictures)
     require(not list(wine.home.glob("AppData/Local/taktplan/**/*.nbc")), "It has compiled nothing")
 
     for name in _PROJECTS:
@@ -78,6 +75,7 @@ def _work_in_window(wine: Wine, screen: Screen, home: Path, upgrade: Path, pictu
             log = wine.home / "AppData/Local/taktplan/Logs/taktplan.log"
             close_and_check(screen, window, wine.drive, log)
         finally:
+            screen.photograph(pictures / "last.png")
             window.kill()
 
 

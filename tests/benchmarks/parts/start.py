@@ -25,7 +25,7 @@ sys.path.insert(0, str(ROOT / "packaging"))
 
 
 from taktplan_desktop.services.examples import EXAMPLES
-from virtual_screen import virtual_screen
+from virtual_screen import SAVED, virtual_screen
 from wine import windows, windows_path
 
 # How long the planner looks at the start page: not at all, or until the searches are loaded.
@@ -76,9 +76,9 @@ def search(screen, path):
     screen.press("F5")
     screen.wait_until(screen.is_searching, "the search")
     screen.wait_until(lambda: not screen.is_searching(), "the search's end")
-    in_all, unsolved = time.perf_counter() - began, path.stat().st_size
+    in_all = time.perf_counter() - began
     screen.press("ctrl+s")
-    screen.wait_until(lambda: path.stat().st_size != unsolved, "the saved schedule")
+    screen.focus(SAVED)
     # A solve's own clock stands still while it waits for libraries and kernels.
     seconds = read_project(path).current.seconds
     return in_all - seconds, SEARCH.threads * SEARCH.move_limit / seconds
