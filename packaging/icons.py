@@ -3,7 +3,7 @@
 import struct
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
@@ -32,4 +32,14 @@ def write_ico(path: Path) -> Path:
         header += struct.pack("<4B2H2I", size % 256, size % 256, 0, 0, 1, 32, len(picture), offset)
         offset += len(picture)
     path.write_bytes(header + b"".join(pictures))
+    return path
+
+
+def write_side_picture(path: Path) -> Path:
+    """Write the picture beside the set-up program's last page, at twice the size for scaling."""
+    image = QImage(2 * 164, 2 * 314, QImage.Format.Format_RGB888)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(LOGO)).render(painter, QRectF(68, 48, 192, 192))
+    image.save(str(path))
     return path

@@ -23,12 +23,15 @@ def make(folder: Path, out: Path, *, quick: bool = False, version: str = VERSION
             "REMOVALS": removals,
             "KILOBYTES": sum(path.stat().st_size for path in folder.rglob("*")) // 1024,
             "ICON": icons.write_ico(Path(work, "taktplan.ico")),
+            "SIDE_PICTURE": icons.write_side_picture(Path(work, "side.bmp")),
             "COMPRESSOR": "zlib" if quick else "lzma",
             "INSTALLER": installer,
         }
         options = [f"-D{name}={value}" for name, value in defines.items()]
         script = PACKAGING / "windows" / "taktplan.nsi"
-        subprocess.run([_makensis(), "-V2", "-WX", *options, script], check=True)
+        subprocess.run(
+            [_makensis(), "-V2", "-WX", "-INPUTCHARSET", "UTF8", *options, script], check=True
+        )
     return installer
 
 

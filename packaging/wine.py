@@ -43,6 +43,7 @@ _WHEELS = (
 _WINE, _SERVER = "/usr/lib/wine/wine64", "/usr/lib/wine/wineserver64"
 _BUILT_IN = Path("/usr/lib/x86_64-linux-gnu/wine/x86_64-windows")
 _FONTS = Path("/usr/share/fonts/truetype/liberation")
+_FONT_LIST = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\Fonts"
 _METRICS = r"HKCU\Control Panel\Desktop\WindowMetrics"
 # A LOGFONT of nine points, in place of Segoe UI. Without it, Qt falls back to a serif font.
 _SYSTEM_FONT = struct.pack("<5i8x64s", -12, 0, 0, 0, 400, "Liberation Sans".encode("utf-16-le"))
@@ -134,8 +135,10 @@ def windows(prefix: Path, user: str, display: str, wheels: Path) -> Iterator[Win
             for use in "MessageFont", "MenuFont", "StatusFont", "IconFont":
                 value = "/v", use, "/t", "REG_BINARY", "/d", _SYSTEM_FONT.hex(), "/f"
                 wine.start("reg", "add", _METRICS, *value).wait()
-            wine.server("--wait")
             shutil.copytree(_FONTS, wine.drive / "windows/Fonts", dirs_exist_ok=True)
+            for font in _FONTS.glob("LiberationSans-*"):
+                wine.start("reg", "add", _FONT_LIST, "/v", font.stem, "/d", font.name, "/f").wait()
+            wine.server("--wait")
             _fill_gaps(wine.drive / "windows/system32", wheels)
         # Otherwise, each program would wait for Wine's services to start.
         wine.server("--persistent")

@@ -39,14 +39,20 @@ VIAddVersionKey "LegalCopyright" "The Taktplan maintainers"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${SIDE_PICTURE}"
 !define MUI_FINISHPAGE_RUN "${Window}"
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
-!define MUI_UNCONFIRMPAGE_TEXT_TOP "Taktplan will be removed. Your projects and settings stay."
+!define MUI_UNCONFIRMPAGE_TEXT_TOP "$(ProjectsStay)"
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
+
+; Windows' own language chooses, and the first is for all others.
 !insertmacro MUI_LANGUAGE "English"
+!insertmacro MUI_LANGUAGE "German"
+!insertmacro MUI_LANGUAGE "Polish"
+!include texts.nsh
 
 !macro Refuse Message
     MessageBox MB_OK|MB_ICONSTOP "${Message}" /SD IDOK
@@ -64,7 +70,7 @@ VIAddVersionKey "LegalCopyright" "The Taktplan maintainers"
             ${Break}
         ${EndIf}
         ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
-            "Taktplan is running. Save your work and close it." /SD IDCANCEL IDRETRY`
+            "$(IsRunning)" /SD IDCANCEL IDRETRY`
             SetErrorLevel 2
             Abort
         ${EndIf}
@@ -85,7 +91,7 @@ Function .onInit
     ${OrIfNot} ${AtLeastWin10}
     ; Qt needs the system's icuuc.dll, which came with this build.
     ${OrIfNot} ${AtLeastBuild} 15063
-        !insertmacro Refuse "Taktplan needs 64-bit Windows 10, version 1703 or later."
+        !insertmacro Refuse "$(TooOld)"
     ${EndIf}
 FunctionEnd
 
@@ -94,7 +100,7 @@ Function RequireWritableFolder
     ClearErrors
     GetTempFileName $0 "$INSTDIR"
     ${If} ${Errors}
-        !insertmacro Refuse "You may not write to $INSTDIR. Choose a folder of your own."
+        !insertmacro Refuse "$(NotWritable)"
     ${EndIf}
     Delete $0
 FunctionEnd
@@ -108,7 +114,7 @@ Function RemoveEarlierVersion
         ; _?= keeps it from detaching, so that it can be waited for.
         ExecWait '"$1\uninstall-taktplan.exe" /S _?=$1' $2
         ${If} $2 != 0
-            !insertmacro Refuse "The earlier version in $1 could not be removed."
+            !insertmacro Refuse "$(NotRemoved)"
         ${EndIf}
         Delete "$1\uninstall-taktplan.exe"
         RMDir "$1"
@@ -129,7 +135,7 @@ Section "Install"
     CreateShortcut "$SMPROGRAMS\Taktplan.lnk" "${Window}"
 
     WriteRegStr HKCU "${Classes}\.takt" "" "${FileType}"
-    WriteRegStr HKCU "${Classes}\${FileType}" "" "Taktplan project"
+    WriteRegStr HKCU "${Classes}\${FileType}" "" "$(ProjectType)"
     WriteRegStr HKCU "${Classes}\${FileType}\DefaultIcon" "" "${Window},0"
     WriteRegStr HKCU "${Classes}\${FileType}\shell\open\command" "" '"${Window}" "%1"'
     !insertmacro AnnounceFileTypes
