@@ -41,6 +41,7 @@ def gather(bundled: list[Entry], folder: Path) -> list[Entry]:
 
 def _wheels_of(bundled: list[Entry]) -> list[metadata.Distribution]:
     """The wheels that gave a file. PyInstaller gave the two programs' loader."""
+    # Not Python's own site folder: under Wine, the wheels lie elsewhere.
     site = Path(str(metadata.distribution("numba").locate_file("")))
     paths = (Path(source) for _, source, _ in bundled if source)
     used = {path.relative_to(site) for path in paths if path.is_relative_to(site)}

@@ -13,9 +13,9 @@ import tempfile
 from pathlib import Path
 
 from debian_root import APART, base_for
+from first_job import close_and_check, solve_save_and_export
 from trials import claim_folder, conclude, require
 from virtual_screen import Screen, virtual_screen
-from window_use import close_and_check, solve_save_and_export
 
 _USER = "planner"
 _HOME = Path("/home", _USER)

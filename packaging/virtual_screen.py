@@ -7,12 +7,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QImage
 
 from taktplan_desktop.look.colours import ROUTE_COLOURS
+
+T = TypeVar("T")
 
 # The main window's title without the mark for unsaved work. Keys may be lost until a save is over.
 SAVED = "^[^*]*Taktplan$"
@@ -45,14 +48,13 @@ class Screen:
 
     def focus(self, title: str, count: int = 1) -> None:
         """Wait until so many windows' titles match, and give the keyboard to the newest."""
-        found: list[str] = []
 
-        def are_open() -> bool:
-            found[:] = self._xdotool("search", "--onlyvisible", "--name", title).split()
-            return len(found) == count
+        def windows() -> list[str]:
+            found = self._xdotool("search", "--onlyvisible", "--name", title).split()
+            return found if len(found) == count else []
 
-        self.wait_until(are_open, f'a window called "{title}"')
-        self._xdotool("windowfocus", "--sync", max(found, key=int))
+        newest = max(self.wait_until(windows, f'a window called "{title}"'), key=int)
+        self._xdotool("windowfocus", "--sync", newest)
 
     def press(self, *keys: str) -> None:
         """Press these keys in turn."""
@@ -68,13 +70,14 @@ class Screen:
         """Choose from the File menu's examples, counted from 0."""
         self.press("alt+f", "e", *["Down"] * place, "Return")
 
-    def wait_until(self, happened: Callable[[], object], what: str) -> None:
-        """Raise if it does not happen in good time."""
+    def wait_until(self, happened: Callable[[], T], what: str) -> T:
+        """Its first true answer. Raise if there is none in good time."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
-        while not happened():
+        while not (answer := happened()):
             if time.monotonic() > deadline:
                 raise TimeoutError(f"Waited in vain for {what}.")
             time.sleep(0.04)
+        return answer
 
     def photograph(self, path: Path) -> None:
         """Save what is on the screen."""

@@ -7,10 +7,10 @@ import time
 from pathlib import Path
 
 import windows_installer
+from first_job import close_and_check, solve_save_and_export
 from product import CONSOLE, VERSION
 from trials import require
 from virtual_screen import Screen
-from window_use import close_and_check, solve_save_and_export
 from wine import Wine
 
 _UNINSTALL_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Taktplan"

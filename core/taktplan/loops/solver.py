@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from importlib import import_module
 
 from taktplan.engine.run import Run
 from taktplan.loops.analysis.infeasible_subset import Clash, explain
@@ -15,7 +14,7 @@ from taktplan.loops.problem.system import System, Timetable
 from taktplan.loops.release.fewest_changes import FewestChanges
 from taktplan.loops.release.holds import Running, pinned, running_of, system_for
 from taktplan.loops.release.margin import widen_sparingly
-from taktplan.loops.search.exact import suits_cp_sat
+from taktplan.loops.search.exact import load_cp_sat, suits_cp_sat
 from taktplan.loops.search.margin import margin_of, widen
 from taktplan.loops.search.warm_up import warm_up_search
 from taktplan.model import (
@@ -40,11 +39,7 @@ _HARDEST_SHOWN = 3
 
 def warm_ups() -> Sequence[Callable[[], None]]:
     """What compiles the search, and what loads CP-SAT."""
-    return warm_up_search, _load_cp_sat
-
-
-def _load_cp_sat() -> None:
-    import_module("taktplan.loops.search.cpsat_model")
+    return warm_up_search, load_cp_sat
 
 
 def solve(

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -130,8 +131,9 @@ class _SettingsDialog(QDialog):
         self.setTabOrder(units, box)
 
         def offer() -> None:
-            box.clear()
-            box.addItems(_conversions(self._document.plan, self._chosen(UNIT), self._in_unit))
+            with QSignalBlocker(box):
+                box.clear()
+                box.addItems(_conversions(self._document.plan, self._chosen(UNIT), self._in_unit))
             self._form.setRowVisible(box, box.count() > 0)
             self._follow_unit()
 

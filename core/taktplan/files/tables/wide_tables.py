@@ -94,6 +94,7 @@ def _unit_aside(title: str) -> re.Match[str] | None:
 
 
 def _is_unit(text: str) -> bool:
+    """Only a unit that can follow a number, so not the "mm:ss" that a heading may name."""
     return text.lower() in (*UNIT_WORDS, *MILLISECONDS)
 
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from importlib import import_module
 
 from taktplan.engine.run import Run
 from taktplan.loops.effort import Outcome, OutOfReachError
@@ -14,6 +15,11 @@ from taktplan.model import Status
 _MOST_MEETINGS = 60_000
 _MOST_OPEN_MEETINGS = 5_000
 _CP_SAT_MODULE = "taktplan.loops.search.cpsat_model"
+
+
+def load_cp_sat() -> None:
+    """Import it now, so that no solve waits for that."""
+    import_module(_CP_SAT_MODULE)
 
 
 def suits_cp_sat(system: System) -> bool:
